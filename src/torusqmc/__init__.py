@@ -1,0 +1,1 @@
+"""Provably optimal quasi-Monte Carlo point sets on the 2-torus."""

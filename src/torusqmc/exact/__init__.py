@@ -1,0 +1,1 @@
+"""The arithmetic that decides: integers and rationals, rounded in the safe direction."""

@@ -1,0 +1,126 @@
+"""Stored formats: versioned JSON documents and JSON Lines tables, written atomically."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from torusqmc.errors import TorusError
+
+FORMAT_VERSION = 1
+Document = dict[str, Any]
+
+
+@contextmanager
+def atomic_path(path: Path) -> Iterator[Path]:
+    """Yield a temporary path that replaces `path` only if the block succeeds."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # The suffix is kept, since NumPy and Matplotlib choose the format by it.
+    temporary = path.with_name(f".{path.stem}.{os.getpid()}.partial{path.suffix}")
+    try:
+        yield temporary
+        with temporary.open("rb") as written:
+            os.fsync(written.fileno())
+        temporary.replace(path)
+    except OSError as error:
+        raise TorusError(f"cannot write {path}: {error.strerror or error}") from error
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write UTF-8 text atomically."""
+    with atomic_path(path) as temporary:
+        temporary.write_text(text, encoding="utf-8", newline="\n")
+
+
+def digest(path: Path) -> str:
+    """Return the SHA-256 by which one file names another."""
+    with _reading(path), path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def write_document(path: Path, kind: str, content: Document) -> None:
+    """Write a JSON object of the format `torusqmc-<kind>`, a key to a line."""
+    lines = [f" {_encode(key)}: {_encode(value)}" for key, value in _stamped(kind, content).items()]
+    write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def read_document(path: Path, kind: str, **expected: object) -> Document:
+    """Read a document, and refuse it as foreign unless it has the `expected` fields."""
+    with _reading(path):
+        return _checked(path, json.loads(path.read_bytes()), kind, expected)
+
+
+def write_table(path: Path, kind: str, header: Document, rows: Iterable[Any]) -> int:
+    """Stream a header line, a line a row and a closing line that seals both. Return the row count."""
+    with atomic_path(path) as temporary, temporary.open("wb") as stream:
+        seal, count = hashlib.sha256(), 0
+        stream.write(line := _encode(_stamped(kind, header)).encode() + b"\n")
+        seal.update(line)
+        for row in rows:
+            stream.write(line := _encode(row).encode() + b"\n")
+            seal.update(line)
+            count += 1
+        stream.write(_encode({"rows": count, "sha256": seal.hexdigest()}).encode() + b"\n")
+    return count
+
+
+def read_header(path: Path, kind: str, **expected: object) -> Document:
+    """Read a table's header line."""
+    with _reading(path), path.open("rb") as stream:
+        return _checked(path, json.loads(stream.readline()), kind, expected)
+
+
+def read_rows(path: Path, kind: str, **expected: object) -> Iterator[Any]:
+    """Stream a table's rows, once its seal shows that it is whole."""
+    read_header(path, kind, **expected)
+    with _reading(path), path.open("rb") as stream:
+        seal, count, last = hashlib.sha256(), -1, stream.readline()
+        for line in stream:
+            seal.update(last)
+            count, last = count + 1, line
+        if json.loads(last) != {"rows": count, "sha256": seal.hexdigest()}:
+            raise _damaged(path)
+        stream.seek(0)
+        stream.readline()
+        for _ in range(count):
+            yield json.loads(stream.readline())
+
+
+def _encode(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False)
+
+
+def _stamped(kind: str, content: Document) -> Document:
+    return {"format": f"torusqmc-{kind}", "version": FORMAT_VERSION, **content}
+
+
+def _damaged(path: Path) -> TorusError:
+    return TorusError(f"{path} is truncated or damaged: delete it and run again")
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise TorusError(f"cannot read {path}: {error.strerror or error}") from error
+    except (json.JSONDecodeError, UnicodeDecodeError) as error:
+        raise _damaged(path) from error
+
+
+def _checked(path: Path, content: object, kind: str, expected: Document) -> Document:
+    if not isinstance(content, dict) or content.get("format") != f"torusqmc-{kind}":
+        raise TorusError(f"{path} is not a torusqmc-{kind} file: delete it and run again")
+    if content.get("version") != FORMAT_VERSION:
+        raise TorusError(f"{path} has format version {content.get('version')!r}, not {FORMAT_VERSION}")
+    for key, value in expected.items():
+        if content.get(key) != value:
+            raise TorusError(
+                f"{path} is foreign: its {key} is {content.get(key)!r}, not {value!r}; delete it and run again"
+            )
+    return content

@@ -1,0 +1,1 @@
+"""The integer search for every class of low grid energy."""
