@@ -1,0 +1,39 @@
+"""One panel that shows a point set on the unit torus."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from torusqmc.errors import TorusError
+
+POINT_COLOUR = "#1b4f8f"
+RASTERIZE_ABOVE = 20_000  # a vector file with more markers is slow to open
+
+
+def draw_points(ax: Axes, points: ArrayLike, title: str = "") -> None:
+    """Draw points of shape (N, 2) in a square panel. The title is shown as it is, never as mathtext."""
+    coordinates = np.asarray(points, dtype=float)
+    if coordinates.ndim != 2 or coordinates.shape[1] != 2 or not len(coordinates):
+        raise TorusError(f"a plot needs points of shape (N, 2), not {coordinates.shape}")
+    ax.set(xlim=(0, 1), ylim=(0, 1), aspect="equal")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_ticks([0, 0.5, 1], ["0", "½", "1"])
+    ax.tick_params(length=2.5, width=0.6, pad=4, color="0.4")
+    for spine in ax.spines.values():
+        spine.set(linewidth=0.6, color="0.4", visible=True)
+    ax.scatter(
+        *(coordinates % 1).T,
+        s=_marker_diameter(ax, len(coordinates)) ** 2,
+        color=POINT_COLOUR,
+        linewidths=0,
+        clip_on=False,
+        zorder=3,
+        rasterized=len(coordinates) > RASTERIZE_ABOVE,
+    )
+    ax.set_title(title, fontsize="medium", parse_math=False, usetex=False)
+
+
+def _marker_diameter(ax: Axes, n: int) -> float:
+    """Return a diameter in printer's points that follows the panel's size and the points' spacing."""
+    side = min(ax.bbox.width, ax.bbox.height) * 72 / ax.figure.dpi
+    return max(0.4, min(side / 22, 7.0, 0.22 * side / n**0.5))
