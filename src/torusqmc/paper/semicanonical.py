@@ -1,0 +1,163 @@
+"""The paper's semi-canonical permutations: tested, listed, and counted without listing (docs/counting.md)."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations, permutations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from torusqmc.errors import TorusError
+from torusqmc.symmetry import Permutation, images, inverse
+
+MAX_COUNTED_SIZE = 16  # every partial count is at most 15!, far inside int64
+MAX_LISTED_SIZE = 10
+
+# The open positions in rising order, each with a bit mask of the values that it may still take.
+Choices = tuple[tuple[int, int], ...]
+
+
+def distance(n: int, a: int, b: int) -> int:
+    """Return the paper's d(a, b), the distance on a cycle of length N."""
+    return min((a - b) % n, (b - a) % n)
+
+
+def is_normalized(permutation: Sequence[int]) -> bool:
+    """Test conditions (i) to (iii) of the paper's Definition 1.
+
+    Condition (ii) needs σ(2). The definition supplies σ(N) = 0 and no more, so nothing meets it at N = 1.
+    """
+    n, closed = len(permutation), (*permutation, 0)
+    return (
+        n >= 2
+        and closed[0] == 0
+        and distance(n, closed[1], closed[2]) <= distance(n, 0, closed[n - 1])
+        and all(distance(n, closed[i], closed[i + 1]) >= closed[1] for i in range(n))
+    )
+
+
+def is_semi_canonical(permutation: Sequence[int]) -> bool:
+    """Test Definition 1, with condition (iv) read as σ ≤ σ⁻¹, as the paper's Table 1 reads it.
+
+    >>> is_semi_canonical((0, 2, 4, 1, 3)), is_semi_canonical((0, 3, 1, 4, 2))
+    (True, False)
+    """
+    return is_normalized(permutation) and tuple(permutation) <= inverse(permutation)
+
+
+def semi_canonical_members(permutation: Sequence[int]) -> list[Permutation]:
+    """Return the semi-canonical members of a class, in rising order."""
+    return sorted(filter(is_semi_canonical, set(images(permutation))))
+
+
+def list_semi_canonical(n: int) -> Iterator[Permutation]:
+    """Yield every semi-canonical permutation, by testing all that start with 0."""
+    _check_size(n, MAX_LISTED_SIZE, "listed")
+    return filter(is_semi_canonical, ((0, *rest) for rest in permutations(range(1, n))))
+
+
+def count_reached_classes(n: int) -> int:
+    """Return the number of classes that have a semi-canonical member."""
+    unseen, classes = set(list_semi_canonical(n)), 0
+    while unseen:
+        unseen.difference_update(images(unseen.pop()))
+        classes += 1
+    return classes
+
+
+def count_semi_canonical(n: int) -> int:
+    """Return |C_N|, the number of semi-canonical permutations.
+
+    >>> count_semi_canonical(9)
+    1862
+    """
+    _check_size(n, MAX_COUNTED_SIZE, "counted")
+    return sum(_Counter(n, least_step).total() for least_step in range(1, n // 2 + 1))
+
+
+def _check_size(n: int, limit: int, verb: str) -> None:
+    if not 1 <= n <= limit:
+        raise TorusError(f"semi-canonical permutations are {verb} for N from 1 to {limit}, not {n}")
+
+
+class _Counter:
+    """Counts the semi-canonical permutations with σ(1) = `least_step`."""
+
+    def __init__(self, n: int, least_step: int) -> None:
+        self.n, self.least_step = n, least_step
+        self.distances = np.array([[distance(n, a, b) for b in range(n)] for a in range(n)])
+        self.may_follow = (self.distances >= least_step).astype(np.int64)
+        self.far_from = [_mask(row) for row in self.may_follow]
+        self.known: dict[Choices, int] = {}
+
+    def total(self) -> int:
+        """Split on d(σ(1), σ(2)), which turns condition (ii) into limits on single positions."""
+        n, total = self.n, 0
+        for second_step in range(self.least_step, n // 2 + 1):
+            allowed = [1, 1 << self.least_step] + [(1 << n) - 1] * (n - 2)
+            allowed[2 % n] &= _mask(self.distances[self.least_step] == second_step)
+            allowed[n - 1] &= _mask(self.distances[0] >= second_step)
+            total += self.not_above_inverse(self.pair_off(tuple(enumerate(allowed)), 0, 0))
+        return total
+
+    def not_above_inverse(self, choices: Choices) -> int:
+        """Count the completions with σ ≤ σ⁻¹, given that σ and σ⁻¹ agree off the open positions."""
+        if not choices:
+            return 1
+        if not all(values for _, values in choices):
+            return 0
+        if choices not in self.known:
+            self.known[choices] = sum(self.branches(choices))
+        return self.known[choices]
+
+    def branches(self, choices: Choices) -> Iterator[int]:
+        """Yield the counts for each value a = σ(i) at the first open position i."""
+        first, first_values = choices[0]
+        for value, its_values in choices:
+            if not first_values >> value & 1:
+                continue
+            # σ⁻¹(i) = a: still a tie. Swapping neighbours i and i + 1 makes a step of length 1.
+            if its_values >> first & 1 and (value != first + 1 or self.least_step == 1):
+                yield self.not_above_inverse(self.pair_off(choices, first, value))
+            # σ⁻¹(i) > a: condition (iv) is settled, and the value i must come after position a.
+            if first < value < choices[-1][0]:
+                rest = ((p, values if p > value else values & ~(1 << first)) for p, values in choices[1:])
+                yield self.completions(((first, 1 << value), *rest))
+
+    def pair_off(self, choices: Choices, a: int, b: int) -> Choices:
+        """Set σ(a) = b and σ(b) = a, and hand what that forbids to the positions left open."""
+        limits = [~(1 << a | 1 << b)] * self.n
+        for position, value in ((a, b), (b, a)):
+            for neighbour in (position - 1, position + 1):
+                limits[neighbour % self.n] &= self.far_from[value]
+        return tuple((p, values & limits[p]) for p, values in choices if p != a and p != b)
+
+    def completions(self, choices: Choices) -> int:
+        """Count all completions, by dynamic programming over (set of values used, last value)."""
+        positions, masks = np.array(choices).T  # the open values are the open positions
+        allowed = masks[:, None] >> positions & 1
+        may_follow = self.may_follow[positions[:, None], positions]
+        ways = np.diag(allowed[0])
+        for step, (parents, members) in enumerate(_subset_layers(len(positions)), start=1):
+            adjacent = positions[step] == positions[step - 1] + 1
+            onward = ways @ may_follow if adjacent else ways.sum(axis=1, keepdims=True)
+            ways = (onward * allowed[step]).take(parents) * members
+        return int(ways.sum())
+
+
+def _mask(flags: NDArray[np.generic]) -> int:
+    return sum(1 << int(value) for value in np.flatnonzero(flags))
+
+
+@cache
+def _subset_layers(size: int) -> list[tuple[NDArray[np.int64], NDArray[np.int64]]]:
+    """For the subsets S of 2, 3, … elements: the flat index of (S − {v}, v) a layer down, and [v ∈ S]."""
+    bits = 1 << np.arange(size)
+    row = np.zeros(1 << size, dtype=np.int64)
+    layers = []
+    for count in range(1, size + 1):
+        subsets = np.array([sum(chosen) for chosen in combinations(bits.tolist(), count)])[:, None]
+        members = (subsets & bits > 0).astype(np.int64)
+        layers.append(((row[subsets ^ bits] * size + np.arange(size)) * members, members))
+        row[subsets[:, 0]] = np.arange(len(subsets))
+    return layers[1:]
