@@ -1,0 +1,60 @@
+"""`torusqmc verify`: find the certificates, verify each, and print its theorem or its refusal."""
+
+import sys
+from pathlib import Path
+
+from .certificate import Certificate
+from .formats import inside, read_text
+from .report import Refusal, about, need, printable
+from .summary import SUMMARY, check_row, summary_rows
+
+
+def note(message: object) -> None:
+    print(printable(str(message)), file=sys.stderr, flush=True)
+
+
+def find(path: Path) -> tuple[Path, list[Path], list[dict[str, str]]]:
+    """The results folder, the certificates to verify, and the summary's rows about them."""
+    root = path.resolve() if path.is_dir() else path.resolve().parent.parent
+    stored = sorted([*root.glob("certificates/*.json"), *root.glob("best_known/*.json")])
+    if not (root / SUMMARY).exists():
+        note(f"There is no {SUMMARY}, so no summary is checked.")
+        return root, stored if path.is_dir() else [path], []
+    with about(root / SUMMARY, "summary"):
+        rows = summary_rows(read_text(root / SUMMARY))
+        named = [inside(root, row["certificate"]) for row in rows]
+    if path.is_dir():
+        for other in sorted({file.resolve() for file in stored} - set(named)):
+            note(f"Not checked, because the summary has no row for it: {other}")
+        return root, named, rows
+    proof = Certificate(path)
+    case = str(proof.n), str(proof.gamma)
+    pairs = zip(rows, named, strict=True)
+    return root, [path], [r for r, file in pairs if (r["n"], r["gamma"]) == case or file == path.resolve()]
+
+
+def run(path: Path, *, replay: bool = True) -> int:
+    """Verify a results folder or one certificate. Return 0 if every check passes, and 1 if not."""
+    refusals: list[Refusal] = []
+    passed: set[tuple[str, str]] = set()
+    try:
+        with about(path):
+            need(path.exists(), "format", "no such file or folder")
+            root, certificates, rows = find(path)
+            need(certificates, "format", "there is nothing to verify")
+        with about(root / SUMMARY, "summary"):
+            for row in rows:
+                check_row(root, row)
+    except Refusal as refusal:
+        note(refusal)
+        return 1
+    for count, certificate in enumerate(certificates, 1):
+        note(f"[{count}/{len(certificates)}] {certificate.name}")
+        try:
+            print(Certificate(certificate).verify(passed, replay=replay), flush=True)
+        except Refusal as refusal:
+            refusals.append(refusal)
+            note(refusal)
+    if refusals:
+        note(f"FAILED: {len(refusals)} of {len(certificates)} certificates were refused.")
+    return 1 if refusals else 0

@@ -1,0 +1,148 @@
+"""The `replay` check: a second, compiled walk through a shard. Importing this module compiles it."""
+
+from collections.abc import Callable
+from math import ceil
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from numba import int32, uint64
+
+from .formats import rows, spell
+from .plan import NO_LIMIT, Plan
+from .report import Progress, Refusal, about, need
+
+STEPS = 1 << 21  # the walk returns this often, for progress and Ctrl-C
+
+
+def compiled(signature: str) -> Callable[[Any], Any]:
+    def decorate(function: Any) -> Any:
+        try:
+            return numba.njit(signature, cache=True)(function)
+        except (RuntimeError, OSError):  # there is nowhere to write the cache
+            return numba.njit(signature)(function)
+
+    return decorate
+
+
+@compiled("i8(i4[::1], i4[:, ::1], i4[:, ::1])")
+def gradient_squared(sigma: Any, q: Any, slope: Any) -> int:
+    """Σ Gᵢ² + G′ᵢ². q and slope are circulant; the functions of σ are formulas, so that they vectorise."""
+    n, total = len(q), 0
+    for i in range(n):
+        gx = gy = int32(0)
+        for j in range(len(sigma)):  # σ is padded, and the matrices hold zeros there
+            d = int32(sigma[i] - sigma[j])
+            a = int32(d + n) if d < 0 else d
+            gx = int32(gx + slope[i, j] * (6 * a * (a - n) + n * n - 1))
+            gy = int32(gy + (2 * a - n) * q[i, j])
+        total += gx * gx + gy * gy
+    return total
+
+
+@compiled("b1(i4[::1], u1[::1], u1[:, ::1], b1)")
+def lower(sigma: Any, least: Any, twice: Any, stop_early: bool) -> bool:
+    """Write σ's least member to `least`, and say if it is below σ. With `stop_early`, only say."""
+    n, lowered = len(least), False
+    for i in range(n):  # σ, its inverse and their reversals, each twice over so that a shift is a slice
+        b = least[i] = sigma[i]
+        for lap in (0, n):
+            twice[0, lap + i] = twice[1, lap + n - 1 - i] = b
+            twice[2, lap + b] = twice[3, lap + n - 1 - b] = i
+    for row in range(4):
+        for shift in range(n):
+            for sign in (1, -1):
+                below = False
+                for i in range(1, n):
+                    b = sign * (np.int64(twice[row, shift + i]) - np.int64(twice[row, shift]))
+                    b += n if b < 0 else 0
+                    if b > least[i] and not below:
+                        break
+                    below |= b < least[i]
+                    least[i] = b
+                lowered |= below
+                if lowered and stop_early:
+                    return True
+    return lowered
+
+
+@compiled(
+    "UniTuple(i8, 3)(i8, i8[::1], i8[:, ::1], i4[::1], i4[:, ::1], i4[:, ::1], i8[:, ::1], u1[:, ::1],"
+    " i4[:, ::1], i4[:, ::1], i4[:, ::1], i8[::1], i8[:, ::1], i8, i8, i8, b1)"
+)
+def walk(  # type: ignore[no-untyped-def]
+    top, prefix, stack, sigma, free, v, sums, kept,
+    q, q_prime, slope, w_limit, pair_cost, pair_limit, weight, level, exhaustive,
+):  # fmt: skip
+    """Go on with a depth-first walk. Return the stack's height, and the nodes and classes found.
+
+    With j values placed, free[j] lists the others, v[j] their entries of v, and sums[j] is W, C and the pair
+    rule's sum. A stack entry (j, k) says to try free[j, k] next. Unsigned indices spare Numba a sign test.
+    """
+    n, nodes, count, one = len(q), 0, 0, uint64(1)
+    twice = np.empty((4, 2 * n), np.uint8)
+    for _ in range(STEPS):
+        if top == 0 or count == len(kept):
+            break
+        top -= 1
+        old, k = uint64(stack[uint64(top), 0]), uint64(stack[uint64(top), 1])
+        new, j, b = old + one, np.int64(old) + 1, free[old, k]
+        if (j <= len(prefix) and b != prefix[old]) or (j == 2 and 2 * b > n):
+            continue
+        c = sums[old, 1] + j * q_prime[0, 0] + 2 * v[old, k]
+        w, pairs = sums[old, 0] + c, sums[old, 2]
+        if pair_limit != NO_LIMIT:
+            for i in range(j - 1):
+                pairs += pair_cost[j - 1 - i, abs(b - sigma[i])]
+        if w > w_limit[new] or pairs > pair_limit:
+            continue
+        nodes += j >= len(prefix)
+        sigma[old], sums[new, 0], sums[new, 1], sums[new, 2] = b, w, c, pairs
+        room = w_limit[new + one] - w - c - (j + 1) * q_prime[0, 0]
+        for m in range(uint64(n - j)):
+            source = m + uint64(m >= k)
+            value = free[new, m] = free[old, source]
+            entry = v[new, m] = v[old, source] + j * q_prime[uint64(b), uint64(value)]
+            stack[uint64(top), 0], stack[uint64(top), 1] = j, m
+            top += 2 * entry <= room  # the entry stays if it will pass the variance rule
+        if j < n:
+            continue
+        if exhaustive:
+            count += not lower(sigma, kept[count], twice, True)
+        elif weight * (12 * sums[old, 0] + 3 * n * n * (n * n - 1) - level) <= gradient_squared(
+            sigma, q, slope
+        ):
+            lower(sigma, kept[count], twice, False)
+            count += 1
+    return top, nodes, count
+
+
+def check_replay(plan: Plan, shard: Path, index: int) -> None:
+    n, claimed, nodes = plan.n, plan.nodes(shard, index), 0
+    listed = np.fromiter((bytes(sigma) for sigma, _ in rows(shard, n)), f"S{n}")
+    met = np.zeros(len(listed), bool)
+    slope = 2 * (np.subtract.outer(range(n), range(n)) % n) - n
+    q, slope = (np.pad(m * (plan.distance > 0), ((0, 0), (0, -n % 32))).astype("i4") for m in (plan.q, slope))
+    rules = (q, plan.q_prime.astype("i4"), slope, plan.w_limit, plan.pair_cost, plan.pair_limit, plan.weight)
+    level = ceil(144 * n**4 * plan.level - n * n)
+    stack, kept = np.zeros((n * n + 1, 2), np.int64), np.zeros((4096, n), np.uint8)
+    free, v = np.tile(np.arange(n, dtype="i4"), (n + 1, 1)), np.zeros((n + 1, n), "i4")
+    state = (stack, np.zeros(q.shape[1], "i4"), free, v, np.zeros((n + 1, 3), np.int64), kept)
+    progress = Progress(f"replaying {shard.name} of N = {n}, nodes", claimed)
+    with about(shard):
+        for prefix in plan.shards[index]:
+            top, stack[0] = 1, (0, 0)  # the root, σ₀ = 0
+            while top:
+                start = np.array(prefix, np.int64)
+                top, more, count = walk(top, start, *state, *rules, level, plan.method == "exhaustive")
+                nodes += more
+                need(nodes <= claimed, "replay", f"the shard has more nodes than the {claimed} it claims")
+                found = kept[:count].view(f"S{n}").ravel()
+                first, past = listed.searchsorted(found), listed.searchsorted(found, "right")
+                if (first == past).any():
+                    raise Refusal("replay", f"the class ({spell(kept[np.argmax(first == past)])}) is missing")
+                met[first] = True
+                progress.show(nodes)
+        need(nodes == claimed, "replay", f"the shard has {nodes} nodes, not {claimed}")
+        need(met.all(), "replay", "the shard lists a class that the walk does not keep")
