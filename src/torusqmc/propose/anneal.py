@@ -1,72 +1,131 @@
-"""A seeded heuristic search for classes of low grid sum. Nothing here is proved."""
+"""A seeded heuristic search for classes of low grid sum. Nothing that it returns is proved.
 
-import math
+Every move swaps two points that are a few ranks apart in x or in y. There are four stages.
 
-import numba
+1. Cut lattices. The first N points of a rank-1 lattice of N … 2N−2 points form a lattice with one
+   seam. The rank orders of the best of them are annealed briefly, which heals the seam.
+2. Random starts are annealed through their freezing point, in turn freely and under a half turn or a
+   glide reflection, and then settle freely. A run needs some N³ sweeps to freeze well, so this stage
+   drops out once its third of the work does not pay for one run: near N = 128 at effort 1.
+3. The leading classes are reheated to just under melting, in rounds of fewer and longer runs.
+4. The cheapest swaps of the leading classes are added, since those are seldom the end of a run.
+
+The best cell at γ = 6 need not have the lowest grid sum. So the leading classes are taken in turn by
+grid sum and by an estimate of the cell's minimum (anneal_pool.py).
+
+Work is counted in sweeps of N moves, and the generator is our own, so a result depends on the
+arguments alone.
+"""
+
+from itertools import cycle, islice
+from numbers import Integral
+
 import numpy as np
-from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.grid import best_lattice, grid_kernel, grid_sum
-from torusqmc.jit import kernel
-from torusqmc.symmetry import Permutation, least_member
+from torusqmc.exact.grid import best_lattice
+from torusqmc.propose.anneal_moves import Ints, Ranks, anneal, near_swaps
+from torusqmc.propose.anneal_pool import Entry, entry_of, leaders
+from torusqmc.propose.anneal_starts import cut_lattices, random_start, symmetries
+from torusqmc.symmetry import Permutation
 
-Ints = NDArray[np.int64]
+MAX_EFFORT = 10_000
+MAX_KEEP = 1024
 
+# The first and last temperature of a run, in units of N³ of grid sum.
+FREEZE = (1.8, 0.9)
+REHEAT = (1.5, 0.4)
+SETTLE = (0.8, 0.1)
 
-@numba.njit(inline="always")
-def _below(state: Ints, bound: int) -> int:
-    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
-    return (((state[0] >> 32) & 0xFFFFFFFF) * bound) >> 32
-
-
-@kernel("i8(i8[::1], i8[::1], i8, i8, i8, i8, i8[::1], i8[::1], i8[:, ::1])")
-def _anneal(
-    ranks: Ints, q: Ints, total: int, hot: int, cold: int, moves: int, state: Ints, sums: Ints, pool: Ints
-) -> int:
-    n = len(ranks)
-    worst = sums.argmax()
-    for move in range(moves):
-        a = _below(state, n)
-        b = (a + 1 + _below(state, 1 + _below(state, min(n - 1, 4)))) % n
-        if _below(state, 2):
-            a, b = ranks[a], (ranks[a] + b - a) % n
-            for k in range(n):
-                if ranks[k] == a:
-                    first = k
-                if ranks[k] == b:
-                    second = k
-            a, b = first, second
-        u, v = ranks[a], ranks[b]
-        change = 2 * (q[0] - q[abs(a - b)]) * (q[0] - q[abs(u - v)])
-        for k in range(n):
-            change += (q[abs(a - k)] - q[abs(b - k)]) * (q[abs(v - ranks[k])] - q[abs(u - ranks[k])])
-        heat = hot + (cold - hot) * (move / moves)
-        if 2 * change <= -heat * math.log((1 + _below(state, 4096)) / 4096):
-            ranks[a], ranks[b] = v, u
-            total += 2 * change
-            if total < sums[worst] and not (sums == total).any():
-                sums[worst] = total
-                for k in range(n):
-                    pool[worst, k] = ranks[k]
-                worst = sums.argmax()
-    return total
+HEALING_SWEEPS = 30
+RUNS_BY_ROUND = (64, 24, 8)
+NEIGHBOURS = 16
 
 
 def good_classes(n: int, *, seed: int = 0, effort: float = 1.0, keep: int = 64) -> list[Permutation]:
-    """Return up to `keep` classes of low grid sum, lowest first, the best lattice's among them."""
-    q = grid_kernel(n)
-    if keep < 1 or not 0 <= effort < math.inf:
-        raise TorusError("keep must be at least 1, and effort a finite number that is not negative")
-    start = least_member(best_lattice(n))
-    if n < 4:
-        return [start]
-    state = np.array([seed % 2**63], dtype=np.int64)
-    sums = np.full(keep, 2**62, dtype=np.int64)
-    pool = np.tile(np.array(start, dtype=np.int64), (keep, 1))
-    moves = 2000 * n
-    for _ in range(math.ceil(effort * min(1, n / 20) ** 6 * 5e9 / (n + 30) / moves)):
-        _anneal(np.array(start), q, grid_sum(start), 3 * n**3, n**3 // 2, moves, state, sums, pool)
-    others = {least_member(row) for row in pool} - {start}
-    best = sorted(others, key=lambda ranks: (grid_sum(ranks), ranks))[: keep - 1]
-    return sorted([start, *best], key=lambda ranks: (grid_sum(ranks), ranks))
+    """Return up to `keep` classes as least members, by rising grid sum, for 1 ≤ N ≤ 1024.
+
+    The best rank-1 lattice always takes one of the places. Time is proportional to `effort`;
+    1 stands for several seconds of one core from N = 20 on, and far less below.
+
+    >>> good_classes(4)
+    [(0, 1, 3, 2), (0, 1, 2, 3)]
+    """
+    for name, value in (("N", n), ("seed", seed), ("keep", keep)):
+        if not isinstance(value, Integral):
+            raise TorusError(f"{name} must be an integer, not {value!r}")
+    if not 0 <= effort <= MAX_EFFORT:
+        raise TorusError(f"effort must be between 0 and {MAX_EFFORT}, not {effort}")
+    if not 1 <= keep <= MAX_KEEP:
+        raise TorusError(f"keep must be between 1 and {MAX_KEEP}, not {keep}")
+    n = int(n)
+    lattice = entry_of(np.array(best_lattice(n), dtype=np.int32))
+    if n < 4:  # there is one class
+        return [lattice.permutation()]
+
+    random = np.array([int(seed) % 2**63], dtype=np.int64)
+    sweeps = int(effort * _sweeps_at_unit_effort(n))
+    lattice_runs = min(4 * n, sweeps // (4 * HEALING_SWEEPS))
+    freezing_sweeps = 50 + n**3 // 32
+    random_runs = sweeps // (3 * freezing_sweeps)
+    reheating_sweeps = sweeps - lattice_runs * HEALING_SWEEPS - random_runs * freezing_sweeps
+
+    found = {lattice} | _from_cut_lattices(n, lattice_runs, random)
+    found |= _from_random_starts(n, random_runs, freezing_sweeps, random)
+    for runs in RUNS_BY_ROUND:
+        found |= _reheated(leaders(found, runs), reheating_sweeps // len(RUNS_BY_ROUND), random)
+    found = _with_neighbours(found, keep, visits=min(2 * keep, 4 + sweeps // 300))
+    others = [entry for entry in leaders(found, keep) if entry != lattice]
+    return [entry.permutation() for entry in sorted([lattice, *others[: keep - 1]])]
+
+
+def _sweeps_at_unit_effort(n: int) -> int:
+    """Divide an allowance, which falls steeply below N = 20 and doubles by 1024, by a sweep's cost."""
+    allowance = 7 * 10**9 * min(n, 20) ** 6 // 20**6 * (1024 + n) // 1024
+    return allowance // (n * (30 + 3 * n // 4))
+
+
+def _cool(
+    ranks: Ranks, heat: tuple[float, float], sweeps: int, random: Ints, twin: Ranks | None = None
+) -> Ranks:
+    n = len(ranks)
+    hot, cold = (int(temperature * n**3) for temperature in heat)
+    anneal(ranks, np.arange(n, dtype=np.int32) if twin is None else twin, hot, cold, sweeps * n, random)
+    return ranks
+
+
+def _from_cut_lattices(n: int, runs: int, random: Ints) -> set[Entry]:
+    starts = cut_lattices(n, sizes=min(n - 1, runs), count=runs)
+    return {entry_of(_cool(ranks, SETTLE, HEALING_SWEEPS, random)) for ranks in starts}
+
+
+def _from_random_starts(n: int, runs: int, sweeps: int, random: Ints) -> set[Entry]:
+    found = set()
+    for symmetry in islice(cycle(symmetries(n)), runs):
+        frozen = _cool(random_start(symmetry, random), FREEZE, sweeps * 9 // 10, random, symmetry.in_x)
+        found.add(entry_of(_cool(frozen, SETTLE, sweeps // 10, random)))
+    return found
+
+
+def _reheated(entries: list[Entry], sweeps: int, random: Ints) -> set[Entry]:
+    return {entry_of(_cool(entry.ranks(), REHEAT, sweeps // len(entries), random)) for entry in entries}
+
+
+def _with_neighbours(entries: set[Entry], keep: int, visits: int) -> set[Entry]:
+    """Add the cheapest swaps of the leading classes, best first, for at most `visits` classes."""
+    visited: set[Entry] = set()
+    for _ in range(visits):
+        leading = leaders(entries, keep)
+        entry = next((entry for entry in leading if entry not in visited), None)
+        if entry is None:
+            break
+        visited.add(entry)
+        entries = set(leading)
+        swaps = near_swaps(entry.ranks())
+        # Swaps that a symmetry relates tie and give one class, so one stands for each change.
+        _, cheapest = np.unique(swaps[:, 0], return_index=True)
+        for _, a, b in swaps[cheapest[:NEIGHBOURS]]:
+            ranks = entry.ranks()
+            ranks[a], ranks[b] = ranks[b], ranks[a]
+            entries.add(entry_of(ranks))
+    return entries

@@ -1,0 +1,119 @@
+"""Swaps of near ranks, and Metropolis annealing over them, in integers.
+
+For N ≤ 1024 a change of the grid sum is under 2⁶¹, as grid sums are under 2⁶⁰ (exact/grid.py).
+"""
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from torusqmc.jit import kernel
+
+Ranks = NDArray[np.int32]
+Ints = NDArray[np.int64]
+
+REACH = 4  # the farthest rank that a swap reaches
+COOLING_STEPS = 64
+# 256 times the quantiles of the exponential law. None is near a tie in rounding, so every libm agrees.
+EXPONENTIAL = np.round(-256 * np.log((np.arange(1024) + 0.5) / 1024)).astype(np.int64)
+
+
+@numba.njit(inline="always")
+def _below(random: Ints, bound: int) -> int:
+    """Draw from 0 … bound−1 with Knuth's 64-bit congruential generator, whose state is `random[0]`."""
+    random[0] = random[0] * 6364136223846793005 + 1442695040888963407
+    return (((random[0] >> 32) & 0xFFFFFFFF) * bound) >> 32
+
+
+@numba.njit(inline="always")
+def _arch(difference: int, n: int) -> np.int32:
+    """Return (q(difference) − q(0))/6. The casts keep the callers' loops in 32-bit vector lanes."""
+    distance = np.int32(abs(np.int32(difference)))
+    return np.int32(distance * np.int32(distance - n))
+
+
+@kernel("i8(i4[::1], i8, i8)")
+def swap_change(ranks: Ranks, a: int, b: int) -> int:
+    """Return what swapping the ranks of two different points adds to the grid sum."""
+    n, u, v = len(ranks), ranks[a], ranks[b]
+    change = 2 * np.int64(_arch(a - b, n)) * _arch(u - v, n)  # cancels the terms k = a and k = b
+    for k in range(n):
+        in_x = np.int32(_arch(a - k, n) - _arch(b - k, n))
+        in_y = np.int32(_arch(v - ranks[k], n) - _arch(u - ranks[k], n))
+        change += np.int64(in_x) * np.int64(in_y)
+    return int(72 * change)
+
+
+@numba.njit(inline="always")
+def _swap(ranks: Ranks, points: Ranks, a: int, b: int) -> None:
+    ranks[a], ranks[b] = ranks[b], ranks[a]
+    points[ranks[a]], points[ranks[b]] = a, b
+
+
+@kernel("i8(i4[::1], i4[::1], i8, i8, i8, i8[::1])")
+def anneal(best: Ranks, twin: Ranks, hot: int, cold: int, moves: int, random: Ints) -> int:
+    """Cool from `hot` to `cold`, leave the lowest permutation met in `best`, and return its change.
+
+    Temperatures are in units of the grid sum. Each swap is made on the two points' twins too, which
+    keeps a symmetry that sends point i to point `twin[i]`. With `twin[i] = i` the moves are free.
+    """
+    n = len(best)
+    ranks, points = np.empty_like(best), np.empty_like(best)
+    for k in range(n):
+        ranks[k], points[best[k]] = best[k], k
+    total = lowest = 0
+    for step in range(COOLING_STEPS):
+        heat = (hot + (cold - hot) * step // COOLING_STEPS) >> 8
+        for _ in range((moves + step) // COOLING_STEPS):
+            a = _below(random, n)
+            b = a + 1 + _below(random, 1 + _below(random, min(REACH, n - 1)))
+            if b >= n:
+                b -= n
+            if _below(random, 2):
+                a, b = points[a], points[b]
+            if (twin[a] == a) != (twin[b] == b):
+                continue
+            paired = twin[a] != a and twin[a] != b
+            allowed = heat * EXPONENTIAL[_below(random, len(EXPONENTIAL))]
+            change = swap_change(ranks, a, b)
+            if change > allowed:  # a twin swap costs about as much as the first, so it is not tried
+                continue
+            _swap(ranks, points, a, b)
+            if paired:
+                change += swap_change(ranks, twin[a], twin[b])
+                if change > 2 * allowed:
+                    _swap(ranks, points, a, b)
+                    continue
+                _swap(ranks, points, twin[a], twin[b])
+            total += change
+            if total < lowest:
+                lowest = total
+                for k in range(n):
+                    best[k] = ranks[k]
+    return lowest
+
+
+@kernel("i8[:, ::1](i4[::1])")
+def near_swaps(ranks: Ranks) -> Ints:
+    """Return a row (change, a, b) for each swap of two points at most two ranks apart in x or in y."""
+    n = len(ranks)
+    points = np.empty_like(ranks)
+    for k in range(n):
+        points[ranks[k]] = k
+    swaps = np.empty((4 * n, 3), np.int64)
+    for row in range(4 * n):
+        a = row // 4
+        b = (a + 1 + row % 2) % n
+        if row & 2:
+            a, b = points[a], points[b]
+        swaps[row, 0], swaps[row, 1], swaps[row, 2] = swap_change(ranks, a, b), a, b
+    return swaps
+
+
+@kernel("i8[::1](i8, i8[::1])")
+def draw(count: int, random: Ints) -> Ints:
+    """Return `count` random numbers of 30 bits."""
+    numbers = np.empty(count, np.int64)
+    for k in range(count):
+        numbers[k] = _below(random, 1 << 30)
+    return numbers

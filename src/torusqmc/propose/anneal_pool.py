@@ -1,0 +1,83 @@
+"""The classes met so far, ranked by grid sum and by an estimate of their cell's minimum at γ = 6."""
+
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from torusqmc.jit import kernel
+from torusqmc.propose.anneal_moves import Ranks
+from torusqmc.symmetry import Permutation
+
+
+@kernel("i4[::1](i4[::1])")
+def least_image(ranks: Ranks) -> Ranks:
+    """Return `symmetry.least_member(ranks)`, leaving each image at its first rank that is too high."""
+    n = len(ranks)
+    both = np.empty((2, n), np.int32)
+    least = np.empty(n, np.int32)
+    for k in range(n):
+        both[0, k], both[1, ranks[k]], least[k] = ranks[k], k, n
+    for image in range(8 * n):
+        source, start = both[image & 1], image >> 3
+        direction, sign = (image & 2) - 1, (image >> 1 & 2) - 1
+        lower = False
+        for k in range(n):
+            rank = sign * (source[(start + direction * k) % n] - source[start]) % n
+            if rank > least[k] and not lower:
+                break
+            lower |= rank < least[k]
+            least[k] = rank
+    return least
+
+
+@kernel("UniTuple(i8, 2)(i4[::1])")
+def sum_and_estimate(ranks: Ranks) -> tuple[int, int]:
+    """Return the grid sum and, on its scale, L − |g|²/(4Nμ) at μ = 1/6, with g = ∇E₂ at the grid set.
+
+    That is the cell's minimum if E₂ is taken as linear. It only ranks classes.
+    """
+    n = len(ranks)
+    total, squares = 0, 0.0
+    for i in range(n):
+        slope_x = slope_y = n**3  # 12N³·g, under 2⁴¹; the start cancels the term k = i
+        for k in range(n):
+            a, b = i - k, ranks[i] - ranks[k]
+            a, b = a + n * (a < 0), b + n * (b < 0)
+            in_x, in_y = 6 * a * (a - n) + n * n, 6 * b * (b - n) + n * n
+            total += (in_x - 1) * (in_y - 1)
+            slope_x += (2 * a - n) * in_y
+            slope_y += (2 * b - n) * in_x
+        squares += float(slope_x) * slope_x + float(slope_y) * slope_y
+    return total, total - int(1.5 * squares / n**3)
+
+
+class Entry(NamedTuple):
+    """A class. Entries sort by grid sum."""
+
+    grid_sum: int
+    estimate: int
+    name: bytes  # the least member, packed
+
+    def ranks(self) -> Ranks:
+        """Return the least member as a new array."""
+        return np.frombuffer(self.name, dtype=">u2").astype(np.int32)
+
+    def permutation(self) -> Permutation:
+        """Return the least member."""
+        return tuple(self.ranks().tolist())
+
+
+def entry_of(ranks: Ranks) -> Entry:
+    """Return the class of a permutation."""
+    least = least_image(ranks)
+    total, estimate = sum_and_estimate(least)
+    return Entry(total, estimate, least.astype(">u2").tobytes())
+
+
+def leaders(entries: set[Entry], count: int) -> list[Entry]:
+    """Return up to `count` entries, taken in turn from the ranking by grid sum and that by estimate."""
+    by_sum = sorted(entries)
+    by_estimate = sorted(by_sum, key=lambda entry: entry.estimate)
+    in_turn = chain.from_iterable(zip(by_sum[:count], by_estimate[:count], strict=True))
+    return list(dict.fromkeys(in_turn))[:count]
