@@ -5,7 +5,7 @@ from math import comb, factorial, gcd, prod
 
 from torusqmc.errors import TorusError
 
-MAX_SIZE = 1024  # the count then has 2,633 digits; Python prints no more than 4,300
+MAX_SIZE = 1024  # the count then has 2,633 digits, and Python prints up to 4,300
 
 CycleType = tuple[tuple[int, int], ...]  # (length, number of cycles of that length)
 

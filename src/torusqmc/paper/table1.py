@@ -19,7 +19,7 @@ class _Line(NamedTuple):
     """A printed line: the γ that share an optimal class. Only a size's first line has its numbers."""
 
     n: str
-    count: str
+    semi_canonical: str
     wce: str
     d2: str
     gammas: str

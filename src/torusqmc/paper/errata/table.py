@@ -1,0 +1,46 @@
+"""Errors in the entries of Table 1."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from gmpy2 import mpq
+
+from torusqmc.exact.cell import evaluate
+from torusqmc.exact.grid import squared_error
+from torusqmc.paper.errata.formulas import Checks, name, over, squared_wce
+from torusqmc.paper.optima import rounded_root
+from torusqmc.paper.printed import printed_rows
+from torusqmc.paper.semicanonical import is_semi_canonical
+from torusqmc.propose.minimize import minimize_cells
+from torusqmc.symmetry import Permutation
+
+
+def wce_12() -> Checks:
+    """The worst-case error printed for N = 12 is not that of its lattice."""
+    row = printed_rows()[12]
+    square = squared_wce(over(12, *range(12)), over(12, *row.permutations[0]), 1)
+    wce = _root(square, square)
+    yield wce != row.wce, f"{name(row.permutations[0])} has wce² = {square}, so wce = {wce}, not {row.wce}"
+
+
+def d2_16() -> Checks:
+    """The permutation printed for N = 16 is not optimal at γ = 6."""
+    row, better = printed_rows()[16], (0, 3, 11, 6, 14, 1, 9, 4, 12, 7, 15, 2, 10, 5, 13, 8)
+    old, new = _squared_d2(row.permutations[0]), _squared_d2(better)
+    yield (
+        _root(*old) == row.d2,
+        f"the least D₂ in the printed cell {name(row.permutations[0])} is {_root(*old)}",
+    )
+    yield new[1] < old[0], f"the least D₂ in the cell {name(better)} is lower: {_root(*new)}"
+    yield is_semi_canonical(better), "that permutation is semi-canonical, so Lemma 1 is not the cause"
+
+
+def _squared_d2(permutation: Permutation) -> tuple[mpq, mpq]:
+    """Enclose a cell's least D₂²."""
+    n, gamma = len(permutation), mpq(6)
+    found = evaluate(next(minimize_cells([permutation], gamma)).witness, gamma)
+    return squared_error(n, gamma, found.bound) / 9, squared_error(n, gamma, found.energy) / 9
+
+
+def _root(lower: mpq, upper: mpq) -> Decimal:
+    return rounded_root(Fraction(str(lower)), Fraction(str(upper)))
