@@ -1,1 +1,48 @@
 """Provably optimal quasi-Monte Carlo point sets on the 2-torus."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from torusqmc.catalog import PointSet, available_sizes, optimal_points
+    from torusqmc.discrepancy import periodic_l2_discrepancy, wce, wrap_around_discrepancy
+    from torusqmc.engine import OptimalEngine
+    from torusqmc.errors import TorusError
+
+    __version__: str
+
+__all__ = [
+    "OptimalEngine",
+    "PointSet",
+    "TorusError",
+    "available_sizes",
+    "optimal_points",
+    "periodic_l2_discrepancy",
+    "wce",
+    "wrap_around_discrepancy",
+]
+
+# Loaded on first use: every workflow job and the checker import this file and need none of them.
+_MODULE_OF = {
+    "OptimalEngine": "engine",
+    "PointSet": "catalog",
+    "TorusError": "errors",
+    "available_sizes": "catalog",
+    "optimal_points": "catalog",
+    "periodic_l2_discrepancy": "discrepancy",
+    "wce": "discrepancy",
+    "wrap_around_discrepancy": "discrepancy",
+}
+
+if not TYPE_CHECKING:  # hidden from type checkers, so that they still catch a misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__, "__version__"})

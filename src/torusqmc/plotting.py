@@ -22,7 +22,8 @@ def draw_points(ax: Axes, points: ArrayLike, title: str = "") -> None:
     for spine in ax.spines.values():
         spine.set(linewidth=0.6, color="0.4", visible=True)
     ax.scatter(
-        *(coordinates % 1).T,
+        coordinates[:, 0] % 1,
+        coordinates[:, 1] % 1,
         s=_marker_diameter(ax, len(coordinates)) ** 2,
         color=POINT_COLOUR,
         linewidths=0,

@@ -1,0 +1,161 @@
+"""The `torusqmc` command: its arguments and its errors. A subcommand's code is imported when it runs."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from torusqmc.errors import TorusError
+
+RUN_DESCRIPTION = """\
+Run the packaged Snakemake workflow in the current folder. Every option and target
+goes to Snakemake (see `python -m snakemake --help`). A config or profile that is
+not in this folder is looked up among the packaged ones.
+
+examples:
+  torusqmc run --config 'sizes=[5,8]'
+  torusqmc run --configfile config/paper.yaml --cores 4
+  torusqmc run --configfile config/frontier.yaml --profile profiles/slurm"""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal has Greek letters
+    try:
+        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+        return status
+    except TorusError as error:
+        return _fail(str(error))
+    except BrokenPipeError:
+        _discard_output()
+        return 141
+    except OSError as error:
+        _discard_output()
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except MemoryError:
+        return _fail("out of memory")
+    except KeyboardInterrupt:
+        return 130
+
+
+def _dispatch(argv: list[str]) -> int:
+    # Snakemake's options must not pass through argparse, which would claim or reorder some.
+    if argv[:1] == ["run"] and argv[1:] not in (["-h"], ["--help"]):
+        from torusqmc.commands.run import run_workflow
+
+        run_workflow(argv[1:])
+    args = _parser().parse_args(argv)
+    if args.command == "verify":
+        from torusqmc.checker import run
+
+        return run(args.path, replay=args.replay)
+    if args.command == "points":
+        from torusqmc.commands.points import write_optimal_points
+
+        write_optimal_points(args.n, args.gamma, args.output)
+    elif args.command == "score":
+        from torusqmc.commands.score import score_file
+
+        score_file(args.file, args.gamma, columns=args.columns, header=args.header, as_json=args.json)
+    else:
+        from torusqmc.commands.plot import plot
+
+        plot(args.source, args.gamma, args.output, title=args.title, columns=args.columns, header=args.header)
+    return 0
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        _fail(f"{message} (see {self.prog} --help)")
+        raise SystemExit(2)
+
+
+class _Version(argparse.Action):
+    def __call__(self, *_: object, **__: object) -> NoReturn:
+        from torusqmc import __version__
+
+        print(f"torusqmc {__version__}")
+        raise SystemExit(0)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="torusqmc", description="Provably optimal point sets on the 2-torus.")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+
+    points = command("points", "print the optimal or best-known set of N points as CSV")
+    points.add_argument("n", metavar="N", type=int, help="the number of points")
+    _add_gamma(points, "in (0, 6]")
+    points.add_argument("-o", "--output", metavar="FILE", type=Path, help="write a .csv, .npy or .json file")
+
+    score = command("score", "measure a point file and compare it with the optimum")
+    score.add_argument("file", metavar="FILE", help="text, .npy, .json or lattice file; - is standard input")
+    _add_gamma(score, "above 0")
+    score.add_argument("--json", action="store_true", help="print one JSON object")
+    _add_reading_options(score)
+
+    plot = command("plot", "draw the optimal set of a size, or a point file")
+    plot.add_argument("source", metavar="N|FILE", help="a number of points, or a file; - is standard input")
+    _add_gamma(plot, "in (0, 6]")
+    plot.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=Path,
+        help="a .png, .pdf or .svg file (default: points-N.png or the file's name with .png, here)",
+    )
+    plot.add_argument("--title", help="the text above the panel")
+    _add_reading_options(plot)
+
+    verify = command("verify", "check certificates with the independent checker")
+    verify.add_argument("path", metavar="PATH", type=Path, help="a results folder or one certificate")
+    verify.add_argument(
+        "--no-replay", dest="replay", action="store_false", help="trust the enumeration and the screen"
+    )
+
+    commands.add_parser(
+        "run",
+        help="run the workflow in the current folder",
+        usage="torusqmc run [SNAKEMAKE OPTIONS] [TARGETS]",
+        description=RUN_DESCRIPTION,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    return parser
+
+
+def _add_gamma(parser: argparse.ArgumentParser, allowed: str) -> None:
+    parser.add_argument(
+        "--gamma", metavar="G", default="1", help=f"the weight, {allowed}, such as 0.5 or 3/2 (default: 1)"
+    )
+
+
+def _add_reading_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--columns", metavar="LIST", help="the coordinates, by name or counted from 1: x,y or 2,3 or 1-10"
+    )
+    parser.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether a first row of numbers, such as 0,1, names the columns",
+    )
+
+
+def _fail(message: str) -> int:
+    print("torusqmc: error:", " ".join(message.splitlines()), file=sys.stderr)
+    return 1
+
+
+def _discard_output() -> None:
+    """Keep Python from failing on the same closed or full output again when it exits."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

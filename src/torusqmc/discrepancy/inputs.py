@@ -1,0 +1,109 @@
+"""Checks and conversions of what callers pass as points and as γ."""
+
+import math
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from torusqmc.errors import TorusError
+
+MAX_POINTS = 2**21
+MAX_DENOMINATOR_BITS = 2048  # a float needs at most 1,075
+FLOAT_DENOMINATOR = 2**62
+
+Points = ArrayLike | Iterable[Iterable[Any]]
+Integers = NDArray[np.object_]  # Python's integers, which cannot overflow
+
+
+def parse_weight(gamma: object) -> Fraction:
+    """Return any γ > 0 as a fraction. Unlike a γ that names result files, it may have many digits.
+
+    >>> parse_weight(1e-300) == Fraction(1, 10**300)
+    True
+    """
+    try:
+        weight = gamma if isinstance(gamma, Fraction) else _fraction_of_text(str(gamma))
+    except (ValueError, ZeroDivisionError):
+        raise TorusError(f"gamma must be a number such as 1, 1.5 or 3/2, not {str(gamma)[:40]!r}") from None
+    if weight <= 0:
+        raise TorusError(f"gamma must be positive, not {gamma}")
+    return weight
+
+
+def float_points(points: Points) -> NDArray[np.float64]:
+    """Return the points as checked floats of shape (N, d)."""
+    array = _table(points, dtype=None)
+    if array.dtype.kind in "OU":
+        array = _fractions(array)
+    elif array.dtype.kind not in "fiu":
+        raise TorusError(f"coordinates must be real numbers, not {array.dtype}")
+    _check_range(array)
+    return array.astype(np.float64)
+
+
+def rounded_integers(coordinates: NDArray[np.float64]) -> Integers:
+    """Return numerators over `FLOAT_DENOMINATOR`. Only coordinates under 2⁻¹⁰ move, by at most 2⁻⁶³."""
+    return np.rint(coordinates * FLOAT_DENOMINATOR).astype(np.int64).astype(object)
+
+
+def exact_integers(points: Points) -> tuple[Integers, int]:
+    """Return the points' numerators and their common denominator. A float is its binary value."""
+    fractions = _fractions(_table(points, dtype=object))
+    _check_range(fractions)
+    denominator = 1
+    for part in {value.denominator for value in fractions.flat}:
+        denominator = math.lcm(denominator, part)
+        if denominator.bit_length() > MAX_DENOMINATOR_BITS:
+            raise TorusError(f"the coordinates' common denominator has over {MAX_DENOMINATOR_BITS} bits")
+    numerators = [value.numerator * (denominator // value.denominator) for value in fractions.flat]
+    return np.array(numerators, dtype=object).reshape(fractions.shape), denominator
+
+
+def _table(points: Points, dtype: type | None) -> NDArray[Any]:
+    if np.ma.is_masked(points):
+        raise TorusError("the points have masked coordinates")
+    try:
+        array: NDArray[Any] = np.asarray(points, dtype=dtype)
+    except ValueError:
+        raise TorusError("the points do not all have the same number of coordinates") from None
+    if array.ndim != 2 or not array.size:
+        raise TorusError(f"points must have shape (N, d), a row for each of N ≥ 1 points, not {array.shape}")
+    if len(array) > MAX_POINTS:
+        raise TorusError(f"{len(array):,} points are past the limit of {MAX_POINTS:,}")
+    return array
+
+
+def _fractions(array: NDArray[Any]) -> NDArray[Any]:
+    fractions = np.empty(array.shape, dtype=object)
+    for (row, column), value in np.ndenumerate(array):
+        try:
+            fractions[row, column] = _fraction(value)
+        except (ArithmeticError, AttributeError, TypeError, ValueError):
+            shown = str(value)[:40]
+            raise TorusError(f"points[{row}, {column}] is {shown!r}, not a finite real number") from None
+    return fractions
+
+
+def _fraction(value: Any) -> Fraction:
+    if isinstance(value, str):
+        return _fraction_of_text(value)
+    if isinstance(value, np.integer):
+        return Fraction(int(value))
+    return Fraction(*map(int, value.as_integer_ratio()))
+
+
+def _fraction_of_text(text: str) -> Fraction:
+    if re.search(r"[eE][+-]?[\d_]{5}", text):  # Fraction would try to build that power of ten
+        raise ValueError(text)
+    return Fraction(re.sub(r"\s*/\s*", "/", text))
+
+
+def _check_range(array: NDArray[Any]) -> None:
+    inside = (array >= 0) & (array <= 1)
+    if not inside.all():
+        row, column = np.argwhere(~inside)[0]
+        raise TorusError(f"points[{row}, {column}] is {array[row, column]}, not a number in [0, 1]")

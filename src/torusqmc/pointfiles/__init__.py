@@ -1,0 +1,1 @@
+"""Point files as people save them: reading any, and writing ours."""

@@ -1,0 +1,44 @@
+"""Write a point set as CSV, .npy or JSON."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from torusqmc.errors import TorusError
+from torusqmc.files import atomic_path, write_document, write_text
+
+if TYPE_CHECKING:
+    from torusqmc.catalog import PointSet
+
+
+def format_csv(points: NDArray[np.float64]) -> str:
+    """Return the header `x,y` and a row for each point, in digits that read back as the same floats."""
+    return "x,y\n" + "".join(f"{x!r},{y!r}\n" for x, y in points.tolist())
+
+
+def write_point_set(path: Path, point_set: "PointSet") -> None:
+    """Write atomically, in the format that the name's ending asks for."""
+    suffix = path.suffix.lower()
+    if suffix in (".csv", ".txt"):
+        write_text(path, format_csv(point_set.points))
+    elif suffix == ".npy":
+        with atomic_path(path) as temporary, temporary.open("wb") as stream:
+            np.save(stream, point_set.points)
+    elif suffix == ".json":
+        content = {
+            "n": point_set.n,
+            "gamma": str(point_set.gamma),
+            "status": point_set.status,
+            "wce": point_set.wce,
+            "wce2_lower": None if point_set.wce2_lower is None else str(point_set.wce2_lower),
+            "wce2_upper": str(point_set.wce2_upper),
+            "permutation": point_set.permutation,
+            "lattice_generator": point_set.lattice_generator,
+            "config": point_set.config,
+            "points": point_set.points.tolist(),
+        }
+        write_document(path, "points", content)
+    else:
+        raise TorusError(f"cannot tell the format of {path}: end its name in .csv, .txt, .npy or .json")
