@@ -7,7 +7,7 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba import int32, uint64
+from numba import int32, int64, uint64
 
 from .formats import rows, spell
 from .plan import NO_LIMIT, Plan
@@ -34,14 +34,15 @@ def gradient_squared(sigma: Any, q: Any, slope: Any) -> int:
         gx = gy = int32(0)
         for j in range(len(sigma)):  # σ is padded, and the matrices hold zeros there
             d = int32(sigma[i] - sigma[j])
-            a = int32(d + n) if d < 0 else d
-            gx = int32(gx + slope[i, j] * (6 * a * (a - n) + n * n - 1))
-            gy = int32(gy + (2 * a - n) * q[i, j])
+            s = int32(2 * d + (n if d < 0 else -n))  # 2a − N for a = d mod N, and 2q(a) = 3s² − N² − 2
+            gx = int32(gx + slope[i, j] * s * s)
+            gy = int32(gy + q[i, j] * s)
+        gx = 3 * (gx // 2)  # the constant drops out, because a row of slopes sums to zero
         total += gx * gx + gy * gy
     return total
 
 
-@compiled("b1(i4[::1], u1[::1], u1[:, ::1], b1)")
+@compiled("b1(i4[::1], u1[::1], i4[:, ::1], b1)")
 def lower(sigma: Any, least: Any, twice: Any, stop_early: bool) -> bool:
     """Write σ's least member to `least`, and say if it is below σ. With `stop_early`, only say."""
     n, lowered = len(least), False
@@ -55,7 +56,7 @@ def lower(sigma: Any, least: Any, twice: Any, stop_early: bool) -> bool:
             for sign in (1, -1):
                 below = False
                 for i in range(1, n):
-                    b = sign * (np.int64(twice[row, shift + i]) - np.int64(twice[row, shift]))
+                    b = sign * (twice[row, shift + i] - twice[row, shift])
                     b += n if b < 0 else 0
                     if b > least[i] and not below:
                         break
@@ -81,13 +82,13 @@ def walk(  # type: ignore[no-untyped-def]
     rule's sum. A stack entry (j, k) says to try free[j, k] next. Unsigned indices spare Numba a sign test.
     """
     n, nodes, count, one = len(q), 0, 0, uint64(1)
-    twice = np.empty((4, 2 * n), np.uint8)
+    twice = np.empty((4, 2 * n), np.int32)
     for _ in range(STEPS):
         if top == 0 or count == len(kept):
             break
         top -= 1
         old, k = uint64(stack[uint64(top), 0]), uint64(stack[uint64(top), 1])
-        new, j, b = old + one, np.int64(old) + 1, free[old, k]
+        new, j, b = old + one, int64(old) + 1, free[old, k]
         if (j <= len(prefix) and b != prefix[old]) or (j == 2 and 2 * b > n):
             continue
         c = sums[old, 1] + j * q_prime[0, 0] + 2 * v[old, k]
@@ -123,7 +124,7 @@ def check_replay(plan: Plan, shard: Path, index: int) -> None:
     listed = np.fromiter((bytes(sigma) for sigma, _ in rows(shard, n)), f"S{n}")
     met = np.zeros(len(listed), bool)
     slope = 2 * (np.subtract.outer(range(n), range(n)) % n) - n
-    q, slope = (np.pad(m * (plan.distance > 0), ((0, 0), (0, -n % 32))).astype("i4") for m in (plan.q, slope))
+    q, slope = (np.pad(m * (plan.distance > 0), ((0, 0), (0, -n % 8))).astype("i4") for m in (plan.q, slope))
     rules = (q, plan.q_prime.astype("i4"), slope, plan.w_limit, plan.pair_cost, plan.pair_limit, plan.weight)
     level = ceil(144 * n**4 * plan.level - n * n)
     stack, kept = np.zeros((n * n + 1, 2), np.int64), np.zeros((4096, n), np.uint8)
