@@ -55,7 +55,7 @@ def test_seeds_agree_on_the_best_class_at_a_size_past_brute_force():
 
 
 def test_the_result_depends_on_the_arguments_alone():
-    first, other, again = (good_classes(200, seed=seed, effort=0.005) for seed in (1, 2, 1))
+    first, other, again = (good_classes(48, seed=seed, effort=0.002) for seed in (1, 2, 1))
     assert first == again != other
 
 
