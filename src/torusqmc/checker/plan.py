@@ -1,5 +1,6 @@
 """A plan's tree of live prefixes, and the `cover` check (Lemmas 6 and 7)."""
 
+from bisect import bisect
 from fractions import Fraction
 from itertools import pairwise
 from math import floor
@@ -82,12 +83,14 @@ class Plan:
     def check_cover(self) -> None:
         """Walk the live prefixes from the root, and stop at listed ones. No branch may get past them."""
         listed = sorted(prefix for shard in self.shards for prefix in shard)
-        unmet, above = set(listed), {prefix[:j] for prefix in listed for j in range(len(prefix))}
+        unmet = set(listed)
 
         def visit(prefix: Permutation, w: int, c: int, v: np.ndarray, pairs: int) -> None:
             if prefix in unmet:
                 return unmet.remove(prefix)
-            need(prefix in above, "cover", f"no shard covers the live prefix ({spell(prefix)})")
+            after = bisect(listed, prefix)  # its extensions would come next
+            extended = after < len(listed) and listed[after][: len(prefix)] == prefix
+            need(extended, "cover", f"no shard covers the live prefix ({spell(prefix)})")
             j = len(prefix) + 1
             new_c = c + j * self.q_prime[0, 0] + 2 * v
             new_pairs = pairs + self.pair_cost[

@@ -2,11 +2,11 @@
 
 import csv
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
+from time import monotonic
 
 
 class Refusal(Exception):
@@ -49,10 +49,10 @@ class Progress:
 
     def __init__(self, task: str, total: int) -> None:
         self.task, self.total = printable(task), total
-        self.start = self.shown = time.monotonic()
+        self.start = self.shown = monotonic()
 
     def show(self, done: int) -> None:
-        if (now := time.monotonic()) >= self.shown + 10 and done:
+        if (now := monotonic()) >= self.shown + 10 and done:
             self.shown = now
             left = timedelta(seconds=min(int(now - self.start) * (self.total - done) // done, 10**12))
             print(f"{self.task}: {done:,} of {self.total:,}, {left} left", file=sys.stderr, flush=True)
