@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from pathlib import Path
 
-from torusqmc.files import Document
+from torusqmc.files import Document, write_text
+from torusqmc.paper.facts import read_facts
 from torusqmc.paper.maps import find_map, parse_map
-from torusqmc.paper.optima import D2_GAMMA, NOT_COMPUTED, WCE_GAMMA, Summary
+from torusqmc.paper.optima import D2_GAMMA, NOT_COMPUTED, WCE_GAMMA, Summary, read_summary
 from torusqmc.paper.printed import PrintedRow, printed_rows
 from torusqmc.paper.semicanonical import MAX_COUNTED_SIZE, MAX_LISTED_SIZE
 from torusqmc.paper.sheet import Sheet
@@ -15,6 +17,15 @@ AGREES, DIFFERS = "agrees", "differs"
 
 Facts = Mapping[int, Document]  # `size_facts` for each size of the config
 _Comparison = tuple[str, Fraction | None, object, object, str]
+
+
+def write_audit(summary: Path, facts: list[Path], page: Path) -> None:
+    """Write the audit as one page, and each of its tables beside it as audit_NAME.csv."""
+    sheets = audit_sheets(read_summary(summary), read_facts(facts))
+    for name, sheet in sheets.items():
+        write_text(page.with_name(f"audit_{name}.csv"), sheet.csv())
+    write_text(page, audit_markdown(sheets))
+    print(f"wrote {page} and its {len(sheets)} tables")
 
 
 def audit_sheets(summary: Summary, facts: Facts) -> dict[str, Sheet]:

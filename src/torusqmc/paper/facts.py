@@ -1,11 +1,12 @@
 """What the audit needs of one N. None of it depends on γ or on the search."""
 
 from math import gcd
+from pathlib import Path
 
 from gmpy2 import mpq
 
 from torusqmc.exact.cell import Witness, evaluate
-from torusqmc.files import Document
+from torusqmc.files import Document, read_document, write_document
 from torusqmc.limits import MAX_PROVED_SIZE
 from torusqmc.paper.burnside import count_classes
 from torusqmc.paper.semicanonical import (
@@ -15,6 +16,17 @@ from torusqmc.paper.semicanonical import (
     count_semi_canonical,
 )
 from torusqmc.symmetry import Permutation, lattice
+
+
+def write_facts(n: int, output: Path) -> None:
+    """Count the permutations and classes of one size, and check its lattices."""
+    write_document(output, "size-facts", size_facts(n))
+    print(f"N = {n}: wrote {output}")
+
+
+def read_facts(paths: list[Path]) -> dict[int, Document]:
+    """Return the stored facts by N."""
+    return {facts["n"]: facts for facts in (read_document(path, "size-facts") for path in paths)}
 
 
 def size_facts(n: int) -> Document:

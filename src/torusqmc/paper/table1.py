@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple
 
+from torusqmc.files import write_text
 from torusqmc.gamma import gamma_label
-from torusqmc.paper.optima import D2_GAMMA, WCE_GAMMA, Summary
+from torusqmc.paper.facts import read_facts
+from torusqmc.paper.optima import D2_GAMMA, WCE_GAMMA, Summary, read_summary
 from torusqmc.paper.semicanonical import MAX_COUNTED_SIZE
 from torusqmc.paper.sheet import Sheet
 from torusqmc.symmetry import format_permutation
@@ -25,6 +28,15 @@ class _Line(NamedTuple):
     gammas: str
     permutation: str
     generator: str
+
+
+def write_table1(summary: Path, facts: list[Path], csv: Path, markdown: Path, latex: Path) -> None:
+    """Write Table 1 in its three formats, with a row for each size in `facts`."""
+    optima = read_summary(summary)
+    counts = {n: stored["semi_canonical"] for n, stored in read_facts(facts).items()}
+    for path, render in ((csv, table1_csv), (markdown, table1_markdown), (latex, table1_latex)):
+        write_text(path, render(optima, counts))
+        print(f"wrote {path}")
 
 
 def table1_csv(summary: Summary, counts: Counts) -> str:
