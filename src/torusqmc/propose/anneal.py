@@ -38,7 +38,7 @@ REHEAT = (1.5, 0.4)
 SETTLE = (0.8, 0.1)
 
 HEALING_SWEEPS = 30
-RUNS_BY_ROUND = (64, 24, 8)
+RUNS_BY_ROUND = (96, 32, 10)
 NEIGHBOURS = 16
 
 
@@ -72,8 +72,10 @@ def good_classes(n: int, *, seed: int = 0, effort: float = 1.0, keep: int = 64) 
 
     found = {lattice} | _from_cut_lattices(n, lattice_runs, random)
     found |= _from_random_starts(n, random_runs, freezing_sweeps, random)
-    for runs in RUNS_BY_ROUND:
-        found |= _reheated(leaders(found, runs), reheating_sweeps // len(RUNS_BY_ROUND), random)
+    latest = found
+    for runs in RUNS_BY_ROUND:  # a result replaces its start, or one family would fill the next round
+        latest = _reheated(leaders(latest, runs), reheating_sweeps // len(RUNS_BY_ROUND), random)
+        found |= latest
     found = _with_neighbours(found, keep, visits=min(2 * keep, 4 + sweeps // 300))
     others = [entry for entry in leaders(found, keep) if entry != lattice]
     return [entry.permutation() for entry in sorted([lattice, *others[: keep - 1]])]
