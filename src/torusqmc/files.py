@@ -43,6 +43,19 @@ def digest(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
+def reference(results: Path, path: Path) -> Document:
+    """Name a file by its place in the results folder and by its content."""
+    return {"path": path.relative_to(results).as_posix(), "sha256": digest(path)}
+
+
+def follow(results: Path, named: Document) -> Path:
+    """Return the file of a reference, if it has not changed."""
+    path: Path = results / named["path"]
+    if digest(path) != named["sha256"]:
+        raise TorusError(f"{path} is truncated or has changed since it was used: delete it and run again")
+    return path
+
+
 def write_document(path: Path, kind: str, content: Document) -> None:
     """Write a JSON object of the format `torusqmc-<kind>`, a key to a line."""
     lines = [f" {_encode(key)}: {_encode(value)}" for key, value in _stamped(kind, content).items()]

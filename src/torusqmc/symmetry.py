@@ -1,7 +1,7 @@
 """The torus symmetries acting on permutations, and rank-1 lattices."""
 
 from collections.abc import Iterator, Sequence
-from math import gcd
+from math import gcd, isqrt
 
 Permutation = tuple[int, ...]
 
@@ -46,6 +46,11 @@ def lattice_generator(permutation: Sequence[int]) -> int | None:
     n = len(permutation)
     generator = int(permutation[1]) if n > 1 else 1
     return generator if tuple(permutation) == lattice(n, generator) else None
+
+
+def is_fibonacci(n: int) -> bool:
+    """Tell whether N is a Fibonacci number."""
+    return any(isqrt(square) ** 2 == square for square in (5 * n * n + 4, 5 * n * n - 4))
 
 
 def format_permutation(permutation: Sequence[int]) -> str:

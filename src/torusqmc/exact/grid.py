@@ -7,15 +7,14 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
+from torusqmc.limits import MAX_BEST_KNOWN_SIZE
 from torusqmc.symmetry import Permutation, lattice, lattice_generators
-
-MAX_SIZE = 1024  # |q| < N², so a grid sum stays under N⁶ ≤ 2⁶⁰
 
 
 def grid_kernel(n: int) -> NDArray[np.int64]:
     """Return q(a) = 6a² − 6aN + N² − 1 for a = 0 … N−1."""
-    if not 1 <= n <= MAX_SIZE:
-        raise TorusError(f"N must be between 1 and {MAX_SIZE}, not {n}")
+    if not 1 <= n <= MAX_BEST_KNOWN_SIZE:
+        raise TorusError(f"N must be between 1 and {MAX_BEST_KNOWN_SIZE}, not {n}")
     a = np.arange(n, dtype=np.int64)
     return 6 * a * a - 6 * a * n + n * n - 1
 

@@ -1,0 +1,28 @@
+# The defaults. Another config file, or --config, only needs the keys that it changes.
+
+# The numbers of points N to prove, from 1 to 144. docs/performance.md says which are within reach.
+sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 34, 55]
+
+# The weights γ, in (0, 6]. 1.5, "1.5" and "3/2" are one value; quote one with more than 15 digits.
+# 3/2 gives the wrap-around discrepancy, and 6 the periodic L2 discrepancy.
+gammas: [1, "3/2", 6]
+
+# Sizes up to 1024 that get a heuristic search and no proof. Their status is `best-known`.
+best_known_sizes: []
+
+# The most core-hours that one size in `sizes` may be estimated to take.
+budget: 2
+
+# `pruned`, or `exhaustive` for the paper's own method (N ≤ 13).
+method: pruned
+
+# Search jobs for each size: `auto` or a number. shards_by_size overrides it, as in {37: 1024}.
+shards: auto
+shards_by_size: {}
+
+# The offset δ of the paper's Algorithm 1. `auto` is 0 if pruned, and 1e-9·min(γ, 1) if exhaustive.
+delta: auto
+
+# The heuristic of best_known_sizes. An effort of 1 is about 10 s a size.
+seed: 0
+effort: 1

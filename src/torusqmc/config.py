@@ -1,0 +1,123 @@
+"""The workflow's config: convert what YAML and the command line deliver, then validate it."""
+
+import difflib
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from math import isfinite
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from torusqmc.errors import TorusError
+from torusqmc.gamma import parse_convex_gamma
+from torusqmc.limits import MAX_EXHAUSTIVE_SIZE, MAX_PROVED_SIZE
+from torusqmc.symmetry import is_fibonacci
+
+_LISTS = ("sizes", "gammas", "best_known_sizes")
+_DEFAULT_EXHAUSTIVE_DELTA = 1e-9
+# The largest size for each shard count. A job costs a second, so a small tree stays whole.
+_AUTOMATIC_SHARDS = {
+    "pruned": {22: 1, 26: 4, 32: 32, MAX_PROVED_SIZE: 128},
+    "exhaustive": {9: 1, 10: 2, 11: 4, 12: 32, MAX_EXHAUSTIVE_SIZE: 256},
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A valid config. Lists are sorted and hold each value once."""
+
+    sizes: list[int]
+    gammas: list[Fraction]
+    best_known_sizes: list[int]
+    method: str
+    budget: float
+    shards: int | str
+    shards_by_size: dict[int, int]
+    delta: float | str
+    seed: int
+    effort: float
+
+    def search_shards(self, n: int) -> int:
+        """Return the number of enumeration jobs of a size."""
+        if (chosen := self._chosen_shards(n)) is not None:
+            return chosen
+        if self.method == "pruned" and is_fibonacci(n):
+            return 1
+        return next(count for largest, count in _AUTOMATIC_SHARDS[self.method].items() if n <= largest)
+
+    def cell_shards(self, n: int) -> int:
+        """Return the number of minimisation jobs of a size, for each γ."""
+        if self.method == "pruned":  # a shortlist is little work beside its search
+            return min(self._chosen_shards(n) or 1, 8)
+        return self.search_shards(n)
+
+    def offset(self, gamma: Fraction) -> float:
+        """Return the δ of Algorithm 1."""
+        if not isinstance(self.delta, str):
+            return float(self.delta)
+        return _DEFAULT_EXHAUSTIVE_DELTA * float(min(gamma, 1)) if self.method == "exhaustive" else 0.0
+
+    def _chosen_shards(self, n: int) -> int | None:
+        return self.shards_by_size.get(n, self.shards if isinstance(self.shards, int) else None)
+
+
+def load_settings(config: Mapping[str, Any], schema_path: Path) -> Settings:
+    """Return the settings of a complete config, or raise a one-line TorusError."""
+    schema = yaml.safe_load(schema_path.read_text(encoding="utf-8"))
+    known = list(schema["properties"])
+    for key in config:
+        if key not in known:
+            close = difflib.get_close_matches(str(key), known, n=1)
+            hint = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(known)}"
+            raise TorusError(f"unknown key {key!r}: {hint}")
+
+    values = {key: _converted(key, value) for key, value in config.items()}
+    for error in jsonschema.Draft202012Validator(schema).iter_errors(values):
+        if not error.path:
+            raise TorusError(error.message)
+        key = error.path[0]
+        raise TorusError(f"{key} must be {schema['properties'][key]['description']}, not {error.instance!r}")
+
+    values["gammas"] = map(parse_convex_gamma, values["gammas"])
+    settings = Settings(
+        **{key: sorted(set(value)) if key in _LISTS else value for key, value in values.items()}
+    )
+    _check_together(settings)
+    return settings
+
+
+def _converted(key: str, value: Any) -> Any:
+    if key in _LISTS:
+        items = [] if value is None else value if isinstance(value, list) else [value]
+        return items if key == "gammas" else [_number(item) for item in items]
+    if key == "shards_by_size" and isinstance(value, Mapping | None):
+        return {_number(size): _number(count) for size, count in (value or {}).items()}
+    return _number(value)
+
+
+def _number(value: Any) -> Any:
+    """Read numbers that came as text, and leave all else for the schema to refuse."""
+    if isinstance(value, str):
+        for kind in (int, float):
+            with suppress(ValueError):
+                value = kind(value)
+                break
+    if isinstance(value, float):
+        return str(value) if not isfinite(value) else int(value) if value.is_integer() else value
+    return value
+
+
+def _check_together(settings: Settings) -> None:
+    if not settings.sizes and not settings.best_known_sizes:
+        raise TorusError("sizes is empty, and so is best_known_sizes")
+    if both := sorted(set(settings.sizes) & set(settings.best_known_sizes)):
+        raise TorusError(f"N = {both[0]} is in both sizes and best_known_sizes: keep it in one")
+    if settings.method == "exhaustive":
+        if (largest := max(settings.sizes, default=0)) > MAX_EXHAUSTIVE_SIZE:
+            raise TorusError(f"method exhaustive takes sizes up to {MAX_EXHAUSTIVE_SIZE}, not {largest}")
+        if settings.delta == 0:
+            raise TorusError("method exhaustive needs a positive delta, or auto")

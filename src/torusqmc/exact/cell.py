@@ -1,0 +1,117 @@
+"""A witness's energy and gradient, and the bound that it gives on its cell (docs/method.md, Lemma 9)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+from gmpy2 import mpq, mpz
+
+from torusqmc.errors import TorusError
+from torusqmc.files import Document
+from torusqmc.symmetry import Permutation, inverse
+
+
+@dataclass(frozen=True)
+class Witness:
+    """The points (x[i], y[i])/denominator, meant to lie in the closed cell of `permutation`."""
+
+    permutation: Permutation
+    denominator: int
+    x: Sequence[int]
+    y: Sequence[int]
+
+    @classmethod
+    def grid(cls, permutation: Sequence[int]) -> "Witness":
+        """Return the grid set (i/N, σᵢ/N)."""
+        n = len(permutation)
+        return cls(tuple(permutation), n, tuple(range(n)), tuple(permutation))
+
+    @classmethod
+    def from_document(cls, stored: Document) -> "Witness":
+        return cls(tuple(stored["permutation"]), stored["denominator"], stored["x"], stored["y"])
+
+    def to_document(self) -> Document:
+        return {
+            "permutation": list(self.permutation),
+            "denominator": self.denominator,
+            "x": list(self.x),
+            "y": list(self.y),
+        }
+
+    def in_cell(self) -> bool:
+        """Tell whether point 0 is the origin and both coordinates rise, weakly, with their ranks."""
+        n = len(self.permutation)
+        if sorted(self.permutation) != list(range(n)) or not len(self.x) == len(self.y) == n:
+            return False
+        if self.denominator <= 0 or (self.permutation[0], self.x[0], self.y[0]) != (0, 0, 0):
+            return False
+        axes = (self.x, [self.y[i] for i in inverse(self.permutation)])
+        return all(a <= b for axis in axes for a, b in pairwise([*axis, self.denominator]))
+
+    def spread(self) -> mpq:
+        """Return N|d|², where d is the mean-zero displacement from the grid set."""
+        n, total = len(self.x), 0
+        for axis, ranks in ((self.x, range(n)), (self.y, self.permutation)):
+            moves = [n * value - rank * self.denominator for value, rank in zip(axis, ranks, strict=True)]
+            total += n * sum(move * move for move in moves) - sum(moves) ** 2
+        return mpq(total, (n * self.denominator) ** 2)
+
+    def is_grid(self) -> bool:
+        return bool(self.spread() == 0)
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """What a witness shows. The gradient of E_μ is `gradient_x` and `gradient_y` over `gradient_scale`."""
+
+    energy: mpq
+    bound: mpq
+    multipliers_positive: bool
+    gradient_x: list[mpz]
+    gradient_y: list[mpz]
+    gradient_scale: mpz
+
+
+def evaluate(witness: Witness, gamma: mpq) -> Evaluation:
+    """Return the exact energy at a witness, and a lower bound on the energy in its whole cell."""
+    if not witness.in_cell():
+        raise TorusError(f"a witness of the cell {witness.permutation} lies outside it")
+    if not 0 < gamma <= 6:
+        raise TorusError(f"cells are convex only for 0 < gamma ≤ 6, not {gamma}")
+    ranks, n = witness.permutation, len(witness.permutation)
+    x, y, one = list(map(mpz, witness.x)), list(map(mpz, witness.y)), mpz(witness.denominator)
+    top, bottom = mpz(gamma.numerator), mpz(gamma.denominator)
+
+    # With slope = 2D·k′ and k = k′²/2 − 1/24:  μ + k = (base + triple·slope²)/unit.
+    unit, base, triple = 24 * top * one * one, (24 * bottom - top) * one * one, 3 * top
+    gradient_x, gradient_y, products = [mpz(0)] * n, [mpz(0)] * n, mpz(0)
+    for i in range(1, n):
+        from_x, from_y = 2 * x[i] - one, 2 * y[i]
+        for j in range(i):
+            slope_x = from_x - 2 * x[j]
+            # The sign comes from the ranks, since the difference is zero on a wall.
+            slope_y = from_y - 2 * y[j] + (-one if ranks[i] > ranks[j] else one)
+            weight_x, weight_y = base + triple * slope_x * slope_x, base + triple * slope_y * slope_y
+            products += weight_x * weight_y
+            pull_x, pull_y = slope_x * weight_y, slope_y * weight_x
+            gradient_x[i] += pull_x
+            gradient_x[j] -= pull_x
+            gradient_y[i] += pull_y
+            gradient_y[j] -= pull_y
+
+    mu = mpq(bottom, top)
+    energy = mpq(2 * products, unit * unit) + n * (mu + mpq(1, 12)) ** 2 - (n * mu) ** 2 - mu / 6
+    multipliers = [
+        list(accumulate(reversed(by_rank[1:])))
+        for by_rank in (gradient_x, [gradient_y[i] for i in inverse(ranks)])
+    ]
+    slack = sum(g * value for g, value in zip(gradient_x + gradient_y, x + y, strict=True))
+    last_wall = sum(min([0, *axis]) for axis in multipliers)
+    return Evaluation(
+        energy=energy,
+        bound=energy - mpq(slack - last_wall * one, unit * one * one),
+        multipliers_positive=all(value > 0 for axis in multipliers for value in axis),
+        gradient_x=gradient_x,
+        gradient_y=gradient_y,
+        gradient_scale=unit * one,
+    )

@@ -1,0 +1,48 @@
+"""What every workflow script shares: its command line, its errors and its progress lines."""
+
+import argparse
+import inspect
+import sys
+import time
+from collections.abc import Callable
+from datetime import timedelta
+from typing import get_args, get_origin
+
+from torusqmc.errors import TorusError
+
+
+def run(step: Callable[..., None]) -> None:
+    """Call `step` with one command-line option for each of its parameters, typed by its annotation."""
+    parser = argparse.ArgumentParser(description=step.__doc__)
+    for name, parameter in inspect.signature(step, eval_str=True).parameters.items():
+        option, kind = "--" + name.replace("_", "-"), parameter.annotation
+        if get_origin(kind) is list:
+            parser.add_argument(option, type=get_args(kind)[0], nargs="*", default=[])
+        elif parameter.default is None:  # `X | None`: the option may be absent, or have no value
+            parser.add_argument(option, type=get_args(kind)[0], nargs="?")
+        else:
+            parser.add_argument(option, type=kind, required=True)
+    try:
+        step(**vars(parser.parse_args()))
+    except TorusError as error:
+        sys.exit(f"error: {error}")
+
+
+class Progress:
+    """Print the share of `total` that is done and the time left, at most once in `interval` seconds."""
+
+    def __init__(self, total: float, unit: str, interval: float = 10) -> None:
+        self.total, self.unit, self.interval = total, unit, interval
+        self.start = self.last_printed = time.monotonic()
+
+    def __call__(self, done: int) -> None:
+        now = time.monotonic()
+        if now - self.last_printed < self.interval or done <= 0:
+            return
+        self.last_printed = now
+        if done < self.total:
+            left = timedelta(seconds=round((now - self.start) * (self.total / done - 1)))
+            outlook = f"{done / self.total:.0%}, about {left} left"
+        else:
+            outlook = "past the estimate, time left unknown"
+        print(f"{done:,} of about {self.total:,.0f} {self.unit}: {outlook}", flush=True)

@@ -1,0 +1,129 @@
+"""The linear programme that proposes the floor's spline.
+
+Its variables F are the spline's cosine coefficients, and its constraints are A F Aᵀ ≤ K and F ≥ 0.
+A Mehrotra predictor-corrector method solves it, because it can form the normal matrix from that
+Kronecker structure; docs/performance.md compares it with HiGHS.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+from scipy.linalg import LinAlgError, cho_factor, cho_solve
+
+from torusqmc.exact.spline import controls
+
+Floats = NDArray[np.float64]
+_MAX_ITERATIONS = 80
+_STEP_FRACTION = 0.99
+_SHIFT = 0.01  # added to K and to F[0, 0], which makes that free variable positive like the others
+
+
+class _Point(NamedTuple):
+    """Primal variables, each followed by its dual. A step has the same shape."""
+
+    spectrum: Floats
+    spectrum_dual: Floats
+    slack: Floats
+    slack_dual: Floats
+
+    def gap(self) -> float:
+        return float(np.vdot(self.spectrum, self.spectrum_dual) + np.vdot(self.slack, self.slack_dual))
+
+    def moved(self, step: "_Point", fraction: float) -> "_Point":
+        """Go `fraction` of the way to the boundary, or of the full step if that is nearer."""
+        shrink = [float(np.max(-change / value)) for value, change in zip(self, step, strict=True)]
+        primal, dual = (fraction / max(1.0, *shrink[side::2]) for side in (0, 1))
+        lengths = (primal, dual, primal, dual)
+        return _Point(*(v + length * change for v, change, length in zip(self, step, lengths, strict=True)))
+
+
+def constraint_rows(n: int, nu: mpq, cuts: Sequence[mpq]) -> tuple[Floats, Floats]:
+    """Return the matrix from spline to Bernstein coefficients on one axis, and those of K on both."""
+    # K − p is smooth across pieces, so the coefficient at a piece's end follows from its neighbours.
+    axis = [control for control in controls(n, cuts) if not control.at_piece_end]
+    rows = np.zeros((len(axis), n + 1))
+    for row, control in zip(rows, axis, strict=True):
+        np.add.at(row, list(control.indices), [float(weight) for weight in control.weights])
+    kernel = np.array([float(control.kernel) for control in axis])
+    return rows, float(nu) * np.add.outer(kernel, kernel) + np.outer(kernel, kernel)
+
+
+def propose_floor(n: int, nu: mpq, cuts: Sequence[mpq], tolerance: float) -> Floats:
+    """Return spline coefficients whose bound is within about `tolerance` of the best."""
+    rows, ceiling = constraint_rows(n, nu, cuts)
+    cosines = np.cos(np.pi * (np.outer(range(n + 1), range(n + 1)) % (2 * n)) / n)
+    at_origin = (2 + cosines[1]) / 3
+    cost = n * np.outer(at_origin, at_origin)
+    cost[0, 0] -= n * n
+    spectrum = _solve(rows @ cosines, ceiling + _SHIFT, cost, tolerance)
+    spectrum[0, 0] -= _SHIFT
+    return cosines @ spectrum @ cosines
+
+
+def _solve(basis: Floats, ceiling: Floats, cost: Floats, tolerance: float) -> Floats:
+    n = len(cost) - 1
+    point = _Point(
+        spectrum=np.full(cost.shape, 1e-3 / cost.size),
+        spectrum_dual=np.full(cost.shape, float(n)),
+        slack=np.full(ceiling.shape, 1e-3),
+        slack_dual=np.full(ceiling.shape, n * n / ceiling.size),
+    )
+    point.spectrum[0, 0] = _SHIFT
+    normal = np.zeros(((n + 1) * (n + 2) // 2,) * 2)
+    for _ in range(_MAX_ITERATIONS):
+        if point.gap() < tolerance:
+            break
+        try:
+            point = _iterate(point, basis, ceiling, cost, normal)
+        except LinAlgError:  # rounding has the last word near a degenerate optimum
+            break
+    return point.spectrum
+
+
+def _iterate(point: _Point, basis: Floats, ceiling: Floats, cost: Floats, normal: Floats) -> _Point:
+    spectrum, spectrum_dual, slack, slack_dual = point
+    primal_residual = ceiling - basis @ spectrum @ basis.T - slack
+    dual_residual = cost + basis.T @ slack_dual @ basis - spectrum_dual
+    upper = np.triu_indices(len(cost))
+    _fill_normal_matrix(normal, basis, slack_dual / slack)
+    normal[np.diag_indices_from(normal)] += (spectrum_dual / spectrum * (1 + np.eye(len(cost))))[upper]
+    factor = cho_factor(normal.T, lower=True, overwrite_a=True, check_finite=False)
+
+    def direction(for_spectrum: Floats, for_slack: Floats) -> _Point:
+        pull = (for_slack - slack_dual * primal_residual) / slack
+        right = for_spectrum / spectrum - dual_residual - basis.T @ pull @ basis
+        half = np.zeros_like(cost)
+        half[upper] = cho_solve(factor, (right + right.T)[upper] / 2, check_finite=False)
+        d_spectrum = half + half.T
+        d_slack = primal_residual - basis @ d_spectrum @ basis.T
+        d_slack = (d_slack + d_slack.T) / 2
+        return _Point(
+            d_spectrum,
+            (for_spectrum - spectrum_dual * d_spectrum) / spectrum,
+            d_slack,
+            (for_slack - slack_dual * d_slack) / slack,
+        )
+
+    affine = direction(-spectrum * spectrum_dual, -slack * slack_dual)
+    centre = (point.moved(affine, 1.0).gap() / point.gap()) ** 3 * point.gap() / (cost.size + slack.size)
+    corrected = direction(
+        centre - spectrum * spectrum_dual - affine.spectrum * affine.spectrum_dual,
+        centre - slack * slack_dual - affine.slack * affine.slack_dual,
+    )
+    return point.moved(corrected, _STEP_FRACTION)
+
+
+def _fill_normal_matrix(normal: Floats, basis: Floats, weights: Floats) -> None:
+    """Fill the upper triangle, for the variables (a, b) with a ≤ b, one block of rows for each a."""
+    start = 0
+    for a in range(basis.shape[1]):
+        tail = np.ascontiguousarray(basis[:, a:].T)
+        size = len(tail)
+        mixed = (tail * tail[0]) @ weights
+        block = ((tail[:, None] * mixed).reshape(size * size, -1) @ tail.T).reshape(size, size, size)
+        c, d = np.triu_indices(size)
+        normal[start : start + size, start:] = block[:, c, d] + block[:, d, c]
+        start += size

@@ -1,0 +1,32 @@
+"""Results folders made by the real workflow, once for all tests. Copy one before you change it."""
+
+import fcntl
+import os
+
+import pytest
+from driver import snakemake
+
+
+def _shared_run(tmp_path_factory, name, *arguments):
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / name
+    folder.mkdir(exist_ok=True)
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "done").exists():
+            snakemake(folder, *arguments)
+            (folder / "done").touch()
+    return folder / "results"
+
+
+@pytest.fixture(scope="session")
+def results(tmp_path_factory):
+    sizes = [*range(1, 12), 13]
+    config = [f"sizes={sizes}", "best_known_sizes=[14]", "shards=2", "effort=0.05"]
+    return _shared_run(tmp_path_factory, "pruned", "all", "--config", *config)
+
+
+@pytest.fixture(scope="session")
+def exhaustive_results(tmp_path_factory):
+    config = [f"sizes={list(range(1, 10))}", "method=exhaustive", "shards_by_size={8: 2, 9: 3}"]
+    return _shared_run(tmp_path_factory, "exhaustive", "summary", "--config", *config)

@@ -1,0 +1,50 @@
+# Each description completes the sentence "<key> must be ..." in an error message.
+# Numbers that arrive as text are converted first, and a single value becomes a list.
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+additionalProperties: false
+required: [sizes, gammas, best_known_sizes, method, budget, shards, shards_by_size, delta, seed, effort]
+properties:
+  sizes:
+    description: whole numbers from 1 to 144 (best_known_sizes goes up to 1024)
+    type: array
+    items: {type: integer, minimum: 1, maximum: 144}
+  gammas:
+    description: one or more numbers in (0, 6], such as 1.5 or "3/2"
+    type: array
+    minItems: 1
+    items: {type: [number, string]}
+  best_known_sizes:
+    description: whole numbers from 1 to 1024
+    type: array
+    items: {type: integer, minimum: 1, maximum: 1024}
+  method:
+    description: pruned or exhaustive
+    enum: [pruned, exhaustive]
+  budget:
+    description: a positive number of core-hours
+    type: number
+    exclusiveMinimum: 0
+  shards:
+    description: auto or a whole number from 1 to 4096
+    anyOf: [{const: auto}, {$ref: "#/$defs/shard_count"}]
+  shards_by_size:
+    description: a mapping from sizes to whole numbers from 1 to 4096
+    type: object
+    propertyNames: {type: integer, minimum: 1}
+    additionalProperties: {$ref: "#/$defs/shard_count"}
+  delta:
+    description: auto or a number from 0 to 0.001
+    anyOf: [{const: auto}, {type: number, minimum: 0, maximum: 0.001}]
+  seed:
+    description: a whole number from 0 to 4294967295
+    type: integer
+    minimum: 0
+    maximum: 4294967295
+  effort:
+    description: a number from 0.001 to 1000
+    type: number
+    minimum: 0.001
+    maximum: 1000
+$defs:
+  shard_count: {type: integer, minimum: 1, maximum: 4096}

@@ -1,0 +1,6 @@
+"""Replay one shard with the checker."""
+
+from torusqmc.job import run
+from torusqmc.steps.verify import replay
+
+run(replay)
