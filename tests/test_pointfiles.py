@@ -142,6 +142,9 @@ REFUSALS = [
     (CSV + "0.1,1/0\n", "line 6: '1/0'"),
     (CSV + "0.1,0_1\n", "line 6: '0_1'"),
     ("O.1,0.2\n" + CSV, "line 1: 'O.1'"),
+    ("o,0.0\n" + CSV, "line 1: 'o'"),
+    ("about 0.1\t0.2\n" + rows("{x}\t{y}\n"), "line [12]: "),
+    ("x,y\nO,0\n" + CSV, "line 2: 'O'"),
     ("0.1 0.2\n" + CSV, "line [12]: "),
     (rows("{x:.0%},{y}\n"), "line 1: '0%'"),
     (CSV + "0.1,\n", "line 6: column 2 is empty"),
@@ -219,6 +222,7 @@ def test_whatever_is_passed_over_gets_a_note():
         "file: left out column 1, which is an index",
     )
     assert parse("x,y\n" + CSV).notes == ()
+    assert parse("1,1]\n" + CSV).notes == ("file: took line 1, '1,1]', for the header",)
 
 
 def test_options_settle_what_is_ambiguous():

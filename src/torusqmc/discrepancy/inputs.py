@@ -17,6 +17,7 @@ FLOAT_DENOMINATOR = 2**62
 
 Points = ArrayLike | Iterable[Iterable[Any]]
 Integers = NDArray[np.object_]  # Python's integers, which cannot overflow
+Numerators = Integers | NDArray[np.int64]  # to be turned into Python's integers before any arithmetic
 
 
 def parse_weight(gamma: object) -> Fraction:
@@ -45,9 +46,9 @@ def float_points(points: Points) -> NDArray[np.float64]:
     return array.astype(np.float64)
 
 
-def rounded_integers(coordinates: NDArray[np.float64]) -> Integers:
+def rounded_integers(coordinates: NDArray[np.float64]) -> NDArray[np.int64]:
     """Return numerators over `FLOAT_DENOMINATOR`. Only coordinates under 2⁻¹⁰ move, by at most 2⁻⁶³."""
-    return np.rint(coordinates * FLOAT_DENOMINATOR).astype(np.int64).astype(object)
+    return np.rint(coordinates * FLOAT_DENOMINATOR).astype(np.int64)
 
 
 def exact_integers(points: Points) -> tuple[Integers, int]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from torusqmc.discrepancy.inputs import FLOAT_DENOMINATOR, Integers, rounded_integers
+from torusqmc.discrepancy.inputs import FLOAT_DENOMINATOR, Integers, Numerators, rounded_integers
 from torusqmc.discrepancy.plane import axis_mean, product_mean
 from torusqmc.discrepancy.products import (
     exact_factor_scale,
@@ -49,10 +49,10 @@ def exact_squared_error(numerators: Integers, denominator: int, gamma: Fraction)
     return Fraction(total, n**2 * exact_factor_scale(denominator, gamma) ** dimension) - 1
 
 
-def _by_sorting(numerators: Integers, denominator: int, gammas: Sequence[Fraction]) -> list[Fraction]:
+def _by_sorting(numerators: Numerators, denominator: int, gammas: Sequence[Fraction]) -> list[Fraction]:
     axes = numerators.T
     linear = sum((axis_mean(axis, denominator) for axis in axes), Fraction(0))
-    quadratic = product_mean(axes[0], axes[1], denominator, linear) if len(axes) == 2 else 0
+    quadratic = product_mean(numerators, denominator, linear) if len(axes) == 2 else 0
     return [gamma * linear + gamma**2 * quadratic for gamma in gammas]
 
 

@@ -9,26 +9,28 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from torusqmc.discrepancy.inputs import Integers
+from torusqmc.discrepancy.inputs import Integers, Numerators
 
 # Sums of limbs stay under 9·MAX_POINTS·2³² < 2⁵⁷, so they fit int64.
 LIMB_BITS = 32
 
 
-def axis_mean(x: Integers, denominator: int) -> Fraction:
+def axis_mean(numerators: Numerators, denominator: int) -> Fraction:
     """Return the mean of k(xᵢ − xⱼ)."""
-    n = len(x)
+    x, n = np.sort(numerators).astype(object), len(numerators)
     squares = 2 * (n * (x @ x) - x.sum() ** 2)
-    distances = 2 * (x[_order(x)] @ np.arange(1 - n, n, 2).astype(object))
+    distances = 2 * (x @ np.arange(1 - n, n, 2).astype(object))
     return Fraction(squares - denominator * distances, 2 * (n * denominator) ** 2) + Fraction(1, 12)
 
 
-def product_mean(x: Integers, y: Integers, denominator: int, axis_means: Fraction) -> Fraction:
+def product_mean(numerators: Numerators, denominator: int, axis_means: Fraction) -> Fraction:
     """Return the mean of k(xᵢ − xⱼ)·k(yᵢ − yⱼ), given the sum of the two axes' `axis_mean`."""
-    by_x = _order(x)
-    x, y = x[by_x], y[by_x]
-    by_y = _order(y)
-    mixed = _distance_times_square(x, y) + _distance_times_square(y[by_y], x[by_y])
+    # Python's integers are made after each sort, so that they lie in memory in the order of use.
+    points = numerators[np.argsort(numerators[:, 0])]
+    by_y = np.argsort(points[:, 1])
+    mixed = _distance_times_square(*(points[by_y, axis].astype(object) for axis in (1, 0)))
+    x, y = (points[:, axis].astype(object) for axis in (0, 1))
+    mixed += _distance_times_square(x, y)
     total = _square_times_square(x, y) - denominator * mixed
     total += denominator**2 * _distance_times_distance(x, y, by_y)
     return Fraction(total, 4 * len(x) ** 2 * denominator**4) + axis_means / 12 - Fraction(1, 144)
@@ -43,8 +45,9 @@ def _square_times_square(x: Integers, y: Integers) -> int:
 
 def _distance_times_square(x: Integers, y: Integers) -> int:
     """Return Σ |xᵢ − xⱼ|(yᵢ − yⱼ)² for ascending x."""
-    squares, counts = y * y, np.arange(1 - len(x), len(x), 2).astype(object)
-    return 2 * (x @ (squares * counts - 2 * y * _before_less_after(y) + _before_less_after(squares)))
+    counts = np.arange(1 - len(x), len(x), 2).astype(object)
+    distances = x * counts - _before_less_after(x)  # Σⱼ |xᵢ − xⱼ|
+    return 2 * ((y * y) @ distances) - 4 * ((x * y) @ _before_less_after(y))
 
 
 def _before_less_after(weights: Integers) -> Integers:
@@ -90,9 +93,6 @@ def _left_and_below(ranks: NDArray[np.intp], weights: NDArray[np.int64]) -> NDAr
 
 def _limbs(values: Integers) -> NDArray[np.int64]:
     """Return the digits in base 2³², a row for each place, the lowest first."""
-    shifts = range(0, max(1, values.max().bit_length()), LIMB_BITS)
-    return np.array([(values >> shift) & (2**LIMB_BITS - 1) for shift in shifts], dtype=np.int64)
-
-
-def _order(values: Integers) -> NDArray[np.intp]:
-    return np.lexsort(_limbs(values))
+    bits = max(1, values.max().bit_length())
+    whole = values.astype(np.int64) if bits < 64 else values
+    return np.array([(whole >> shift) & (2**LIMB_BITS - 1) for shift in range(0, bits, LIMB_BITS)], np.int64)

@@ -23,6 +23,9 @@ from torusqmc.pointfiles.table import SEVERAL_SETS, Table
 SAMPLE = 100  # rows at each end that choose the separator and the width
 
 _STARTS_AS_COORDINATE = re.compile(r"""[\s"'(\[{]*[+-]?(?:0(?!\d)|\.\d|\d[.,]\d+[eE]|\d+/\d+(?![/\d]))""")
+_DECIMAL_INSIDE = re.compile(r"(?<![\d.])\d\.\d*(?![\d.])|\b0,\d+")
+_PLAIN_NAME = re.compile(r"|[^\W\d]\w*(?: [^\W\d]\w*)*")
+_WORD = re.compile(r"[^\W\d_]{2,}")
 _NAMES_A_SET = re.compile(
     r"\b(?:set|design|sample|run|replicat\w+|reali[sz]ation)[\s#:=_]*\d|\bn\s*=\s*\d"
     r"|\b(?:second|next|another|new)\s+(?:point\s*)?(?:set|design)\b",
@@ -42,13 +45,17 @@ def text_table(lines: list[Line], header: bool | None) -> Table:
     body_lines, body = lines[start:], rows[start:]
     names = _names(rows[headings[-1]], body) if headings else None
     _make_rectangular(body_lines, body, [trimmed(rows[i]) for i in headings])
+    notes = []
     if names is not None:
-        _check_names(lines[headings.pop()], names, body[0])
+        header_line = lines[headings.pop()]
+        _check_names(header_line, names, body[0])
+        if not all(map(_PLAIN_NAME.fullmatch, names)):
+            notes.append(f"took line {header_line.number}, {shown(header_line.text)}, for the header")
         names = (names + [""] * len(body[0]))[: len(body[0])]
     else:
         names = _names_in_comment(lines[start].gaps, separator, len(body[0]))
     values = np.fromiter((number(field) for row in body for field in row), float).reshape(len(body), -1)
-    table = Table(values, body, names, [line.number for line in body_lines])
+    table = Table(values, body, names, [line.number for line in body_lines], notes)
     if headings:
         first, more = lines[headings[0]], f" and {len(headings) - 1} more" if headings[1:] else ""
         table.notes.append(f"skipped the title on line {first.number}, {shown(first.text)}{more}")
@@ -86,7 +93,7 @@ def _preamble(
         is_named = bool(headings) and _names_x_and_y(rows[headings[-1]], leading=True)
         if len(counts) < 2 and _is_count(fields, width, below):
             counts.append(i)
-        elif not _is_point(line, fields, width):
+        elif not _is_point(line, fields, width) and not (is_named and re.search(r"\d", line.text)):
             headings.append(i)
         elif not is_named and (_is_numbered_header(line, fields, below) if header is None else header):
             headings.append(i)
@@ -116,8 +123,10 @@ def _is_point(line: Line, fields: list[str], width: int) -> bool:
         return True
     if _STARTS_AS_COORDINATE.match(line.text):
         return True
-    in_range = [value for value in map(number, filled) if 0 <= value <= 1]
-    has_coordinate = len(in_range) >= 2 or any(0 < value < 1 for value in in_range)
+    if len(_DECIMAL_INSIDE.findall(line.text)) >= 2 and len(_WORD.findall(line.text)) <= 1:
+        return True
+    in_range = [field for field in filled if 0 <= number(field) <= 1]
+    has_coordinate = len(in_range) >= 2 or not all(map(is_integer, in_range))
     is_setting = len(filled) > 1 and (filled[0].endswith((":", "=")) or "=" in filled) and len(in_range) < 2
     return len(fields) == width and has_coordinate and not is_setting
 

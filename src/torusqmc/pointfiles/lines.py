@@ -77,7 +77,7 @@ def _bracketed_rows(number: int, content: str) -> Iterator[str | Gap]:
     for pattern, replacement in _WRAPPERS:
         content = pattern.sub(replacement, content)
     pieces = _GROUP.split(content)
-    if not all(_BETWEEN_GROUPS.fullmatch(between) for between in pieces[::2]):
+    if not all(map(_BETWEEN_GROUPS.fullmatch, pieces[::2])) or any(map(_EMPTY.fullmatch, pieces[1::2])):
         yield content
         return
     for place, piece in enumerate(pieces):
