@@ -71,7 +71,7 @@ def test_the_audit_finds_the_two_wrong_entries_and_nothing_else(paper_summary):
     assert left_open == [(n, "semi_canonical") for n in range(10, 17)]
     assert [row["classes_missed"] for row in records(sheets["counts"].csv())[5:]] == ["0", "1", "6", "40"]
     assert {row["verdict"] for row in records(sheets["lattices"].csv())} == {"agrees"}
-    assert "4 differ. 7 are open" in audit_markdown(sheets)
+    assert "differ: 4. Not computed or not proved in this run: 7." in audit_markdown(sheets)
 
 
 def test_table_1_has_a_line_for_each_optimal_class(paper_summary):

@@ -43,11 +43,12 @@ def audit_markdown(sheets: Mapping[str, Sheet]) -> str:
     values = sheets["values"]
     differing = [row for row in values.rows if row[-1] == DIFFERS]
     agreeing = sum(row[-1] == AGREES for row in values.rows)
+    left_open = len(values.rows) - agreeing - len(differing)
     blocks = [
         "# Audit of the paper",
-        f"Of {len(values.rows)} comparisons with Table 1 of Hinrichs and Oettershagen, {agreeing} agree and "
-        f"{len(differing)} differ. {len(values.rows) - agreeing - len(differing)} are open, since this run "
-        "did not compute or did not prove their entry. The project's docs/errata.md explains the errors.",
+        f"Comparisons with Table 1 of Hinrichs and Oettershagen that agree: {agreeing}. That differ: "
+        f"{len(differing)}. Not computed or not proved in this run: {left_open}.",
+        "The project's docs/errata.md explains the paper's errors.",
         *(["## Differences", Sheet(values.columns, differing).markdown()] if differing else []),
         "## Semi-canonical permutations and classes",
         f"Semi-canonical permutations are counted for N ≤ {MAX_COUNTED_SIZE}, and the classes without a "
