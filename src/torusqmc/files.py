@@ -134,6 +134,6 @@ def _checked(path: Path, content: object, kind: str, expected: Document) -> Docu
     for key, value in expected.items():
         if content.get(key) != value:
             raise TorusError(
-                f"{path} is foreign: its {key} is {content.get(key)!r}, not {value!r}; delete it and run again"
+                f"{path} is foreign, with {key} {content.get(key)!r} for {value!r}: delete it and run again"
             )
     return content

@@ -8,6 +8,7 @@ import numpy as np
 from torusqmc.errors import TorusError
 from torusqmc.exact.grid import differences, grid_kernel
 from torusqmc.search import kernel
+from torusqmc.search.leaf import Array
 from torusqmc.search.rules import Rules
 from torusqmc.search.vector import LANES
 
@@ -29,38 +30,57 @@ def enumerate_classes(
     """Walk every live prefix that extends one of `prefixes`. `progress` gets the node count now and then."""
     n = rules.n
     blocks = -(-n // LANES)
-    padding = (0, blocks * LANES - n)
-    gram = np.pad(rules.gram, ((0, 0), padding)).astype(np.int32)
-    costs = np.zeros((0, 0), np.int64) if rules.pair_costs is None else np.tile(rules.pair_costs, 2)
-    off_diagonal = np.array([2 * np.arange(n) - n, grid_kernel(n)]) * (np.arange(n) > 0)
-    tables = np.pad(off_diagonal[:, differences(range(n))], ((0, 0), (0, 0), padding)).astype(np.int32, "C")
-    settings = np.array([rules.pair_budget, rules.screen_sum, rules.screen_weight, rules.unpruned], np.int64)
-    unrestricted = np.array([_mask(range(n // 2 + 1 if j == 1 else n), blocks) for j in range(n)], np.int64)
+    tables = _kernel_tables(rules, blocks * LANES)
+    # Nothing may follow the last position.
+    unrestricted = [_mask(range(n // 2 + 1 if j == 1 else n), blocks) for j in range(n)] + [[0] * blocks]
 
-    levels = np.zeros((n + 2, kernel.PENDING + blocks), np.int64)
-    levels[:, kernel.LIMIT] = rules.walk_limits
-    slopes = np.zeros((n + 1, blocks * LANES), np.int32)
-    state = (levels, slopes, np.zeros(blocks, np.int64), np.zeros(blocks * LANES, np.int32))
-    found = np.zeros((_FOUND_A_CALL, n), np.uint8)
-    counters = np.zeros(4, np.int64)
+    slots = (n + 1) * kernel.BATCH
+    nodes, slopes = np.zeros(slots * kernel.RECORD, np.int64), _aligned_zeros(slots * blocks * LANES)
+    tasks, heights = np.zeros(slots * blocks, np.int64), np.zeros(n + 1, np.int64)
+    found, counters = np.zeros((_FOUND_A_CALL, n), np.uint8), np.zeros(4, np.int64)
     classes: set[bytes] = set()
 
     for prefix in prefixes:
         if not prefix or prefix[0] != 0 or len(set(prefix) & set(range(n))) != len(prefix):
             raise TorusError(f"{list(prefix)} is not a prefix of a permutation of {n} that starts with 0")
-        allowed = unrestricted.copy()
+        allowed = np.array(unrestricted, np.int64)
         allowed[: len(prefix)] &= np.array([_mask([value], blocks) for value in prefix])
-        levels[0, kernel.PENDING] = int(rules.gram[0, 0] <= rules.walk_limits[1])
-        counters[kernel.DEPTH] = 0
+        # Slot 0 is the empty prefix, and its one child is the value 0.
+        tasks[0], heights[0], counters[kernel.DEPTH] = 1, rules.gram[0, 0] <= rules.walk_limits[1], 0
         counters[kernel.NODES] -= len(prefix) - 1  # the way down to a prefix is not its work
         while counters[kernel.DEPTH] >= 0:
             counters[kernel.FOUND] = 0
             node_limit = counters[kernel.NODES] + _NODES_A_CALL
-            kernel.walk(gram, costs, tables, settings, allowed, *state, found, counters, node_limit)
+            kernel.walk(*tables, allowed.ravel(), nodes, slopes, tasks, heights, found, counters, node_limit)
             classes.update(map(bytes, found[: counters[kernel.FOUND]]))
             if progress:
                 progress(int(counters[kernel.NODES]))
     return Found(sorted(classes), int(counters[kernel.NODES]), int(counters[kernel.LEAVES]))
+
+
+def _kernel_tables(rules: Rules, width: int) -> tuple[Array, ...]:
+    """Return the kernel's arguments that do not change during a walk."""
+    n = rules.n
+    # What placing b as the j-th value adds to the slope of c stands at steps[j, width + c − b].
+    steps = np.outer(np.arange(n + 1), rules.gram[0, np.arange(-width, width) % n])
+    steps[:, width] += kernel.TAKEN
+    costs = np.zeros((0, 0), np.int64) if rules.pair_costs is None else rules.pair_costs
+    off_diagonal = np.array([2 * np.arange(n) - n, grid_kernel(n)]) * (np.arange(n) > 0)
+    for_screen = np.pad(off_diagonal[:, differences(range(n))], ((0, 0), (0, 0), (0, width - n)))
+    settings = [rules.gram[0, 0], rules.pair_budget, rules.screen_sum, rules.screen_weight, rules.unpruned]
+    return (
+        steps.astype(np.int32).ravel(),
+        rules.walk_limits,
+        costs,
+        for_screen.astype(np.int32, "C"),
+        np.array(settings, np.int64),
+    )
+
+
+def _aligned_zeros(count: int) -> Array:
+    """Return int32 zeros that start on a cache line, so that no vector store straddles two."""
+    spare = np.zeros(count + 16, np.int32)
+    return spare[-spare.ctypes.data % 64 // 4 :][:count]
 
 
 def _mask(values: Iterable[int], blocks: int) -> list[int]:

@@ -1,164 +1,183 @@
-"""The compiled depth-first search. "Integer ranges" in docs/method.md shows that nothing overflows."""
+"""The compiled search. "Integer ranges" in docs/method.md shows that nothing overflows.
+
+It goes depth first, but BATCH nodes of one depth at a time. The nodes of a batch do not wait for each
+other and need no branch, so the processor overlaps them. Depth j owns the node slots from j·BATCH on,
+and a stack of tasks. A task packs a slot, a block of LANES values and the mask of those values that
+are live children of the slot and still to be visited.
+
+The helpers are compiled without reference counts, which would cost more than a small batch.
+"""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numba import njit
 from numba.cpython.unsafe.numbers import trailing_zeros
-from numpy import int32, uint64
-from numpy.typing import NDArray
+from numpy import uint64
 
 from torusqmc.jit import kernel
-from torusqmc.search import vector
+from torusqmc.search import leaf, vector
+from torusqmc.search.leaf import Array, lower_to_least, screened_out
 from torusqmc.search.vector import LANES, step_and_test
 
-Array = NDArray[Any]
+BATCH = 256
+TAKEN = 2**30  # added to the slope of a value once it is placed, which lifts it above any room
+_MAX_ROOM = 2**29  # no other slope comes near it
+_MASK = 2**LANES - 1
+_BLOCK_SHIFT, _SLOT_SHIFT = LANES, LANES + 8
 
-# Columns of `levels`, which has a row for each number of values placed.
-WALK, REACH, PAIRS, LIMIT, PENDING = range(5)
+# A slot's record in `nodes`: W, C, the pair rule's sum, and 256·parent + value.
+WALK, REACH, PAIRS, LINK, RECORD = range(5)
 # Entries of `settings`.
-PAIR_BUDGET, SCREEN_SUM, SCREEN_WEIGHT, UNPRUNED = range(4)
+DIAGONAL, PAIR_BUDGET, SCREEN_SUM, SCREEN_WEIGHT, UNPRUNED = range(5)
 # Entries of `counters`. DEPTH is −1 once the walk is over.
 DEPTH, NODES, LEAVES, FOUND = range(4)
 
-_INT32_MAX = 2**31 - 1
+
+@njit(_nrt=False, forceinline=True)
+def _expand(
+    blocks: int,
+    depth: int,
+    diagonal: int,
+    limit: int,
+    steps: Array,
+    allowed: Array,
+    nodes: Array,
+    slopes: Array,
+    tasks: Array,
+    heights: Array,
+) -> int:
+    """Visit a batch of the children that wait at `depth`, and stack theirs. Return how many."""
+    placed, width = depth + 1, blocks * LANES
+    bottom, first = depth * BATCH * blocks, placed * BATCH
+    top, slot = bottom + heights[depth], first
+    middle = placed * 2 * width + width
+    growth, next_growth = placed * diagonal, (placed + 1) * diagonal
+    while top > bottom and slot < first + BATCH:
+        task = tasks[uint64(top - 1)]
+        tasks[uint64(top - 1)] = rest = task & (task - 1)
+        top -= (rest & _MASK) == 0
+        parent, value = task >> _SLOT_SHIFT, trailing_zeros(task)
+        if blocks > 1:
+            value += ((task >> _BLOCK_SHIFT) & 255) * LANES
+
+        reach = nodes[uint64(RECORD * parent + REACH)] + growth + 2 * slopes[uint64(parent * width + value)]
+        walk = nodes[uint64(RECORD * parent + WALK)] + reach
+        nodes[uint64(RECORD * slot + WALK)] = walk
+        nodes[uint64(RECORD * slot + REACH)] = reach
+        nodes[uint64(RECORD * slot + LINK)] = 256 * parent + value
+        # A child passes the variance rule if and only if its slope is at most `room`.
+        room = max(-_MAX_ROOM, min(_MAX_ROOM, (limit - next_growth - walk - reach) >> 1))
+        for block in range(blocks):
+            lane = block * LANES
+            live = step_and_test(
+                slopes, parent * width + lane, slot * width + lane, steps, middle - value + lane, room
+            )
+            live &= allowed[uint64(placed * blocks + block)]
+            tasks[uint64(slot * blocks + block)] = slot << _SLOT_SHIFT | block << _BLOCK_SHIFT | live
+        slot += 1
+    # Empty tasks go in a pass of their own: above, a store that waited for `live` would stall later loads.
+    out = first * blocks
+    for index in range(first * blocks, slot * blocks):
+        tasks[uint64(out)] = task = tasks[uint64(index)]
+        out += (task & _MASK) != 0
+    heights[depth], heights[placed] = top - bottom, out - first * blocks
+    return slot - first
 
 
-@njit
-def _screened_out(ranks: Array, n: int, tables: Array, excess: int) -> bool:
-    """Tell whether `excess` is above the squared gradient Σ(G² + G′²). Padded lanes add zero."""
-    size, peak = int32(n), int32(n * n - 1)
-    for i in range(n):
-        along_x, along_y = int32(0), int32(0)
-        for j in range(len(ranks)):
-            step = int32(ranks[i] - ranks[j])
-            step = int32(step + size) if step < 0 else step
-            along_x = int32(along_x + tables[0, i, j] * (6 * step * (step - size) + peak))
-            along_y = int32(along_y + tables[1, i, j] * (2 * step - size))
-        excess -= int(along_x) * int(along_x) + int(along_y) * int(along_y)
-        if excess <= 0:
-            return False
-    return True
+@njit(_nrt=False)
+def _read_prefix(nodes: Array, slot: int, length: int, ranks: Array) -> None:
+    for position in range(length - 1, -1, -1):
+        link = nodes[uint64(RECORD * slot + LINK)]
+        ranks[uint64(position)], slot = link & 255, link >> 8
 
 
-@njit
-def _lower_to_least(ranks: Array, n: int, least: Array, cycles: Array, give_up: bool) -> bool:
-    """Write the least member of the class. With `give_up`, return False as soon as it is not `ranks`."""
-    for i in range(n):
-        least[i] = ranks[i]
-        for turn in (0, n):  # two turns of each cycle, so that a shift needs no remainder
-            cycles[0, turn + i] = cycles[1, turn + n - 1 - i] = ranks[i]
-            cycles[2, turn + ranks[i]] = cycles[3, turn + n - 1 - ranks[i]] = i
-    for cycle in range(4):
-        for start in range(n):
-            for sign in (1, -1):
-                lower = False
-                for i in range(1, n):
-                    value = sign * (cycles[cycle, start + i] - cycles[cycle, start])
-                    value += n if value < 0 else 0
-                    if not lower and value > least[i]:
-                        break
-                    lower |= value < least[i]
-                    if lower and give_up:
-                        return False
-                    least[i] = value
-    return True
-
-
-@njit(inline="always")
-def _pair_cost(ranks: Array, n: int, depth: int, value: int, costs: Array) -> int:
+@njit(_nrt=False)
+def _pair_cost(costs: Array, ranks: Array, position: int, value: int) -> int:
     total = 0
-    for i in range(depth):
-        total += costs[uint64(depth - i), uint64(n + value - ranks[i])]
+    for earlier in range(position):
+        total += costs[position - earlier, value - ranks[earlier]]  # a negative index wraps mod N
     return total
 
 
+@njit(_nrt=False)
+def _apply_pair_rule(
+    blocks: int,
+    depth: int,
+    budget: int,
+    costs: Array,
+    nodes: Array,
+    tasks: Array,
+    heights: Array,
+    ranks: Array,
+) -> None:
+    """Take out of the new tasks at `depth` the children whose pairs cost more than `budget`."""
+    bottom = out = depth * BATCH * blocks
+    for index in range(bottom, bottom + heights[depth]):
+        task = tasks[index]
+        slot, lane, waiting = task >> _SLOT_SHIFT, ((task >> _BLOCK_SHIFT) & 255) * LANES, task & _MASK
+        _read_prefix(nodes, slot, depth, ranks)
+        spent = nodes[RECORD * (nodes[RECORD * slot + LINK] >> 8) + PAIRS]
+        spent += _pair_cost(costs, ranks, depth - 1, ranks[depth - 1])
+        nodes[RECORD * slot + PAIRS] = spent
+        while waiting:
+            if spent + _pair_cost(costs, ranks, depth, lane + trailing_zeros(waiting)) > budget:
+                task ^= waiting & -waiting
+            waiting &= waiting - 1
+        tasks[out] = task
+        out += (task & _MASK) != 0
+    heights[depth] = out - bottom
+
+
 @kernel(
-    "void(i4[:, ::1], i8[:, ::1], i4[:, :, ::1], i8[::1], i8[:, ::1],"
-    " i8[:, ::1], i4[:, ::1], i8[::1], i4[::1], u1[:, ::1], i8[::1], i8)",
+    "void(i4[::1], i8[::1], i8[:, ::1], i4[:, :, ::1], i8[::1],"
+    " i8[::1], i8[::1], i4[::1], i8[::1], i8[::1], u1[:, ::1], i8[::1], i8)",
     Path(vector.__file__),
+    Path(leaf.__file__),
 )
 def walk(
-    gram: Array,
+    steps: Array,
+    limits: Array,
     costs: Array,
     tables: Array,
     settings: Array,
     allowed: Array,
-    levels: Array,
+    nodes: Array,
     slopes: Array,
-    taken: Array,
-    ranks: Array,
+    tasks: Array,
+    heights: Array,
     found: Array,
     counters: Array,
     node_limit: int,
 ) -> None:
-    """Go on with a walk until it ends, `found` is full or the node count reaches `node_limit`.
-
-    Sets of values are bit masks, a word for each block of LANES values: `taken` holds the prefix's
-    values, `allowed[j]` those that position j may take, and `levels[j, PENDING:]` those still to try.
-    """
-    n, width = gram.shape
-    blocks = width // LANES
-    diagonal = gram[0, 0]
-    use_pairs = len(costs) > 0
-    cycles = np.empty((4, 2 * n), np.int32)
-    depth, nodes = counters[DEPTH], counters[NODES]
-
-    while nodes < node_limit:
-        here = uint64(depth)
-        block, pending = 0, levels[here, PENDING]
-        while pending == 0 and block + 1 < blocks:
-            block += 1
-            pending = levels[here, uint64(PENDING + block)]
-        if pending == 0:
+    """Go on with a walk until it ends, `found` is nearly full or the node count reaches `node_limit`."""
+    _, n, width = tables.shape
+    blocks, diagonal = width // LANES, settings[DIAGONAL]
+    ranks, cycles = np.zeros(width, np.int32), np.empty((4, 2 * n), np.int32)
+    depth = counters[DEPTH]
+    while depth >= 0 and counters[NODES] < node_limit and counters[FOUND] + BATCH <= len(found):
+        if heights[depth] == 0:
             depth -= 1
-            if depth < 0:
-                break
-            left = uint64(ranks[uint64(depth)])
-            taken[left // uint64(LANES)] ^= 1 << (left % uint64(LANES))
             continue
-        levels[here, uint64(PENDING + block)] = pending & (pending - 1)
-        value = block * LANES + trailing_zeros(pending)
-        placed = depth + 1
-        below = uint64(placed)
-
-        if use_pairs:
-            levels[below, PAIRS] = levels[here, PAIRS] + _pair_cost(ranks, n, depth, value, costs)
-            if levels[below, PAIRS] > settings[PAIR_BUDGET]:
-                continue
-        nodes += 1
-        ranks[here] = value
-
-        if placed == n:
-            counters[LEAVES] += 1
-            grid_sum = 12 * levels[here, WALK] + 3 * n * n * (n * n - 1)
-            excess = settings[SCREEN_WEIGHT] * (grid_sum - settings[SCREEN_SUM])
-            if excess > 0 and _screened_out(ranks, n, tables, excess):
-                continue
-            if _lower_to_least(ranks, n, found[counters[FOUND]], cycles, settings[UNPRUNED] != 0):
-                counters[FOUND] += 1
-                if counters[FOUND] == len(found):
-                    break
-            continue
-
-        reach = levels[here, REACH] + placed * diagonal + 2 * slopes[here, uint64(value)]
-        walked = levels[here, WALK] + reach
-        levels[below, REACH], levels[below, WALK] = reach, walked
-        # A child c is live if and only if its slope is at most `room`. No slope comes near the clamps.
-        room = (levels[uint64(placed + 1), LIMIT] - walked - reach - (placed + 1) * diagonal) >> 1
-        room = max(-_INT32_MAX, min(_INT32_MAX, room))
-        taken[uint64(block)] ^= pending & -pending
-        children = 0
-        for word in range(blocks):
-            source, row = depth * width + word * LANES, value * width + word * LANES
-            live = step_and_test(slopes, source, source + width, gram, row, placed, room)
-            live &= allowed[below, word] & ~taken[word]
-            levels[below, PENDING + word] = live
-            children |= live
-        if children:
-            depth = placed
+        limit = limits[depth + 2]
+        if blocks == 1:  # a constant lets LLVM drop the loop over blocks
+            count = _expand(1, depth, diagonal, limit, steps, allowed, nodes, slopes, tasks, heights)
         else:
-            taken[uint64(block)] ^= pending & -pending
+            count = _expand(blocks, depth, diagonal, limit, steps, allowed, nodes, slopes, tasks, heights)
+        counters[NODES] += count
+        depth += 1
+        if len(costs):
+            _apply_pair_rule(blocks, depth, settings[PAIR_BUDGET], costs, nodes, tasks, heights, ranks)
+        if depth < n:
+            continue
 
-    counters[DEPTH], counters[NODES] = depth, nodes
+        counters[LEAVES] += count
+        for slot in range(n * BATCH, n * BATCH + count):
+            _read_prefix(nodes, slot, n, ranks)
+            parent = nodes[RECORD * slot + LINK] >> 8
+            grid_sum = 12 * nodes[RECORD * parent + WALK] + 3 * n * n * (n * n - 1)
+            excess = settings[SCREEN_WEIGHT] * (grid_sum - settings[SCREEN_SUM])
+            if excess <= 0 or not screened_out(ranks, n, tables, excess):
+                least = found[counters[FOUND]]
+                counters[FOUND] += lower_to_least(ranks, n, least, cycles, settings[UNPRUNED] != 0)
+    counters[DEPTH] = depth

@@ -19,7 +19,7 @@ _LARGEST_WITH_MANY_CLASSES = 128  # minimising in a cell costs N³
 def find_incumbent(n: int, output: Path) -> None:
     """Write the incumbent of N."""
     # The effort grows with the tree that a better incumbent would shrink.
-    effort = _SMALL_EFFORT if is_fibonacci(n) else min(1.0, _SMALL_EFFORT * 1.5 ** max(0, n - 18))
+    effort = _SMALL_EFFORT if is_fibonacci(n) else min(0.5, _SMALL_EFFORT * 1.3 ** max(0, n - 20))
     classes = good_classes(n, effort=effort)
     witness, _ = select_candidate(minimize_cells(classes, mpq(6)), mpq(6))
     Incumbent(witness, classes[0]).write(output)

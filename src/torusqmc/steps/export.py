@@ -15,7 +15,7 @@ from torusqmc.steps.summary import read_verified
 def export_size(
     certificate: Path, verdict: Path, classes: Path, config: str, results: Path, output: Path
 ) -> None:
-    """Write the catalogue entry of a verified size. `classes` is its shortlist, or the heuristic's classes."""
+    """Write the catalogue entry of a verified size, from its shortlist or the heuristic's classes."""
     verified = read_verified(certificate, verdict, results)
     n = verified["n"]
     entry: Document = {"n": n, "config": config, "method": verified["method"], "floor": None}
