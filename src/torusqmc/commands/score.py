@@ -11,7 +11,7 @@ from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_
 from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors
 from torusqmc.errors import TorusError
 from torusqmc.files import FORMAT_VERSION, Document
-from torusqmc.gamma import MAX_CONVEX_GAMMA
+from torusqmc.gamma import MAX_CONVEX_GAMMA, MAX_DIGITS
 from torusqmc.pointfiles.read import PointFile, read_point_file
 
 SAME_ERROR = 1e-10  # the relative difference under which two errors are reported as equal
@@ -68,6 +68,8 @@ def _reference(n: int, dimension: int, gamma: Fraction, error: float | None) -> 
         raise TorusError(f"optimal sets are known in 2 dimensions only, and this set has {dimension}")
     if gamma > MAX_CONVEX_GAMMA:
         raise TorusError(f"optimal sets are known for gamma up to {MAX_CONVEX_GAMMA} only")
+    if max(gamma.numerator, gamma.denominator) >= 10**MAX_DIGITS:
+        raise TorusError(f"optimal sets need a gamma that is a fraction of up to {MAX_DIGITS} digits")
     if error is None:
         raise TorusError("the error is outside the range of a float")
     from torusqmc.catalog import available_sizes, optimal_points  # the cases above need none of it
