@@ -12,6 +12,8 @@ include: "workflow/rules/search.smk"
 include: "workflow/rules/cells.smk"
 include: "workflow/rules/best_known.smk"
 include: "workflow/rules/verify.smk"
+include: "workflow/rules/paper.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/catalog.smk"
 
 
@@ -19,6 +21,9 @@ rule all:
     default_target: True
     input:
         SUMMARY,
+        PAPER_OUTPUTS,
+        rules.figures.output,
+        REPORT,
 
 
 onsuccess:

@@ -21,7 +21,7 @@ _LISTS = ("sizes", "gammas", "best_known_sizes")
 _DEFAULT_EXHAUSTIVE_DELTA = 1e-9
 # The largest size for each shard count. A job costs a second, so a small tree stays whole.
 _AUTOMATIC_SHARDS = {
-    "pruned": {22: 1, 26: 4, 32: 32, MAX_PROVED_SIZE: 128},
+    "pruned": {22: 1, 26: 4, 32: 16, MAX_PROVED_SIZE: 128},
     "exhaustive": {9: 1, 10: 2, 11: 4, 12: 32, MAX_EXHAUSTIVE_SIZE: 256},
 }
 
@@ -59,7 +59,7 @@ class Settings:
         """Return the δ of Algorithm 1."""
         if not isinstance(self.delta, str):
             return float(self.delta)
-        return _DEFAULT_EXHAUSTIVE_DELTA * float(min(gamma, 1)) if self.method == "exhaustive" else 0.0
+        return _DEFAULT_EXHAUSTIVE_DELTA * min(float(gamma), 1) if self.method == "exhaustive" else 0.0
 
     def _chosen_shards(self, n: int) -> int | None:
         return self.shards_by_size.get(n, self.shards if isinstance(self.shards, int) else None)
@@ -83,9 +83,8 @@ def load_settings(config: Mapping[str, Any], schema_path: Path) -> Settings:
         raise TorusError(f"{key} must be {schema['properties'][key]['description']}, not {error.instance!r}")
 
     values["gammas"] = map(parse_convex_gamma, values["gammas"])
-    settings = Settings(
-        **{key: sorted(set(value)) if key in _LISTS else value for key, value in values.items()}
-    )
+    values |= {key: sorted(set(values[key])) for key in _LISTS}
+    settings = Settings(**values)
     _check_together(settings)
     return settings
 

@@ -16,8 +16,9 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve
 from torusqmc.exact.spline import controls
 
 Floats = NDArray[np.float64]
-_MAX_ITERATIONS = 80
-_STEP_FRACTION = 0.99
+_MAX_ITERATIONS = 100
+_STEP_FRACTION = 0.9
+_CORRECTORS = 4
 _SHIFT = 0.01  # added to K and to F[0, 0], which makes that free variable positive like the others
 
 
@@ -30,14 +31,19 @@ class _Point(NamedTuple):
     slack_dual: Floats
 
     def gap(self) -> float:
-        return float(np.vdot(self.spectrum, self.spectrum_dual) + np.vdot(self.slack, self.slack_dual))
+        return sum(float(product.sum()) for product in self.products())
 
-    def moved(self, step: "_Point", fraction: float) -> "_Point":
-        """Go `fraction` of the way to the boundary, or of the full step if that is nearer."""
+    def reach(self, step: "_Point") -> tuple[float, float]:
+        """Return how much of a primal and of a dual step, up to all of it, keeps the variables positive."""
         shrink = [float(np.max(-change / value)) for value, change in zip(self, step, strict=True)]
-        primal, dual = (fraction / max(1.0, *shrink[side::2]) for side in (0, 1))
+        return 1 / max(1.0, *shrink[0::2]), 1 / max(1.0, *shrink[1::2])
+
+    def moved(self, step: "_Point", primal: float, dual: float) -> "_Point":
         lengths = (primal, dual, primal, dual)
         return _Point(*(v + length * change for v, change, length in zip(self, step, lengths, strict=True)))
+
+    def products(self) -> tuple[Floats, Floats]:
+        return self.spectrum * self.spectrum_dual, self.slack * self.slack_dual
 
 
 def constraint_rows(n: int, nu: mpq, cuts: Sequence[mpq]) -> tuple[Floats, Floats]:
@@ -107,13 +113,21 @@ def _iterate(point: _Point, basis: Floats, ceiling: Floats, cost: Floats, normal
             (for_slack - slack_dual * d_slack) / slack,
         )
 
-    affine = direction(-spectrum * spectrum_dual, -slack * slack_dual)
-    centre = (point.moved(affine, 1.0).gap() / point.gap()) ** 3 * point.gap() / (cost.size + slack.size)
-    corrected = direction(
-        centre - spectrum * spectrum_dual - affine.spectrum * affine.spectrum_dual,
-        centre - slack * slack_dual - affine.slack * affine.slack_dual,
-    )
-    return point.moved(corrected, _STEP_FRACTION)
+    affine = direction(*(-product for product in point.products()))
+    predicted = point.moved(affine, *point.reach(affine)).gap() / point.gap()
+    centre = predicted**3 * point.gap() / (cost.size + slack.size)
+    targets = [centre - now - later for now, later in zip(point.products(), affine.products(), strict=True)]
+    step = direction(*targets)
+    # Gondzio's correctors pull the outliers of a longer step back to the centre, with no new factorisation.
+    for _ in range(_CORRECTORS):
+        trial = point.moved(step, *(min(1.0, 1.2 * length + 0.1) for length in point.reach(step)))
+        pulls = [np.maximum(p.clip(centre / 10, centre * 10) - p, -centre * 10) for p in trial.products()]
+        targets = [target + pull for target, pull in zip(targets, pulls, strict=True)]
+        corrected = direction(*targets)
+        if sum(point.reach(corrected)) < 1.01 * sum(point.reach(step)):
+            break
+        step = corrected
+    return point.moved(step, *(_STEP_FRACTION * length for length in point.reach(step)))
 
 
 def _fill_normal_matrix(normal: Floats, basis: Floats, weights: Floats) -> None:

@@ -28,6 +28,6 @@ def find_incumbent(n: int, output: Path) -> None:
 
 def find_good_classes(n: int, seed: int, effort: float, output: Path) -> None:
     """Write the classes from which the best-known sets of N are chosen."""
-    classes = good_classes(n, seed=seed, effort=effort, keep=64 if n <= _LARGEST_WITH_MANY_CLASSES else 4)
+    classes = good_classes(n, seed=seed, effort=effort, keep=64 if n <= _LARGEST_WITH_MANY_CLASSES else 16)
     write_document(output, "good-classes", {"n": n, "seed": seed, "effort": effort, "classes": classes})
     print(f"N = {n}: the lowest grid energy found is {float(grid_energy(classes[0])):.9f} (not proved)")

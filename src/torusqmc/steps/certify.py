@@ -85,7 +85,8 @@ def _gather(
     shortlist: Path, witnesses: list[Path], exclusions: list[Path], selection: Path
 ) -> tuple[int, dict[Permutation, mpq]]:
     """Return the number of cells and those not excluded, once the shards are seen to be all there."""
-    cells, left = 0, {}
+    cells = 0
+    left: dict[Permutation, mpq] = {}
     origin = {"shortlist": digest(shortlist), "count": len(exclusions)}
     for index, (table, path) in enumerate(zip(witnesses, exclusions, strict=True)):
         read_header(table, "witnesses", index=index, **origin)

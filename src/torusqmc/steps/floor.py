@@ -22,7 +22,7 @@ def choose_floor(n: int, incumbent: Incumbent) -> Floor:
     """Return the floor that gives the lowest threshold among those worth a solve."""
     if is_fibonacci(n):
         # Here the floor can meet the lattice, which needs a larger ν and cuts close to the grid points.
-        return solve_floor(n, mpq(1, 12), (mpq(1, 64), mpq(1, 8), mpq(1, 2)), tolerance=1e-7)
+        return solve_floor(n, mpq(1, 12), (mpq(1, 64), mpq(1, 8), mpq(1, 2)))
     if n > _LARGEST_WITH_A_CHOICE:
         return solve_floor(n, LEAST_NU, tolerance=1e-5)
     return min((solve_floor(n, nu, (mpq(1, 2),)) for nu in (LEAST_NU, mpq(1, 18))), key=incumbent.threshold)

@@ -1,0 +1,48 @@
+# `make results` and `make test` need only Python 3.11 or later. ARGS goes to Snakemake or pytest.
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: results paper frontier verify test test-slurm lint benchmark catalog lock
+
+results: $(INSTALLED)
+	$(BIN)/snakemake --cores $(CORES) $(ARGS)
+
+paper frontier: $(INSTALLED)
+	$(BIN)/snakemake --cores $(CORES) $(ARGS) --configfile config/$@.yaml
+
+verify: $(INSTALLED)
+	$(BIN)/torusqmc verify results
+
+test: $(INSTALLED)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+test-slurm: $(INSTALLED)
+	tests/slurm/with-cluster $(BIN)/pytest -m slurm tests/test_slurm.py $(ARGS)
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/mypy
+
+benchmark: $(INSTALLED)
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+# Rewrites src/torusqmc/data, the classes behind torusqmc.optimal_points.
+catalog: $(INSTALLED)
+	$(BIN)/snakemake ship --cores $(CORES)
+	$(BIN)/snakemake ship --cores $(CORES) --configfile config/frontier.yaml
+
+# Needs uv.
+lock:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file requirements.lock
+
+$(INSTALLED): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "torusqmc needs Python 3.11 or later: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --no-deps --requirement requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@

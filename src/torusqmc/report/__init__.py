@@ -1,0 +1,1 @@
+"""Figures and the HTML report. They read the results, and no proof reads them."""

@@ -1,0 +1,24 @@
+"""Which figures a config gets, and what they are called."""
+
+from fractions import Fraction
+
+from torusqmc.gamma import gamma_label
+
+PAPER_SIZES = range(2, 17)
+_PAPER_FIGURES = {Fraction(1): "figure1", Fraction(6): "figure2"}
+
+
+def panel_figures(gamma: Fraction, sizes: list[int], best_known_sizes: list[int]) -> dict[str, list[int]]:
+    """Return the name and the sizes of each figure of point sets at one γ."""
+    label = gamma_label(gamma)
+    figures = {
+        _PAPER_FIGURES.get(gamma, f"optima_gamma{label}"): [n for n in sizes if n in PAPER_SIZES],
+        f"new_optima_gamma{label}": [n for n in sizes if n > PAPER_SIZES[-1]],
+        f"best_known_gamma{label}": best_known_sizes,
+    }
+    return {name: shown for name, shown in figures.items() if shown}
+
+
+def error_figure(gamma: Fraction) -> str:
+    """Return the name of the figure of N·wce against N."""
+    return f"error_gamma{gamma_label(gamma)}"
