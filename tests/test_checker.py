@@ -1,0 +1,256 @@
+"""The checker accepts true proofs, says what it proved, and stands alone."""
+
+import ast
+import hashlib
+import json
+import random
+import re
+import shutil
+import subprocess
+import sys
+from fractions import Fraction
+from itertools import product
+from pathlib import Path
+
+import numba
+import numpy as np
+import pytest
+from proof_editing import Proof, certificate_path, shift, summary_rows, table_text
+
+from torusqmc import checker
+from torusqmc.checker import Refusal, replay, replay_shard, report, run, verify_certificate
+from torusqmc.checker.floor import Floor
+from torusqmc.checker.witness import Witness
+
+
+def test_the_source_imports_only_the_standard_library_and_three_packages():
+    allowed = {*sys.stdlib_module_names, "gmpy2", "numba", "numpy"} - {"importlib"}
+    for file in Path(checker.__file__).parent.glob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text())):
+            assert not isinstance(node, ast.Assert), "python -O would skip it"
+            assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
+            if isinstance(node, ast.Import):
+                assert {alias.name.split(".")[0] for alias in node.names} <= allowed
+            if isinstance(node, ast.ImportFrom):
+                assert node.level == 1 or (node.level == 0 and node.module.split(".")[0] in allowed)
+
+
+@pytest.mark.parametrize("options", [[], ["--no-replay"]])
+def test_the_command_loads_nothing_of_the_prover(options, results):
+    script = (
+        "import atexit, runpy, sys; atexit.register(lambda: print(*sys.modules));"
+        "runpy.run_module('torusqmc', run_name='__main__')"
+    )
+    command = [sys.executable, "-c", script, "verify", certificate_path(results, 7, "6"), *options]
+    modules = set(
+        subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()[-1].split()
+    )
+    ours = {name.split(".")[1] for name in modules if name.startswith("torusqmc.")}
+    assert "checker" in ours and ours <= {"checker", "cli", "errors"}
+    assert not modules & {"snakemake", "pandas", "matplotlib", "scipy.optimize"}
+    assert ("numba" in modules) == (not options)
+
+
+@pytest.mark.parametrize("fixture", ["results", "exhaustive_results"])
+def test_every_row_of_a_run_is_verified(fixture, request, capsys):
+    root = request.getfixturevalue(fixture)
+    assert run(root) == 0
+    for row, theorem in zip(summary_rows(root), capsys.readouterr().out.splitlines(), strict=True):
+        verdict = {"proved": "proved.", "best-known": "best known, optimality is NOT proved."}[row["status"]]
+        assert theorem.startswith(f"N = {row['n']}, γ = {row['gamma']}: {verdict}")
+        assert f"({row['permutation']})" in theorem
+
+
+def test_the_fibonacci_lattice_has_its_closed_form(results):
+    theorem = verify_certificate(certificate_path(results, 13, "6"))
+    assert f"is exactly {9 * Fraction(1829, 1028196)}." in theorem
+    assert "every γ" in theorem
+
+
+@pytest.mark.parametrize(("n", "gamma"), [(11, "6"), (11, "1"), (13, "6"), (14, "6")])
+def test_resealing_alone_changes_nothing(n, gamma, results, tmp_path):
+    original = verify_certificate(certificate_path(results, n, gamma))
+    assert verify_certificate(Proof(results, n, gamma).save(tmp_path)) == original
+
+
+def test_an_undecided_certificate_names_its_classes(results, tmp_path):
+    proof = Proof(results, 11, "6")
+    proof.leave_undecided()
+    theorem = verify_certificate(proof.save(tmp_path))
+    assert ": undecided." in theorem and "exactly one" not in theorem
+    assert " ".join(map(str, proof.certificate["undecided"][0])) in theorem
+
+
+def test_a_best_known_certificate_needs_no_floor(results, tmp_path):
+    proof = Proof(results, 14, "6")
+    proof.floor = proof.certificate["floor"] = proof.certificate["wce2_lower"] = None
+    assert "below" not in verify_certificate(proof.save(tmp_path))
+
+
+def test_only_the_replay_sees_a_dropped_class_and_a_verdict_without_it_says_so(results, tmp_path, capsys):
+    proof = Proof(results, 11, "6")
+    sigma = proof.loser()["permutation"]
+    index = next(i for i, shard in enumerate(proof.shards) if sigma in shard["rows"])
+    proof.drop_class(sigma)
+    path = proof.save(tmp_path)
+    assert run(path, replay=False) == 0
+    out = capsys.readouterr().out
+    assert "NOT a full proof" in out and "proved" not in out
+    assert run(path) == 1
+    out, err = capsys.readouterr()
+    assert not out and "claim `replay`" in err
+    with pytest.raises(Refusal, match="is missing"):
+        replay_shard(tmp_path, tmp_path / "plan.json", tmp_path / f"shard{index}.jsonl")
+    assert verify_certificate(path, replayed=[shard["sha256"] for shard in proof.certificate["shards"]])
+
+
+def test_a_digest_in_replayed_skips_no_other_check(results, tmp_path):
+    proof = Proof(results, 7, "6")
+    shift(proof.floor, "bound", "1e-9")
+    with pytest.raises(Refusal, match="`floor`"):
+        verify_certificate(proof.save(tmp_path), replayed=[proof.certificate["floor"]["sha256"]])
+
+
+def test_work_that_several_gammas_share_is_done_once(results, monkeypatch):
+    floors, shards = [], []
+    monkeypatch.setattr(Floor, "check", lambda floor: floors.append(floor.path))
+    monkeypatch.setattr(replay, "check_replay", lambda plan, shard, index: shards.append(shard))
+    assert run(results) == 0
+    assert len(floors) == len(set(floors)) > 0 and len(shards) == len(set(shards)) > 0
+
+
+def test_a_long_replay_resumes_and_shows_the_time_left(exhaustive_results, monkeypatch, capsys):
+    c = json.loads(certificate_path(exhaustive_results, 9, "6").read_text())
+    walk, clock = replay.walk, iter(range(0, 10**9, 10))
+    # Room for one class makes the walk return, and resume, at each one.
+    monkeypatch.setattr(replay, "walk", lambda *args: walk(*args[:7], args[7][:1], *args[8:]))
+    monkeypatch.setattr(report, "monotonic", lambda: next(clock))
+    replay_shard(
+        exhaustive_results, *(exhaustive_results / file["path"] for file in (c["plan"], c["shards"][0]))
+    )
+    assert capsys.readouterr().err.count(" left\n") > 100
+
+
+def test_the_folder_and_its_summary(results, tmp_path, capsys):
+    root = shutil.copytree(results, tmp_path / "results", ignore=shutil.ignore_patterns("figures"))
+    summary, path = root / "tables/summary.csv", certificate_path(root, 1, "6")
+    head, *rows = summary.read_text().splitlines()
+    (row,) = (row for row in rows if path.name in row)
+    summary.write_text(f"{head}\n{row}\n")
+    assert run(root) == 0
+    out, err = capsys.readouterr()
+    assert len(out.splitlines()) == 1 and err.count("Not checked") == len(rows) - 1
+    summary.write_text(f"{head}\n{row.replace('proved', 'undecided')}\n")
+    assert run(root) == run(path) == 1
+    assert capsys.readouterr().err.count("claim `summary`") == 2
+    summary.write_text(f"{head}\n")
+    assert run(root) == 1
+    assert "nothing to verify" in capsys.readouterr().err
+    summary.unlink()
+    path.write_text("")
+    assert run(root, replay=False) == 1
+    out, err = capsys.readouterr()
+    assert len(out.splitlines()) == len(rows) - 1 and "no summary" in err
+
+
+def test_nothing_to_verify_is_a_failure(tmp_path):
+    assert run(tmp_path) == run(tmp_path / "absent") == 1
+
+
+def k(t):
+    return (t * t - abs(t) + Fraction(1, 6)) / 2
+
+
+@pytest.mark.parametrize("n", [1, 2, 5, 12])
+def test_witness_arithmetic_follows_the_specification(n):
+    rng, d, mu, everyone = random.Random(n), 7, Fraction(2, 3), range(n)  # a small D puts points on walls
+    for _ in range(10):
+        sigma = [0, *rng.sample(range(1, n), n - 1)]
+        xs, heights = ([0, *sorted(rng.choices(range(d + 1), k=n - 1))] for _ in "xy")
+        ys = [heights[rank] for rank in sigma]
+        x, y = ([Fraction(value, d) for value in values] for values in (xs, ys))
+        pairs = [(k(x[i] - x[j]), k(y[i] - y[j])) for i, j in product(everyone, everyone)]
+        bound = energy = sum(mu * (a + b) + a * b for a, b in pairs) - mu / 6
+        for u, v, rank in (x, y, everyone), (y, x, sigma):
+            for_pair = [
+                (i, (2 * (u[i] - u[j]) - (1 if rank[i] > rank[j] else -1)) * (mu + k(v[i] - v[j])))
+                for i, j in product(everyone, everyone)
+                if i != j
+            ]
+            bound -= sum(slope * u[i] for i, slope in for_pair)
+            bound += min(sum(slope for i, slope in for_pair if rank[i] >= r) for r in range(1, n + 1))
+        witness = Witness({"permutation": sigma, "denominator": d, "x": xs, "y": ys}, n, 1 / mu)
+        assert (witness.energy, witness.bound) == (energy, bound)
+
+
+def least_member(sigma):
+    n, inverse = len(sigma), np.argsort(sigma)
+    return min(
+        (sign * (np.roll(row, -start) - row[start]) % n).tolist()
+        for row, start, sign in product([sigma, sigma[::-1], inverse, inverse[::-1]], range(n), [1, -1])
+    )
+
+
+@pytest.mark.parametrize("n", [1, 2, 9, 30, 143, 144])
+def test_the_compiled_leaf_tests_follow_the_specification(n):
+    def q(a):
+        return 6 * (a % n) ** 2 - 6 * (a % n) * n + n * n - 1
+
+    rng, everyone = random.Random(n), range(n)
+    halves = [*range(n // 2), *reversed(range(n // 2, n))]  # a large gradient
+    for sigma in halves, [0, *rng.sample(range(1, n), n - 1)]:
+        expected = sum(
+            sum((2 * ((u[i] - u[j]) % n) - n) * q(v[i] - v[j]) for j in everyone if j != i) ** 2
+            for u, v in [(everyone, sigma), (sigma, everyone)]
+            for i in everyone
+        )
+        padded = np.array(sigma + [0] * (-n % 8), np.int32)
+        assert replay.gradient_squared(padded, *replay.leaf_matrices(n)) == expected
+        least = np.zeros(n, np.uint8)
+        assert replay.lower(padded, least, np.zeros((4, 2 * n), np.int32), False) == (
+            least_member(sigma) < sigma
+        )
+        assert least.tolist() == least_member(sigma)
+
+
+def test_the_compiled_code_holds_no_float():
+    # Numba silently turns a mix of signed and unsigned integers into floating point.
+    for kernel in replay.gradient_squared, replay.lower, replay.walk:
+        fresh = numba.njit(kernel.signatures[0])(kernel.py_func)  # cached code cannot be inspected
+        assert not re.search(r"\b[su]itofp\b", fresh.inspect_llvm(kernel.signatures[0]))
+
+
+@pytest.mark.parametrize(("n", "g"), [(9, 2), (32, 7), (34, 13), (89, 34), (144, 55)])
+def test_the_walk_follows_the_specification_past_32_values(n, g, tmp_path):
+    """Below a long prefix of a lattice, count the live prefixes from the definition of W."""
+    a = np.subtract.outer(range(n), range(n)) % n
+    q, lattice = 6 * a * a - 6 * a * n + n * n - 1, np.arange(n) * g % n
+    top = int((q * q[np.ix_(lattice, lattice)]).sum()) + 3 * n**3
+    room, nodes, classes = top - 3 * n * n * (n * n - 1), 0, set()
+
+    def visit(prefix):
+        nonlocal nodes
+        j, i = len(prefix), np.arange(len(prefix))
+        intervals = (np.minimum.outer(i, i) + 1) * (j - np.maximum.outer(i, i))  # that hold both positions
+        w = int((intervals * (q + 3 - 3 * n * (a == 0))[np.ix_(prefix, prefix)]).sum())
+        if j == n:
+            classes.add(tuple(least_member(prefix)))
+        if j == n or 12 * n * n * w <= (j + 1) ** 2 * room:
+            nodes += 1
+            for b in set(range(n)) - set(prefix):
+                visit([*prefix, b])
+
+    visit(start := lattice[: n - 6].tolist())
+    assert 7 <= nodes < 1957  # the lattice is live, and the rule prunes
+
+    def write(name, kind, **content):
+        text = json.dumps({"format": f"torusqmc-{kind}", "version": 1, "n": n, **content})
+        (tmp_path / name).write_text(text)
+        return {"path": name, "sha256": hashlib.sha256(text.encode()).hexdigest()}
+
+    floor = write("floor", "floor", nu="1/24", bound="0", cuts=[], coefficients=[[0] * (n + 1)] * (n + 1))
+    rules = {"threshold": str(Fraction(top + n * n, 144 * n**4)), "pair_rule": False, "screen": None}
+    plan = write("plan", "plan", method="pruned", floor=floor, shards=[[start]], **rules)
+    head = {"format": "torusqmc-shard", "version": 1, "n": n, "plan": plan["sha256"], "index": 0}
+    (tmp_path / "shard").write_text(table_text({"head": {**head, "nodes": nodes}, "rows": sorted(classes)}))
+    replay_shard(tmp_path, tmp_path / "plan", tmp_path / "shard")
