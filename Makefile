@@ -4,7 +4,7 @@ CORES ?= all
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: results paper frontier verify test test-slurm lint benchmark catalog lock
+.PHONY: results paper frontier verify test test-slurm test-install lint benchmark catalog lock
 
 results: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES) $(ARGS)
@@ -20,6 +20,9 @@ test: $(INSTALLED)
 
 test-slurm: $(INSTALLED)
 	tests/slurm/with-cluster $(BIN)/pytest -m slurm tests/test_slurm.py $(ARGS)
+
+test-install: $(INSTALLED)
+	tests/install-clean
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -4,7 +4,7 @@ import fcntl
 import os
 
 import pytest
-from driver import snakemake
+from driver import ROOT, snakemake
 
 
 def _shared_run(tmp_path_factory, name, *arguments):
@@ -23,10 +23,22 @@ def _shared_run(tmp_path_factory, name, *arguments):
 def results(tmp_path_factory):
     sizes = [*range(1, 12), 13]
     config = [f"sizes={sizes}", "best_known_sizes=[14]", "shards=2", "effort=0.05"]
-    return _shared_run(tmp_path_factory, "pruned", "all", "--config", *config)
+    return _shared_run(tmp_path_factory, "pruned", "all", "catalog", "--config", *config)
+
+
+@pytest.fixture(scope="session")
+def paper_results(tmp_path_factory):
+    return _shared_run(
+        tmp_path_factory, "paper", "all", "catalog", "--configfile", ROOT / "config" / "paper.yaml"
+    )
 
 
 @pytest.fixture(scope="session")
 def exhaustive_results(tmp_path_factory):
-    config = [f"sizes={list(range(1, 10))}", "method=exhaustive", "shards_by_size={8: 2, 9: 3}"]
+    config = [
+        f"sizes={list(range(1, 10))}",
+        "gammas=[1, 6]",
+        "method=exhaustive",
+        "shards_by_size={8: 2, 9: 3}",
+    ]
     return _shared_run(tmp_path_factory, "exhaustive", "summary", "--config", *config)

@@ -19,13 +19,16 @@ def parse_gamma(value: object) -> Fraction:
     True
     """
     text = re.sub(r"\s*/\s*", "/", str(value).strip())
-    if len(text) > 4 * MAX_DIGITS or not _NUMBER.fullmatch(text) or re.search(r"/0+$", text):
+    too_long = TorusError(f"gamma {text[:40]} needs over {MAX_DIGITS} digits above or below the fraction bar")
+    if len(text) > 4 * MAX_DIGITS:
+        raise too_long
+    if not _NUMBER.fullmatch(text) or re.search(r"/0+$", text):
         raise TorusError(f"gamma must be a number such as 1, 1.5 or 3/2, not {text[:40]!r}")
     gamma = Fraction(text)
     if gamma <= 0:
         raise TorusError(f"gamma must be positive, not {text}")
     if max(gamma.numerator, gamma.denominator) >= 10**MAX_DIGITS:
-        raise TorusError(f"gamma {text[:40]} needs over {MAX_DIGITS} digits above or below the fraction bar")
+        raise too_long
     return gamma
 
 

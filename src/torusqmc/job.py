@@ -1,7 +1,8 @@
-"""What every workflow script shares: its command line, its errors and its progress lines."""
+"""What every workflow script shares: its command line, its errors, its progress and its cost."""
 
 import argparse
 import inspect
+import resource
 import sys
 import time
 from collections.abc import Callable
@@ -22,10 +23,14 @@ def run(step: Callable[..., None]) -> None:
             parser.add_argument(option, type=get_args(kind)[0], nargs="?")
         else:
             parser.add_argument(option, type=kind, required=True)
+    start_up = time.process_time()
     try:
         step(**vars(parser.parse_args()))
     except TorusError as error:
         sys.exit(f"error: {error}")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    work = time.process_time() - start_up
+    print(f"cost: {work:.3f} core-seconds after {start_up:.3f} of start-up, peak memory {peak / 1e6:.0f} MB")
 
 
 class Progress:

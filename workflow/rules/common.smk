@@ -16,12 +16,16 @@ from torusqmc.config import load_settings
 from torusqmc.errors import TorusError
 from torusqmc.gamma import gamma_from_label, gamma_label
 from torusqmc.limits import MAX_FLOORED_SIZE
+from torusqmc.resume import clear_dead_locks
 from torusqmc.sources import PACKAGE, source_files
 
 try:
     SETTINGS = load_settings(config, ROOT / "workflow" / "schemas" / "config.schema.yaml")
 except TorusError as error:
     sys.exit(f"config error: {error}")
+
+if workflow.is_main_process:
+    RUNNING = clear_dead_locks(Path(".snakemake"))
 
 SIZES = [f"{n:03d}" for n in SETTINGS.sizes]
 BEST_KNOWN_SIZES = [f"{n:03d}" for n in SETTINGS.best_known_sizes]

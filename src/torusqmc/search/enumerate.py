@@ -46,7 +46,8 @@ def enumerate_classes(
         allowed = np.array(unrestricted, np.int64)
         allowed[: len(prefix)] &= np.array([_mask([value], blocks) for value in prefix])
         # Slot 0 is the empty prefix, and its one child is the value 0.
-        tasks[0], heights[0], counters[kernel.DEPTH] = 1, rules.gram[0, 0] <= rules.walk_limits[1], 0
+        tasks[0], counters[kernel.DEPTH] = 1, 0
+        heights[0] = rules.gram[0, 0] <= rules.walk_limits[1] and rules.pair_budget >= 0
         counters[kernel.NODES] -= len(prefix) - 1  # the way down to a prefix is not its work
         while counters[kernel.DEPTH] >= 0:
             counters[kernel.FOUND] = 0

@@ -1,6 +1,5 @@
 """Search one shard of a plan."""
 
-import time
 from pathlib import Path
 
 from torusqmc.files import digest, read_document, write_table
@@ -13,9 +12,8 @@ def enumerate_shard(plan: Path, index: int, budget: float, results: Path, output
     """Write the classes that one shard keeps."""
     stated = read_document(plan, "plan")
     check_budget(stated, budget)  # it may have been lowered since the plan was made
-    progress, start = Progress(stated["estimated_shard_nodes"][index], "nodes"), time.process_time()
+    progress = Progress(stated["estimated_shard_nodes"][index], "nodes")
     found = enumerate_classes(plan_rules(results, stated), stated["shards"][index], progress)
-    seconds = time.process_time() - start
     header = {"n": stated["n"], "plan": digest(plan), "index": index, "nodes": found.nodes}
     write_table(output, "shard", header, map(list, found.classes))
-    print(f"{found.nodes:,} nodes, {found.leaves:,} leaves, {len(found.classes):,} classes, {seconds:.1f} s")
+    print(f"{found.nodes:,} nodes, {found.leaves:,} leaves, {len(found.classes):,} classes")

@@ -1,6 +1,5 @@
 """Run the independent checker inside the workflow, and leave receipts of what passed."""
 
-import importlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,10 +20,6 @@ def checking() -> Iterator[None]:
 
 def replay(plan: Path, shard: Path, results: Path, output: Path) -> None:
     """Replay one shard with the checker's own search."""
-    from torusqmc.jit import kernel_cache  # Numba is slow to import, and the other steps need none
-
-    with kernel_cache(*sorted(Path(checker.__file__).parent.glob("*.py"))):
-        importlib.import_module("torusqmc.checker.replay")
     replayed = digest(shard)
     with checking():
         checker.replay_shard(results, plan, shard)

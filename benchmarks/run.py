@@ -1,0 +1,44 @@
+"""Print the figures of docs/performance.md as Markdown. All parts take about 20 minutes on a quiet machine."""
+
+import argparse
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import discrepancy
+import proofs
+import proposers
+import search
+from costs import run_workflow
+
+SIZES = [13, 16, 18, 20, 21, 22, 23, 24, 25, 26, 34, 55]
+SCALING_SIZES = [22, 24]
+PARTS = ["stages", "exhaustive", "scaling", "vectors", "floor", "heuristic", "discrepancy"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--sizes", nargs="+", type=int, default=SIZES, help="the sizes of `stages`")
+    parser.add_argument("--results", type=Path, help="read `stages` from the logs of a finished run")
+    options = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        run_workflow(scratch / "warm-up", [4], "gammas=1")  # so that no timed job compiles a kernel
+        proved = cache(lambda: run_workflow(scratch / "stages", sorted({*options.sizes, *SCALING_SIZES})))
+        parts = {
+            "stages": lambda: proofs.stages(options.results or proved()),
+            "exhaustive": lambda: proofs.against_exhaustive(scratch),
+            "scaling": lambda: search.scaling(proved(), SCALING_SIZES),
+            "vectors": search.vector_instructions,
+            "floor": proposers.floor_solver,
+            "heuristic": proposers.heuristic,
+            "discrepancy": discrepancy.main,
+        }
+        for part in options.parts:
+            parts[part]()
+
+
+if __name__ == "__main__":
+    main()
