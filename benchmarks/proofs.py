@@ -61,6 +61,5 @@ def against_exhaustive(scratch: Path) -> None:
         )
     print_table("Against the exhaustive method, in core-seconds without the checker", rows)
     print(f"\nBoth methods agree. A cell of N = 12 costs {cell / len(gammas) * 1e6:.0f} µs for each γ.")
-    print(
-        f"The largest exhaustive job took {job_costs(folders['exhaustive'], 'exhaustive')['memory'].max():.0f} MB."
-    )
+    memory = job_costs(folders["exhaustive"], "exhaustive")["memory"].max()
+    print(f"The largest exhaustive job took {memory:.0f} MB.")
