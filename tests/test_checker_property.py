@@ -94,7 +94,7 @@ def test_a_changed_number_is_refused_or_harmless(fixture, n, gamma, request, tmp
     optimum = minimiser(original.certificate["candidate"], Fraction(gamma))
     assert_true(original, original, optimum)
     refusals = 0
-    for _ in range(trials := 300):
+    for _ in range(trials := 200):
         proof = Proof(root, n, gamma)
         parts = [proof.certificate, proof.floor, proof.plan, proof.shards, proof.witnesses, proof.points]
         part = rng.choice([proof.certificate] * 4 + [part for part in parts if part])

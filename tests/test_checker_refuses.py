@@ -127,7 +127,7 @@ def dead_prefix(p):
     p.plan["shards"][0].append([0, p.n - 1])
 
 
-@damage("cover", "no shard covers", n=7, fixture="exhaustive_results")
+@damage("cover", "no shard covers", n=8, fixture="exhaustive_results")
 def dropped_exhaustive_prefix(p):
     p.plan["shards"][0].pop()
 

@@ -1,6 +1,8 @@
 """`torusqmc verify`: find the certificates, verify each, and print its theorem or its refusal."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from .certificate import Certificate
@@ -37,24 +39,28 @@ def run(path: Path, *, replay: bool = True) -> int:
     """Verify a results folder or one certificate. Return 0 if every check passes, and 1 if not."""
     refusals: list[Refusal] = []
     passed: set[tuple[str, str]] = set()
-    try:
-        with about(path):
-            need(path.exists(), "format", "no such file or folder")
-            root, certificates, rows = find(path)
-            need(certificates, "format", "there is nothing to verify")
-        with about(root / SUMMARY, "summary"):
-            for row in rows:
-                check_row(root, row)
-    except Refusal as refusal:
-        note(refusal)
-        return 1
-    for count, certificate in enumerate(certificates, 1):
-        note(f"[{count}/{len(certificates)}] {certificate.name}")
+
+    @contextmanager
+    def going_on() -> Iterator[None]:
         try:
-            print(Certificate(certificate).verify(passed, replay=replay), flush=True)
+            yield
         except Refusal as refusal:
             refusals.append(refusal)
             note(refusal)
+
+    with going_on(), about(path):
+        need(path.exists(), "format", "no such file or folder")
+        root, certificates, rows = find(path)
+        need(certificates, "format", "there is nothing to verify")
     if refusals:
-        note(f"FAILED: {len(refusals)} of {len(certificates)} certificates were refused.")
+        return 1
+    for row in rows:
+        with going_on(), about(root / SUMMARY, "summary"):
+            check_row(root, row)
+    for count, certificate in enumerate(certificates, 1):
+        note(f"[{count}/{len(certificates)}] {certificate.name}")
+        with going_on():
+            print(Certificate(certificate).verify(passed, replay=replay), flush=True)
+    if refusals:
+        note(f"FAILED: {', '.join(sorted({refusal.claim for refusal in refusals}))}. The refusals are above.")
     return 1 if refusals else 0

@@ -117,7 +117,7 @@ def lines(path: Path) -> Iterator[bytes]:
     offset = 0
     while True:
         batch = []
-        with path.open("rb") as stream:
+        with about(path), path.open("rb") as stream:
             stream.seek(offset)
             while stream.tell() < offset + 8192 and (line := stream.readline(MAX_LINE + 1)):
                 need(len(line) <= MAX_LINE, "format", "a line is past the limit of 1 MiB")

@@ -1,4 +1,8 @@
-"""The `replay` check: a second, compiled walk through a shard. Importing this module compiles it."""
+"""The `replay` check: a second, compiled walk through a shard. Importing this module compiles it.
+
+`Plan` refuses what is past the limits, so docs/method.md's integer ranges hold. The partial sums in
+`gradient_squared` stay under N⁴ < 2³¹.
+"""
 
 from collections.abc import Callable
 from math import ceil
