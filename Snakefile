@@ -26,5 +26,9 @@ rule all:
         REPORT,
 
 
+onstart:
+    drop_default_rate_limit()
+
+
 onsuccess:
     print_closing_message()

@@ -78,6 +78,16 @@ def each_shard(pattern, shard_count):
     return paths
 
 
+def drop_default_rate_limit():
+    """Snakemake's rate limiter gains a timer with every job, until the scheduler spins on a whole core.
+
+    Its default of 100 jobs a second limits nothing here, so only a limit that the user chose is kept.
+    """
+    limiter = getattr(workflow.scheduler, "job_rate_limiter", None)
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
 def print_closing_message():
     # A run for an earlier stage has not checked the summary that may lie there.
     if any(SUMMARY in job.output for job in workflow.dag.jobs):
