@@ -70,9 +70,7 @@ def write_report(
         "Table 1": "<p>The table of Hinrichs and Oettershagen, computed afresh.</p>"
         + _table(read_text_table(table1)),
         "Figures": "".join(map(_figure, figures)),
-        "Audit of the paper": "".join(
-            f"<h3>{escape(_AUDIT_TITLES[path.stem])}</h3>{_table(read_text_table(path))}" for path in audits
-        ),
+        "Audit of the paper": "".join(map(_audit, audits)),
         "Versions": _table(_versions()),
     }
     links = "".join(f'<a href="#part{place}">{title}</a> ' for place, title in enumerate(sections))
@@ -93,6 +91,15 @@ def _table(rows: pd.DataFrame) -> str:
     if rows.empty:
         return "<p>No size in this run has an entry here.</p>"
     return f'<div class="scroll">{rows.to_html(index=False, border=0, escape=True)}</div>'
+
+
+def _audit(path: Path) -> str:
+    rows, lead = read_text_table(path), ""
+    if path.stem == "audit_values":
+        rows = rows.sort_values("verdict", key=lambda verdicts: verdicts == "agrees", kind="stable")
+        agreeing = (rows["verdict"] == "agrees").sum()
+        lead = f"<p>{agreeing} of {len(rows)} entries agree. The others come first.</p>"
+    return f"<h3>{escape(_AUDIT_TITLES[path.stem])}</h3>{lead}{_table(rows)}"
 
 
 def _figure(path: Path) -> str:
