@@ -5,11 +5,12 @@ import hashlib
 import json
 import random
 import re
+import resource
 import shutil
 import subprocess
 import sys
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 
 import numba
@@ -20,6 +21,7 @@ from proof_editing import Proof, certificate_path, shift, summary_rows, table_te
 from torusqmc import checker
 from torusqmc.checker import Refusal, replay, replay_shard, report, run, verify_certificate
 from torusqmc.checker.floor import Floor
+from torusqmc.checker.plan import Plan
 from torusqmc.checker.witness import Witness
 
 
@@ -121,14 +123,28 @@ def test_work_that_several_gammas_share_is_done_once(results, monkeypatch):
 
 def test_a_long_replay_resumes_and_shows_the_time_left(exhaustive_results, monkeypatch, capsys):
     c = json.loads(certificate_path(exhaustive_results, 9, "6").read_text())
-    walk, clock = replay.walk, iter(range(0, 10**9, 10))
-    # Room for one class makes the walk return, and resume, at each one.
-    monkeypatch.setattr(replay, "walk", lambda *args: walk(*args[:7], args[7][:1], *args[8:]))
+    clock = iter(range(0, 10**9, 10))
+    monkeypatch.setattr(replay, "BATCH", 1)  # little room for leaves makes the walk return, and resume, often
     monkeypatch.setattr(report, "monotonic", lambda: next(clock))
     replay_shard(
         exhaustive_results, *(exhaustive_results / file["path"] for file in (c["plan"], c["shards"][0]))
     )
     assert capsys.readouterr().err.count(" left\n") > 100
+
+
+def test_the_most_shards_verify_with_few_open_files(exhaustive_results, tmp_path):
+    proof = Proof(exhaustive_results, 7, "6")
+    (shard,), table = proof.shards, proof.witnesses[0]
+    original = verify_certificate(proof.save(tmp_path))
+    proof.plan["shards"] += [[]] * 4095
+    proof.shards += [{"head": {**shard["head"], "index": i, "nodes": 0}, "rows": []} for i in range(1, 4096)]
+    proof.witnesses += [{**table, "rows": table["rows"][-1:]}] * 512  # all are being read until the end
+    path, limits = proof.save(tmp_path), resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))
+    try:
+        assert verify_certificate(path) == original
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
 
 
 def test_the_folder_and_its_summary(results, tmp_path, capsys):
@@ -204,18 +220,18 @@ def test_the_compiled_leaf_tests_follow_the_specification(n):
             for u, v in [(everyone, sigma), (sigma, everyone)]
             for i in everyone
         )
-        padded = np.array(sigma + [0] * (-n % 8), np.int32)
-        assert replay.gradient_squared(padded, *replay.leaf_matrices(n)) == expected
-        least = np.zeros(n, np.uint8)
-        assert replay.lower(padded, least, np.zeros((4, 2 * n), np.int32), False) == (
-            least_member(sigma) < sigma
-        )
-        assert least.tolist() == least_member(sigma)
+        leaves, table = np.array([sigma], np.uint8), q(np.subtract.outer(everyone, everyone))
+        grid_sums, squares = replay.screen_sums(leaves, table)
+        assert squares.tolist() == [expected]
+        assert grid_sums.tolist() == [(table * table[np.ix_(sigma, sigma)]).sum()]
+        assert replay.lower(leaves.copy(), True).tolist() == [least_member(sigma) < sigma]
+        assert replay.lower(leaves, False).tolist() == [least_member(sigma) < sigma]
+        assert leaves.tolist() == [least_member(sigma)]
 
 
 def test_the_compiled_code_holds_no_float():
     # Numba silently turns a mix of signed and unsigned integers into floating point.
-    for kernel in replay.gradient_squared, replay.lower, replay.walk:
+    for kernel in replay.pick, replay.update, replay.walk, replay.screen_sums, replay.lower:
         fresh = numba.njit(kernel.signatures[0])(kernel.py_func)  # cached code cannot be inspected
         assert not re.search(r"\b[su]itofp\b", fresh.inspect_llvm(kernel.signatures[0]))
 
@@ -254,3 +270,37 @@ def test_the_walk_follows_the_specification_past_32_values(n, g, tmp_path):
     head = {"format": "torusqmc-shard", "version": 1, "n": n, "plan": plan["sha256"], "index": 0}
     (tmp_path / "shard").write_text(table_text({"head": {**head, "nodes": nodes}, "rows": sorted(classes)}))
     replay_shard(tmp_path, tmp_path / "plan", tmp_path / "shard")
+
+
+def test_the_cover_and_the_walk_follow_the_pair_rule(results, tmp_path):
+    proof, n = Proof(results, 8, "6"), 8
+    shift(proof.plan, "threshold", "1/50")
+    shift(proof.floor, "bound", "3/200")  # a false floor, or the variance rule would do all the pruning
+    proof.plan.update(pair_rule=True, screen=None)
+    proof.save(tmp_path)
+    plan, floor = Plan(tmp_path, tmp_path / "plan.json"), Floor(tmp_path / "floor.json", n)
+    room = (Fraction(proof.plan["threshold"]) - floor.bound) * 2**40 // 1
+    cost = {(a, b): 2 * (floor.gap_at(a, b) * 2**40 // 1) for a, b in product(range(n), range(n))}
+
+    def passes_variance_rule(prefix):
+        j, i = len(prefix), np.arange(len(prefix))
+        intervals = (np.minimum.outer(i, i) + 1) * (j - np.maximum.outer(i, i))
+        return (intervals * plan.q_prime[np.ix_(prefix, prefix)]).sum() <= plan.w_limit[j]
+
+    def passes_pair_rule(p):
+        return sum(cost[j - i, (p[j] - p[i]) % n] for i, j in combinations(range(len(p)), 2)) <= room
+
+    live, cut = [[[0, b] for b in range(1, n // 2 + 1)]], 0
+    for _ in range(n - 2):
+        longer = [[*p, b] for p in live[-1] for b in range(n) if b not in p]
+        longer = list(filter(passes_variance_rule, longer))
+        live.append(list(filter(passes_pair_rule, longer)))
+        cut += len(longer) - len(live[-1])
+    assert cut > 0 and live[-1]
+    dead_ends = [p for j in range(4) for p in live[j] if all(child[:-1] != p for child in live[j + 1])]
+    head = {**proof.shards[0]["head"], "nodes": len(dead_ends) + sum(map(len, live[4:]))}
+    proof.plan["shards"] = [dead_ends + live[4]]
+    proof.shards = [{"head": head, "rows": sorted({tuple(least_member(leaf)) for leaf in live[-1]})}]
+    proof.save(tmp_path)
+    Plan(tmp_path, tmp_path / "plan.json").check_cover()
+    replay_shard(tmp_path, tmp_path / "plan.json", tmp_path / "shard0.jsonl")

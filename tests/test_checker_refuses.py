@@ -289,6 +289,12 @@ def dropped_point(p):
     p.points.pop()
 
 
+@damage("points", "N points")
+def points_parted_by_a_character_that_is_no_line_end_in_csv(p):
+    x, y = p.points.pop()
+    p.points[-1][1:] = [f"{p.points[-1][1]}\f{x}", y]
+
+
 @damage("points", "coordinate_error")
 def understated_coordinate_error(p):
     p.certificate["coordinate_error"] = str(Fraction(p.certificate["coordinate_error"]) / 10**6)
