@@ -92,8 +92,14 @@ def print_closing_message():
     # A run for an earlier stage has not checked the summary that may lie there.
     if any(SUMMARY in job.output for job in workflow.dag.jobs):
         print(f"\n{Path(CLOSING_MESSAGE).read_text(encoding='utf-8')}", file=sys.stderr, end="")
-        print(
-            f"The files are in {Path('results').resolve()}: "
-            "report.html, tables/summary.csv, points/, certificates/, figures/ and logs/.",
-            file=sys.stderr,
-        )
+        places = [
+            "report.html",
+            "tables/summary.csv",
+            "points",
+            "best_known",
+            "certificates",
+            "figures",
+            "logs",
+        ]
+        present = ", ".join(place for place in places if Path("results", place).exists())
+        print(f"The files are in {Path('results').resolve()}: {present}.", file=sys.stderr)

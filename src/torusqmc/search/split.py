@@ -11,13 +11,19 @@ _PIECES_A_SHARD = 12  # enough for the errors of their estimates to average out
 _SAMPLES_A_PIECE = 24
 _LEAST_POPULATION = 2000
 _MAX_POPULATION = 50_000
+# A rough estimate can be off by a factor of 2, which matters only for trees that a budget might just allow.
+_WORTH_A_CLOSER_LOOK = (5e8, 1e15)
 
 Prefix = list[int]
 
 
 def estimate_tree(rules: Rules) -> float:
     """Return an estimate of the number of nodes, which is the same on every call."""
-    return float(estimate_nodes(rules, root(rules), _LEAST_POPULATION, np.random.default_rng(0)).sum())
+    rng = np.random.default_rng(0)
+    rough = estimate_nodes(rules, root(rules), _LEAST_POPULATION, rng).sum()
+    if not _WORTH_A_CLOSER_LOOK[0] < rough < _WORTH_A_CLOSER_LOOK[1]:
+        return float(rough)
+    return float(estimate_nodes(rules, root(rules), _MAX_POPULATION, rng).sum())
 
 
 def split_tree(rules: Rules, shards: int, nodes: float) -> tuple[list[list[Prefix]], list[float]]:

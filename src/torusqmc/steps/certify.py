@@ -85,7 +85,7 @@ def _gather(
     shortlist: Path, witnesses: list[Path], exclusions: list[Path], selection: Path
 ) -> tuple[int, dict[Permutation, mpq]]:
     """Return the number of cells and those not excluded, once the shards are seen to be all there."""
-    cells = 0
+    cells, listed = 0, sum(1 for _ in read_rows(shortlist, "shortlist"))
     left: dict[Permutation, mpq] = {}
     origin = {"shortlist": digest(shortlist), "count": len(exclusions)}
     for index, (table, path) in enumerate(zip(witnesses, exclusions, strict=True)):
@@ -96,6 +96,6 @@ def _gather(
                 raise TorusError(f"{path} was not made from {source} as it is now: delete both and run again")
         cells += outcome["cells"]
         left |= {tuple(permutation): mpq(bound) for permutation, bound in outcome["left"]}
-    if cells != sum(1 for _ in read_rows(shortlist, "shortlist")):
+    if cells != listed:
         raise TorusError(f"the witnesses do not cover {shortlist}")
     return cells, left
