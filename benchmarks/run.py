@@ -20,7 +20,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--sizes", nargs="+", type=int, default=SIZES, help="the sizes of `stages`")
-    parser.add_argument("--results", type=Path, help="read `stages` from the logs of a finished run")
+    parser.add_argument("--results", type=Path, help="a finished run, for `stages` and `scaling`")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder:
@@ -30,7 +30,7 @@ def main() -> None:
         parts = {
             "stages": lambda: proofs.stages(options.results or proved()),
             "exhaustive": lambda: proofs.against_exhaustive(scratch),
-            "scaling": lambda: search.scaling(proved(), SCALING_SIZES),
+            "scaling": lambda: search.scaling(options.results or proved(), SCALING_SIZES),
             "vectors": search.vector_instructions,
             "floor": proposers.floor_solver,
             "heuristic": proposers.heuristic,

@@ -2,13 +2,16 @@
 
 import multiprocessing
 import re
-import statistics
 import time
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
+from multiprocessing.pool import Pool
 from pathlib import Path
+from typing import Any
 
 import numba
+import numpy as np
 from costs import print_table
 
 from torusqmc.files import read_document
@@ -18,7 +21,7 @@ from torusqmc.search.split import split_tree
 from torusqmc.steps.plan import plan_rules
 
 _SHARDS = 32
-_ROUNDS = 7
+_ROUNDS = 11
 
 
 def vector_instructions() -> None:
@@ -35,27 +38,34 @@ def vector_instructions() -> None:
 
 
 def scaling(results: Path, sizes: list[int]) -> None:
-    """Search the same shards with one worker and with two, in turn, and print the median ratio."""
+    """Search the same shards with one worker and with two, in turn, and print the median ratio.
+
+    As a control, two workers each search the whole tree. They share nothing, so their speed-up is the most
+    that the machine gives: two virtual cores may be two threads of one real core.
+    """
     rows: list[dict[str, object]] = []
     for n in sizes:
         plan = read_document(results / "pruned" / f"n{n:03d}" / "plan.json", "plan")
         rules = plan_rules(results, plan)
         shards, _ = split_tree(rules, _SHARDS, plan["estimated_nodes"])
-        seconds: dict[int, list[float]] = {1: [], 2: []}
+        search, whole = partial(enumerate_classes, rules), [[(0,)]]
         with multiprocessing.Pool(1) as one, multiprocessing.Pool(2) as two:
-            for _ in range(_ROUNDS):
-                for workers, pool in ((1, one), (2, two)):
-                    start = time.perf_counter()
-                    found = pool.map(partial(enumerate_classes, rules), shards, chunksize=1)
-                    seconds[workers].append(time.perf_counter() - start)
-        nodes = [shard.nodes for shard in found]
-        ratios = [alone / paired for alone, paired in zip(*seconds.values(), strict=True)]
+            runs = ((one, shards), (two, shards), (one, whole), (two, 2 * whole))
+            seconds = np.array([[_timed(pool, search, work) for pool, work in runs] for _ in range(_ROUNDS)])
+        nodes = [search(shard).nodes for shard in shards]
         rows.append(
             {
                 "N": n,
-                "one worker, s": f"{statistics.median(seconds[1]):.2f}",
-                "speed-up with two": f"{statistics.median(ratios):.2f}",
-                "largest shard over the mean, in nodes": f"{max(nodes) / statistics.mean(nodes):.2f}",
+                "one worker, s": f"{np.median(seconds[:, 0]):.2f}",
+                "speed-up with two": f"{np.median(seconds[:, 0] / seconds[:, 1]):.2f}",
+                "control": f"{np.median(2 * seconds[:, 2] / seconds[:, 3]):.2f}",
+                "largest shard over the mean, in nodes": f"{max(nodes) / np.mean(nodes):.2f}",
             }
         )
     print_table(f"{_SHARDS} shards", rows)
+
+
+def _timed(pool: Pool, search: Callable[[Any], object], work: list[Any]) -> float:
+    start = time.perf_counter()
+    pool.map(search, work, chunksize=1)
+    return time.perf_counter() - start
