@@ -14,7 +14,8 @@ from torusqmc.search.split import estimate_tree, split_tree
 from torusqmc.steps.incumbent import Incumbent
 
 # Search and replay together, as measured in docs/performance.md. Only the budget reads them.
-_SECONDS_A_NODE = 35e-9
+_SECONDS_A_NODE = 20e-9
+_SECONDS_A_NODE_AND_BLOCK = 16e-9  # a node tests its children in blocks of 32
 _PAIR_RULE_SLOWDOWN = 5
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6  # the exact arithmetic of one γ, spread over the nodes
 
@@ -44,7 +45,8 @@ def write_plan(
         nodes = estimate_tree(rules)
         options.append((nodes * (_PAIR_RULE_SLOWDOWN if pair_rule else 1), pair_rule, nodes, rules))
     work, plan["pair_rule"], nodes, rules = min(options, key=lambda option: option[:2])
-    seconds = work * (_SECONDS_A_NODE if floor else _EXHAUSTIVE_SECONDS_A_NODE)
+    pruned_node = _SECONDS_A_NODE + _SECONDS_A_NODE_AND_BLOCK * -(-n // 32)
+    seconds = work * (pruned_node if floor else _EXHAUSTIVE_SECONDS_A_NODE)
     plan |= {"estimated_nodes": round(nodes), "estimated_core_hours": seconds / 3600}
     check_budget(plan, budget)
 
@@ -57,8 +59,9 @@ def write_plan(
 def check_budget(plan: Document, budget: float) -> None:
     """Stop before a search that is estimated to take more than `budget` core-hours."""
     if plan["estimated_core_hours"] > budget:
+        hours = float(f"{plan['estimated_core_hours']:.2g}")  # an estimate has two digits at best
         raise TorusError(
-            f"N = {plan['n']} would take about {plan['estimated_core_hours']:.2g} core-hours "
+            f"N = {plan['n']} would take about {hours:,g} core-hours "
             f"({plan['estimated_nodes']:.1e} nodes), and the budget is {budget:g}: raise `budget`, "
             f"or move {plan['n']} from `sizes` to `best_known_sizes`"
         )
