@@ -14,8 +14,8 @@ from torusqmc.search.split import estimate_tree, split_tree
 from torusqmc.steps.incumbent import Incumbent
 
 # Search and replay together, as measured in docs/performance.md. Only the budget reads them.
-_SECONDS_A_NODE = 20e-9
-_SECONDS_A_NODE_AND_BLOCK = 16e-9  # a node tests its children in blocks of 32
+_SECONDS_A_NODE = 10e-9
+_SECONDS_A_NODE_AND_BLOCK = 25e-9  # a node tests its children in blocks of 32
 _PAIR_RULE_SLOWDOWN = 5
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6  # the exact arithmetic of one γ, spread over the nodes
 
