@@ -6,7 +6,8 @@ import pytest
 import yaml
 from driver import ROOT
 
-from torusqmc import available_sizes, catalog, optimal_points, wce
+from torusqmc import available_sizes, optimal_points, wce
+from torusqmc.catalog import serve as catalog
 from torusqmc.errors import TorusError
 from torusqmc.exact.grid import best_lattice
 

@@ -15,7 +15,7 @@ from matplotlib.image import imread
 
 import torusqmc
 from torusqmc.cli import main
-from torusqmc.commands.run import snakemake_command, workflow_root
+from torusqmc.cli.run import snakemake_command, workflow_root
 
 DIAGONAL = "".join(f"{i}/5,{i}/5\n" for i in range(5))
 
@@ -53,7 +53,11 @@ def modules_loaded_by(*argv):
 @pytest.mark.parametrize("argv", [["--help"], ["--version"], ["score", "--help"], ["run", "--help"]])
 def test_help_and_version_load_nothing_heavy(argv):
     loaded = modules_loaded_by(*argv)
-    assert {name for name in loaded if "torusqmc." in name} == {"torusqmc.cli", "torusqmc.errors"}
+    assert {name for name in loaded if "torusqmc." in name} == {
+        "torusqmc.cli",
+        "torusqmc.cli.arguments",
+        "torusqmc.errors",
+    }
     assert "numpy" not in loaded
 
 
@@ -108,7 +112,7 @@ def test_json_carries_version_status_and_gamma(call):
 
 def test_a_set_that_is_not_proved_is_labelled_everywhere(call, monkeypatch):
     unproved = dataclasses.replace(torusqmc.optimal_points(5), status="best-known", wce2_lower=None)
-    for module in ("torusqmc.commands.points", "torusqmc.catalog"):
+    for module in ("torusqmc.cli.points", "torusqmc.catalog.serve"):
         monkeypatch.setattr(f"{module}.optimal_points", lambda n, gamma: unproved)
     assert "best known, not proved" in call("points", "5")[2]
     assert "best known, not proved" in call("points", "5", "-o", "set.json")[2]

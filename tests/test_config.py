@@ -4,9 +4,9 @@ import pytest
 import yaml
 from driver import ROOT, snakemake
 
-from torusqmc.config import load_settings
 from torusqmc.errors import TorusError
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_PROVED_SIZE, MAX_SHARDS
+from torusqmc.pipeline.config import load_settings
 
 SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
 

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 from driver import ROOT, summary_rows
 
-from torusqmc import catalog, checker, wce
+from torusqmc import checker, wce
+from torusqmc.catalog import serve as catalog
 from torusqmc.files import read_document, read_rows
 
 

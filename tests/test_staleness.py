@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from driver import ROOT, copy_checkout, jobs, snakemake, summary_rows
 
-from torusqmc.sources import PACKAGE, source_files
+from torusqmc.pipeline.sources import PACKAGE, source_files
 
 SEARCH = {"incumbent", "floor", "plan", "enumerate", "merge", "replay"}
 CELLS = {"minimize", "select", "exclude", "certify", "verify"}
@@ -72,7 +72,7 @@ def test_a_rule_declares_every_module_that_its_script_loads(script):
         ".".join(Path(path).relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__")
         for path in source_files(script)
     }
-    assert "job" in loaded
+    assert "pipeline.job" in loaded
     assert loaded <= declared
     if script.stem not in ("draw_figures", "write_report", "write_comparison"):
         assert not [name for name in declared if name.startswith(("report", "plotting", "catalog"))]

@@ -4,10 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from torusqmc.catalog import PointSet, available_sizes, optimal_points
+    from torusqmc.catalog.serve import available_sizes, optimal_points
     from torusqmc.discrepancy import periodic_l2_discrepancy, wce, wrap_around_discrepancy
     from torusqmc.engine import OptimalEngine
     from torusqmc.errors import TorusError
+    from torusqmc.pointset import PointSet
 
     __version__: str
 
@@ -25,10 +26,10 @@ __all__ = [
 # Loaded on first use: every workflow job and the checker import this file and need none of them.
 _MODULE_OF = {
     "OptimalEngine": "engine",
-    "PointSet": "catalog",
+    "PointSet": "pointset",
     "TorusError": "errors",
-    "available_sizes": "catalog",
-    "optimal_points": "catalog",
+    "available_sizes": "catalog.serve",
+    "optimal_points": "catalog.serve",
     "periodic_l2_discrepancy": "discrepancy",
     "wce": "discrepancy",
     "wrap_around_discrepancy": "discrepancy",

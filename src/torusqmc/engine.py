@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import qmc
 
-from torusqmc.catalog import PointSet, optimal_points
+from torusqmc.catalog.serve import optimal_points
 from torusqmc.errors import TorusError
 from torusqmc.gamma import GammaLike, parse_convex_gamma
+from torusqmc.pointset import PointSet
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 

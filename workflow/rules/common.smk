@@ -12,12 +12,12 @@ if (ROOT / "src" / "torusqmc").is_dir():
     sys.path.insert(0, str(ROOT / "src"))
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [sys.path[0], os.environ.get("PYTHONPATH")]))
 
-from torusqmc.config import load_settings
+from torusqmc.pipeline.config import load_settings
 from torusqmc.errors import TorusError
 from torusqmc.gamma import gamma_from_label, gamma_label
 from torusqmc.limits import MAX_FLOORED_SIZE
-from torusqmc.resume import clear_dead_locks
-from torusqmc.sources import PACKAGE, source_files
+from torusqmc.pipeline.resume import clear_dead_locks
+from torusqmc.pipeline.sources import PACKAGE, source_files
 
 try:
     SETTINGS = load_settings(config, ROOT / "workflow" / "schemas" / "config.schema.yaml")

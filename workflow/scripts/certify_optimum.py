@@ -1,6 +1,6 @@
 """Write the certificate and the point file."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.certify import certify
 
 run(certify)

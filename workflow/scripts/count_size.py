@@ -1,6 +1,6 @@
 """Count one size's permutations and classes, and check its lattices."""
 
-from torusqmc.job import run
 from torusqmc.paper.facts import write_facts
+from torusqmc.pipeline.job import run
 
 run(write_facts)

@@ -1,6 +1,6 @@
 """Draw the figures."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.report.figures import draw_figures
 
 run(draw_figures)

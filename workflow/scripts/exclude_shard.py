@@ -1,6 +1,6 @@
 """Bound one shard of cells exactly."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.certify import exclude_shard
 
 run(exclude_shard)

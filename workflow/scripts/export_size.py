@@ -1,6 +1,6 @@
 """Write one size's entry of the library's catalogue."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.export import export_size
 
 run(export_size)

@@ -1,6 +1,6 @@
 """Run the heuristic for a best-known size."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.anneal import find_good_classes
 
 run(find_good_classes)

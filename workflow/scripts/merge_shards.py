@@ -1,6 +1,6 @@
 """Merge the shards into the shortlist."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.merge import merge_shards
 
 run(merge_shards)

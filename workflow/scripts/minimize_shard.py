@@ -1,6 +1,6 @@
 """Minimise in one shard of the shortlist's cells."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.witnesses import minimize_shard
 
 run(minimize_shard)

@@ -1,6 +1,6 @@
 """Fix the threshold and deal the search out to shards."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.plan import write_plan
 
 run(write_plan)

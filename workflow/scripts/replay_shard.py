@@ -4,7 +4,7 @@ from pathlib import Path
 
 from torusqmc import checker
 from torusqmc.jit import kernel_cache
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.verify import replay
 
 # The checker shares no code with us, so its kernels get their safe cache from outside.

@@ -1,6 +1,6 @@
 """Select and refine the candidate."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.witnesses import write_selection
 
 run(write_selection)

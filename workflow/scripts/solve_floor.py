@@ -1,6 +1,6 @@
 """Solve for the floor and check it exactly."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.floor import write_floor
 
 run(write_floor)

@@ -1,6 +1,6 @@
 """Check one certificate."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.verify import verify
 
 run(verify)

@@ -1,6 +1,6 @@
 """Write the audit of the paper."""
 
-from torusqmc.job import run
 from torusqmc.paper.audit import write_audit
+from torusqmc.pipeline.job import run
 
 run(write_audit)

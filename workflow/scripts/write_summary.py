@@ -1,6 +1,6 @@
 """Write the summary table."""
 
-from torusqmc.job import run
+from torusqmc.pipeline.job import run
 from torusqmc.steps.summary import write_summary
 
 run(write_summary)

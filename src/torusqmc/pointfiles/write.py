@@ -10,7 +10,7 @@ from torusqmc.errors import TorusError
 from torusqmc.files import atomic_path, write_document, write_text
 
 if TYPE_CHECKING:
-    from torusqmc.catalog import PointSet
+    from torusqmc.pointset import PointSet
 
 
 def format_csv(points: NDArray[np.float64]) -> str:

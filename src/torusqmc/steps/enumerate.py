@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from torusqmc.files import digest, read_document, write_table
-from torusqmc.job import Progress
+from torusqmc.pipeline.job import Progress
 from torusqmc.search.enumerate import enumerate_classes
 from torusqmc.steps.plan import check_budget, plan_rules
 

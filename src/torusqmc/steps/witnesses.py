@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from torusqmc.exact.cell import Witness
 from torusqmc.files import digest, read_header, read_rows, write_document, write_table
-from torusqmc.job import Progress
+from torusqmc.pipeline.job import Progress
 from torusqmc.propose.minimize import Minimum, minimize_cells, witness_denominator
 from torusqmc.propose.select import select_candidate
 

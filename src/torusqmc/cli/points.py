@@ -3,8 +3,8 @@
 import sys
 from pathlib import Path
 
-from torusqmc.catalog import optimal_points
-from torusqmc.commands.messages import STATUS_IN_WORDS, note
+from torusqmc.catalog.serve import optimal_points
+from torusqmc.cli.messages import STATUS_IN_WORDS, note
 from torusqmc.pointfiles.write import format_csv, write_point_set
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from torusqmc.commands.messages import STATUS_IN_WORDS, note
+from torusqmc.cli.messages import STATUS_IN_WORDS, note
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
 from torusqmc.files import atomic_path
@@ -49,7 +49,7 @@ def plot(
 
 
 def _optimal_set(n: int, gamma: str) -> tuple[NDArray[np.float64], str]:
-    from torusqmc.catalog import optimal_points  # a file needs none of it
+    from torusqmc.catalog.serve import optimal_points  # a file needs none of it
 
     found = optimal_points(n, gamma=gamma)
     return found.points, f"N = {n}, γ = {found.gamma}: {STATUS_IN_WORDS[found.status]}"

@@ -1,14 +1,12 @@
 """Optimal and best-known point sets for any γ in (0, 6], from the classes that ship with the package."""
 
 import operator
-from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import DTypeLike, NDArray
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.cell import Witness, evaluate
@@ -19,36 +17,13 @@ from torusqmc.exact.verdict import Verdict, decide, exclude
 from torusqmc.files import Document, read_document
 from torusqmc.gamma import GammaLike, parse_convex_gamma
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_PROVED_SIZE
+from torusqmc.pointset import PointSet
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.propose.select import select_candidate
 from torusqmc.steps.best_known import best_among
-from torusqmc.symmetry import Permutation, lattice_generator
+from torusqmc.symmetry import lattice_generator
 
-DATA = Path(__file__).parent / "data"
-
-
-@dataclass(frozen=True, eq=False)
-class PointSet:
-    """N points on the torus, and what is known about them. `numpy.asarray` gives the points.
-
-    `status` is "proved", "best-known" (optimality is not proved) or "undecided" (another class may be
-    as good). `wce` is their worst-case error, a root. The least wce² of any N points lies between
-    `wce2_lower`, which is None if no floor is known, and `wce2_upper`.
-    """
-
-    n: int
-    gamma: Fraction
-    points: NDArray[np.float64] = field(repr=False)
-    status: str
-    wce: float
-    wce2_lower: Fraction | None = field(repr=False)
-    wce2_upper: Fraction = field(repr=False)
-    permutation: Permutation
-    lattice_generator: int | None
-    config: str
-
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        return np.array(self.points, dtype=dtype, copy=copy)
+DATA = Path(__file__).parents[1] / "data"
 
 
 def available_sizes() -> dict[int, str]:

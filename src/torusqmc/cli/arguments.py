@@ -46,7 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(argv: list[str]) -> int:
     # Snakemake's options must not pass through argparse, which would claim or reorder some.
     if argv[:1] == ["run"] and argv[1:] not in (["-h"], ["--help"]):
-        from torusqmc.commands.run import run_workflow
+        from torusqmc.cli.run import run_workflow
 
         run_workflow(argv[1:])
     args = _parser().parse_args(argv)
@@ -55,15 +55,15 @@ def _dispatch(argv: list[str]) -> int:
 
         return run(args.path, replay=args.replay)
     if args.command == "points":
-        from torusqmc.commands.points import write_optimal_points
+        from torusqmc.cli.points import write_optimal_points
 
         write_optimal_points(args.n, args.gamma, args.output)
     elif args.command == "score":
-        from torusqmc.commands.score import score_file
+        from torusqmc.cli.score import score_file
 
         score_file(args.file, args.gamma, columns=args.columns, header=args.header, as_json=args.json)
     else:
-        from torusqmc.commands.plot import plot
+        from torusqmc.cli.plot import plot
 
         plot(args.source, args.gamma, args.output, title=args.title, columns=args.columns, header=args.header)
     return 0

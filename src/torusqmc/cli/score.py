@@ -4,7 +4,7 @@ import json
 from fractions import Fraction
 from typing import Any
 
-from torusqmc.commands.messages import STATUS_IN_WORDS, note
+from torusqmc.cli.messages import STATUS_IN_WORDS, note
 from torusqmc.discrepancy.inputs import parse_weight
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
@@ -72,7 +72,7 @@ def _reference(n: int, dimension: int, gamma: Fraction, error: float | None) -> 
         raise TorusError(f"optimal sets need a gamma that is a fraction of up to {MAX_DIGITS} digits")
     if error is None:
         raise TorusError("the error is outside the range of a float")
-    from torusqmc.catalog import available_sizes, optimal_points  # the cases above need none of it
+    from torusqmc.catalog.serve import available_sizes, optimal_points  # the cases above need none of it
 
     if n not in available_sizes():
         raise TorusError(f"the package has no optimal or best-known set of {n} points")

@@ -1,0 +1,1 @@
+"""The workflow's plumbing. The library imports none of it."""
