@@ -4,16 +4,20 @@ CORES ?= all
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: results paper frontier verify test test-slurm test-install lint benchmark catalog lock
+.PHONY: results paper frontier verify test test-slurm test-install verify-catalog lint benchmark catalog lock
 
 results: $(INSTALLED)
-	$(BIN)/snakemake --cores $(CORES) $(ARGS)
+	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
 
 paper frontier: $(INSTALLED)
-	$(BIN)/snakemake --cores $(CORES) $(ARGS) --configfile config/$@.yaml
+	$(BIN)/torusqmc run --cores $(CORES) $(ARGS) --configfile config/$@.yaml
 
 verify: $(INSTALLED)
 	$(BIN)/torusqmc verify results
+
+# Without ARGS this replays every search, which takes about 40 minutes.
+verify-catalog: $(INSTALLED)
+	$(BIN)/torusqmc verify --catalog $(ARGS)
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
@@ -33,10 +37,11 @@ lint: $(INSTALLED)
 benchmark: $(INSTALLED)
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
-# Rewrites src/torusqmc/data, the classes behind torusqmc.optimal_points.
+# Rewrites src/torusqmc/data, the classes behind torusqmc.optimal_points and their evidence.
+# The second run gives the default sizes the default config as their source.
 catalog: $(INSTALLED)
-	$(BIN)/snakemake ship --cores $(CORES)
-	$(BIN)/snakemake ship --cores $(CORES) --configfile config/frontier.yaml
+	$(BIN)/torusqmc run ship --cores $(CORES) --configfile config/frontier.yaml
+	$(BIN)/torusqmc run ship --cores $(CORES)
 
 # Needs uv.
 lock:

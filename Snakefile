@@ -1,10 +1,11 @@
 # torusqmc: provably optimal point sets on the 2-torus. docs/workflow.md describes the rules.
+# The defaults are in config/config.yaml, which common.smk reads.
 from snakemake.utils import min_version
 
 min_version("9.27")
 
 
-configfile: f"{workflow.basedir}/config/config.yaml"
+report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
@@ -20,15 +21,19 @@ include: "workflow/rules/catalog.smk"
 rule all:
     default_target: True
     input:
-        SUMMARY,
+        rules.summary.input,
         PAPER_OUTPUTS,
         rules.figures.output,
         REPORT,
 
 
 onstart:
-    drop_default_rate_limit()
+    SESSION.start()
 
 
 onsuccess:
-    print_closing_message()
+    SESSION.finish(succeeded=True)
+
+
+onerror:
+    SESSION.finish(succeeded=False)

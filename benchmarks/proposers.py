@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 from torusqmc import optimal_points
 from torusqmc.propose.anneal import good_classes
 from torusqmc.propose.floor_lp import constraint_rows, propose_floor
-from torusqmc.steps.best_known import best_among
+from torusqmc.propose.select import best_set
 
 _NU = mpq(1, 12)
 _TIME_LIMIT = 30
@@ -67,7 +67,7 @@ def heuristic() -> None:
         seconds.append(time.process_time() - start)
         for gamma in ("1", "3/2", "6"):
             if (
-                best_among(classes, mpq(gamma), None)[0].permutation
+                best_set(classes, mpq(gamma)).permutation
                 != optimal_points(n, gamma=gamma).permutation
             ):
                 missed.append(f"N = {n} at γ = {gamma}")

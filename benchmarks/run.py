@@ -9,11 +9,12 @@ import discrepancy
 import proofs
 import proposers
 import search
+import whole_run
 from costs import run_workflow
 
 SIZES = [13, 16, 18, 20, 21, 22, 23, 24, 25, 26, 34, 55]
 SCALING_SIZES = [22, 24]
-PARTS = ["stages", "exhaustive", "scaling", "vectors", "floor", "heuristic", "discrepancy"]
+PARTS = ["paper", "stages", "exhaustive", "scaling", "vectors", "floor", "heuristic", "discrepancy"]
 
 
 def main() -> None:
@@ -28,6 +29,7 @@ def main() -> None:
         run_workflow(scratch / "warm-up", [4], "gammas=1")  # so that no timed job compiles a kernel
         proved = cache(lambda: run_workflow(scratch / "stages", sorted({*options.sizes, *SCALING_SIZES})))
         parts = {
+            "paper": lambda: whole_run.against_baseline(scratch),
             "stages": lambda: proofs.stages(options.results or proved()),
             "exhaustive": lambda: proofs.against_exhaustive(scratch),
             "scaling": lambda: search.scaling(options.results or proved(), SCALING_SIZES),

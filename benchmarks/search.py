@@ -18,7 +18,7 @@ from torusqmc.files import read_document
 from torusqmc.search import kernel
 from torusqmc.search.enumerate import enumerate_classes
 from torusqmc.search.split import split_tree
-from torusqmc.steps.plan import plan_rules
+from torusqmc.search.plan import plan_rules
 
 _SHARDS = 32
 _ROUNDS = 11

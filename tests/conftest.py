@@ -1,4 +1,7 @@
-"""Results folders made by the real workflow, once for all tests. Copy one before you change it."""
+"""Results folders made by the real workflow, once for all tests. Copy one before you change it.
+
+What the run printed is in the file `done` beside the folder.
+"""
 
 import fcntl
 import os
@@ -14,8 +17,7 @@ def _shared_run(tmp_path_factory, name, *arguments):
     with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "done").exists():
-            snakemake(folder, *arguments)
-            (folder / "done").touch()
+            (folder / "done").write_text(snakemake(folder, *arguments), encoding="utf-8")
     return folder / "results"
 
 

@@ -1,4 +1,5 @@
 import json
+import shutil
 from fractions import Fraction
 
 import numpy as np
@@ -7,9 +8,11 @@ import yaml
 from driver import ROOT
 
 from torusqmc import available_sizes, optimal_points, wce
-from torusqmc.catalog import serve as catalog
+from torusqmc.catalog import entries
+from torusqmc.cli import main
 from torusqmc.errors import TorusError
 from torusqmc.exact.grid import best_lattice
+from torusqmc.files import digest, write_document
 
 PROVED = [n for n, status in available_sizes().items() if status == "proved"]
 
@@ -70,9 +73,119 @@ def test_what_is_not_served_gets_the_reason(n, gamma, cause):
         optimal_points(n, gamma=gamma)
 
 
-def test_an_entry_whose_search_was_too_narrow_proves_nothing(tmp_path, monkeypatch):
-    entry = json.loads((catalog.DATA / "n016.json").read_text())
-    (tmp_path / "n016.json").write_text(json.dumps(entry | {"threshold": entry["level"]}))
-    monkeypatch.setattr(catalog, "DATA", tmp_path)
-    with pytest.raises(TorusError, match="too narrow"):
+def test_gamma_may_be_given_by_position_and_n_as_a_whole_float():
+    assert optimal_points(21.0, 6) == optimal_points(21, gamma=6) != optimal_points(21)
+
+
+def test_the_evidence_stays_under_5_mb():
+    assert sum(path.stat().st_size for path in entries.DATA.rglob("*") if path.is_file()) < 5_000_000
+
+
+@pytest.fixture
+def catalog(tmp_path, monkeypatch):
+    """A copy of the catalogue with a few sizes, and a function that changes an entry."""
+    sizes = (16, 22, 40)
+    (tmp_path / "evidence").mkdir()
+    for n in sizes:
+        for path_of in (entries.entry_path, entries.evidence_path):
+            shutil.copy(path_of(entries.DATA, n), path_of(tmp_path, n))
+    monkeypatch.setattr(entries, "DATA", tmp_path)
+
+    def relist():
+        listed = [(n, digest(entries.entry_path(tmp_path, n))) for n in sizes]
+        write_document(tmp_path / "manifest.json", "manifest", {"entries": listed})
+
+    def change(n, edit, *, in_the_manifest_too):
+        entry = json.loads(entries.entry_path(tmp_path, n).read_text())
+        entries.entry_path(tmp_path, n).write_text(json.dumps(entry | edit(entry)))
+        if in_the_manifest_too:
+            relist()
+
+    relist()
+    return change
+
+
+def without_the_winner(entry):
+    winner = list(optimal_points(entry["n"]).permutation)
+    return {"classes": [permutation for permutation in entry["classes"] if permutation != winner]}
+
+
+def test_the_command_verifies_the_catalogue_with_its_replay(catalog, capsys):
+    assert main(["verify", "--catalog"]) == 0
+    assert capsys.readouterr().out.splitlines()[-1] == "Verified all 3 entries of the catalogue."
+
+
+def test_a_changed_entry_is_refused_when_it_is_loaded(catalog):
+    catalog(22, without_the_winner, in_the_manifest_too=False)
+    for call in (lambda: optimal_points(22), available_sizes):
+        with pytest.raises(TorusError, match=r"n022\.json has changed"):
+            call()
+    assert main(["verify", "--catalog", "--no-replay"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("n", "edit"),
+    [
+        (22, without_the_winner),
+        (16, lambda entry: {"threshold": "1/2"}),
+        (16, lambda entry: {"level": entry["threshold"]}),
+        (40, lambda entry: {"floor": entry["floor"] | {"bound": "66/1000"}}),
+        (40, lambda entry: {"status": "proved"}),
+    ],
+)
+def test_a_forged_manifest_does_not_get_a_false_entry_past_the_checker(catalog, capsys, n, edit):
+    catalog(n, edit, in_the_manifest_too=True)
+    assert main(["verify", "--catalog", "--no-replay"]) == 1
+    assert f"N = {n}: " in capsys.readouterr().err.splitlines()[-1]
+
+
+@pytest.mark.parametrize("fault", ["missing", "truncated", "of another size", "unlisted"])
+def test_an_entry_without_its_evidence_does_not_verify(catalog, fault):
+    archive = entries.evidence_path(entries.DATA, 16)
+    if fault == "missing":
+        archive.unlink()
+    elif fault == "truncated":
+        archive.write_bytes(archive.read_bytes()[:500])
+    elif fault == "unlisted":
+        shutil.copy(entries.entry_path(entries.DATA, 16), entries.entry_path(entries.DATA, 17))
+    else:
+        shutil.copy(entries.evidence_path(entries.DATA, 22), archive)
+    assert main(["verify", "--catalog", "--no-replay"]) == 1
+
+
+def test_an_entry_whose_search_was_too_narrow_proves_nothing(catalog):
+    catalog(16, lambda entry: {"threshold": entry["level"]}, in_the_manifest_too=True)
+    with pytest.raises(TorusError, match="the checker refuses.*threshold"):
         optimal_points(16, gamma=6)
+
+
+def test_a_fault_in_the_prover_is_caught_by_the_checker(monkeypatch):
+    from torusqmc.catalog import serve
+
+    choose, bound = serve.select_candidate, serve.exclude_cells
+    winner = optimal_points(16).permutation
+
+    def second_best(minima, gamma):
+        return choose([minimum for minimum in minima if minimum.witness.permutation != winner], gamma)
+
+    def blind(witnesses, gamma, energy):
+        return bound([witness for witness in witnesses if witness.permutation != winner], gamma, energy)
+
+    monkeypatch.setattr(serve, "select_candidate", second_best)
+    monkeypatch.setattr(serve, "exclude_cells", blind)
+    with pytest.raises(TorusError, match="the checker refuses"):
+        optimal_points(16)
+
+
+def test_ship_takes_only_what_the_checker_passed(results, tmp_path, monkeypatch):
+    exported = shutil.copytree(results / "catalog", tmp_path / "exported")
+    monkeypatch.setattr(entries, "DATA", tmp_path / "data")
+    entries.ship_entries([exported / "n009.json"])
+    entries.ship_entries([exported / "n014.json"])
+    assert available_sizes() == {9: "proved", 14: "best-known"}
+    assert main(["verify", "--catalog"]) == 0
+
+    with (exported / "n010.json").open("a") as stream:
+        stream.write("\n")
+    with pytest.raises(TorusError, match="foreign"):
+        entries.ship_entries([exported / "n010.json"])

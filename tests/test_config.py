@@ -1,18 +1,21 @@
+import re
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
-import yaml
 from driver import ROOT, snakemake
 
 from torusqmc.errors import TorusError
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_PROVED_SIZE, MAX_SHARDS
 from torusqmc.pipeline.config import load_settings
+from torusqmc.pipeline.configfile import read_config
 
 SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
 
 
 def read(name):
-    return yaml.safe_load((ROOT / "config" / f"{name}.yaml").read_text(encoding="utf-8"))
+    return read_config(ROOT / "config" / f"{name}.yaml")
 
 
 def load(**changes):
@@ -73,7 +76,8 @@ def test_shard_counts_can_be_chosen():
 
 def test_the_shipped_configs_cover_every_size_up_to_64_once():
     default, frontier = load(), load(**read("frontier"))
-    sizes = default.sizes + frontier.sizes + frontier.best_known_sizes
+    assert set(default.sizes) < set(frontier.sizes)
+    sizes = frontier.sizes + frontier.best_known_sizes
     assert sorted(n for n in sizes if n <= 64) == list(range(1, 65))
 
 
@@ -83,3 +87,71 @@ def test_the_workflow_stops_before_any_job(tmp_path, setting):
     assert output.splitlines()[-1].startswith("config error: ")
     assert "Traceback" not in output
     assert not (tmp_path / "results").exists()
+
+
+def settings_of(tmp_path, data):
+    (tmp_path / "mine.yaml").write_bytes(data)
+    return load(**read_config(tmp_path / "mine.yaml"))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_a_config_is_read_in_any_usual_encoding(tmp_path, encoding):
+    settings = settings_of(tmp_path, "# Größen\r\nsizes: [5, 8]\r\ngammas: “3/2”\r\n".encode(encoding))
+    assert (settings.sizes, settings.gammas) == ([5, 8], [Fraction(3, 2)])
+
+
+def test_numbers_are_read_in_decimal_and_exactly(tmp_path):
+    text = b"sizes: [008, 009, 010, 011, 012]\ngammas: [01, 0.1234567890123456789]\nshards_by_size: {012: 010}"
+    settings = settings_of(tmp_path, text)
+    assert settings.sizes == [8, 9, 10, 11, 12]
+    assert settings.gammas == [Fraction("0.1234567890123456789"), 1]
+    assert settings.shards_by_size == {12: 10}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [b'{\n\t"sizes": [5],\n\t"gammas": [1.5]\n}', b"__use_yte__: true\nsizes: ?[2 + 3]\ngammas: 1.5"],
+)
+def test_json_and_snakemakes_templates_are_configs_too(tmp_path, text):
+    settings = settings_of(tmp_path, text)
+    assert (settings.sizes, settings.gammas) == ([5], [Fraction(3, 2)])
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"sizes: 1:20", "not '1:20'"),
+        (b"sizes: [5]\nsizes: [8]", "'sizes' stands twice"),
+        (b"gammas: [1]\nsizes:\n\t- 5", "line 3 is not valid YAML"),
+        (b"- 5\n- 8", "must hold keys"),
+        (b"\x00\x01\x02\x03\x04", "mine.yaml"),
+        (b"#" * 2**21, "1 MiB"),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_a_config_that_would_be_misread_is_refused_in_one_line(tmp_path, data, cause):
+    with pytest.raises(TorusError, match=cause) as caught:
+        settings_of(tmp_path, data)
+    assert "\n" not in str(caught.value)
+
+
+def planned_sizes(output):
+    return sorted({int(n) for n in re.findall(r"wildcards: n=(\d+)", output)})
+
+
+def test_snakemake_reads_such_configs_and_names_a_missing_one(tmp_path):
+    (tmp_path / "mine.yaml").write_text("sizes: [008, 010]", encoding="utf-16")
+    assert planned_sizes(snakemake(tmp_path, "plans", "-n", "--configfile", tmp_path / "mine.yaml")) == [8, 10]
+    output = snakemake(tmp_path, "--configfile", "absent.yaml", succeeds=False)
+    assert output.splitlines()[-1] == "config error: cannot read absent.yaml: No such file or directory"
+    assert "Traceback" not in output
+
+
+def test_the_command_reads_the_config_of_the_current_folder(tmp_path):
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config" / "config.yaml").write_text("sizes: [7]\ngammas: [2]")
+    command = [sys.executable, "-m", "torusqmc", "run", "certificates", "-n"]
+    for more, size in (([], 7), (["--config", "sizes=9"], 9)):
+        output = subprocess.run(command + more, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+        assert planned_sizes(output) == [size]
+        assert set(re.findall(r"gamma=(\w+)", output)) == {"2"}

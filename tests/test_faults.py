@@ -1,5 +1,6 @@
 """Kills, failed writes and damaged files: the run resumes, or stops and names the file."""
 
+import contextlib
 import os
 import shutil
 import signal
@@ -8,78 +9,150 @@ import time
 from pathlib import Path
 
 import pytest
-from driver import jobs, snakemake, snakemake_command, summary_rows
+from driver import jobs, latest_log, snakemake, snakemake_command, step, summary_rows, with_startup_code
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.steps.certify import certify
-from torusqmc.steps.merge import merge_shards
-from torusqmc.steps.summary import write_summary
 
 CASE = ["summary", "--config", "sizes=[11]", "gammas=[6]", "shards=2"]
 
-# Python loads this into every job. It stops the chosen job half way through its write, or lets the
-# operating system refuse the write.
+# This stops the chosen job half way through its write, or lets the operating system refuse the write.
 SABOTAGE = """
 import os, resource, sys, time
-if os.environ["VICTIM"] in sys.orig_argv and "--output" in sys.orig_argv:
-    if sys.orig_argv[sys.orig_argv.index("--output") + 1] == os.environ["VICTIM"]:
+
+def is_victim():
+    return "--output" in sys.argv and sys.argv[sys.argv.index("--output") + 1] == os.environ["VICTIM"]
+
+def sabotage(event, arguments):
+    if event == "open" and ".partial" in str(arguments[0]) and is_victim() and os.environ["FAULT"] == "full":
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+    if event == "os.rename" and is_victim():
         if os.environ["FAULT"] == "hang":
-            os.fsync = lambda _: (open("hanging", "w").close(), time.sleep(600))
-        else:
-            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+            print("half way there", flush=True)
+            with open("hanging", "w") as flag:
+                flag.write(str(os.getpid()))
+            time.sleep(600)
+        if os.environ["FAULT"] == "die":
+            os.kill(os.getpid(), 9)
+
+sys.addaudithook(sabotage)
 """
 
 
 def sabotaged(folder, fault, victim):
-    (folder / "sitecustomize.py").write_text(SABOTAGE)
-    return os.environ | {"PYTHONPATH": str(folder), "FAULT": fault, "VICTIM": victim}
+    return with_startup_code(folder, SABOTAGE, FAULT=fault, VICTIM=victim)
 
 
-def kill_while_writing(folder, victim, finished):
-    """Run until `victim` is half written and the job of `finished` is over, then SIGKILL everything."""
-    log = folder / "killed.log"
-    with log.open("w") as stream:
-        options = {"stdout": stream, "stderr": stream, "env": sabotaged(folder, "hang", victim)}
-        run = subprocess.Popen(snakemake_command(folder, *CASE), start_new_session=True, **options)
+def wait_until(holds, run):
+    deadline = time.monotonic() + 400
+    while not holds():
+        assert run.poll() is None and time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+@contextlib.contextmanager
+def hanging_run(folder, victim, arguments=CASE):
+    """A run in which `victim` is half written. Whatever is left of it afterwards gets SIGKILL."""
+    with (folder / "terminal").open("w") as stream:
+        run = subprocess.Popen(
+            snakemake_command(folder, *arguments),
+            stdout=stream,
+            stderr=stream,
+            env=sabotaged(folder, "hang", victim),
+            start_new_session=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
     try:
-        deadline = time.monotonic() + 400
-        while not ((folder / "hanging").exists() and finished in log.read_text()):
-            assert run.poll() is None and time.monotonic() < deadline, log.read_text()
-            time.sleep(0.1)
+        wait_until((folder / "hanging").exists, run)
+        yield run
     finally:
-        os.killpg(run.pid, signal.SIGKILL)
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(run.pid, signal.SIGKILL)
         run.wait()
     (folder / "hanging").unlink()
     assert not (folder / victim).exists()
 
 
+def kill_while_writing(folder, victim, finished):
+    with hanging_run(folder, victim) as run:
+        wait_until(lambda: finished in latest_log(folder), run)
+
+
+def partial_files(folder):
+    return list((folder / "results").rglob("*.partial*"))
+
+
 def test_the_same_command_resumes_after_kills_and_a_failed_write(tmp_path, results):
     shards, certificate = "results/pruned/n011/shards", "results/certificates/n011_gamma6.json"
     kill_while_writing(tmp_path, f"{shards}/1-of-2.jsonl", finished="(Rule: enumerate)")
+    assert partial_files(tmp_path)
     first_shard = (tmp_path / shards / "0-of-2.jsonl").stat().st_mtime_ns
     kill_while_writing(tmp_path, certificate, finished="(Rule: exclude)")
-    assert jobs((tmp_path / "killed.log").read_text())["enumerate"] == 1
+    assert jobs(latest_log(tmp_path))["enumerate"] == 1
 
     output = snakemake(tmp_path, *CASE, succeeds=False, env=sabotaged(tmp_path, "full", certificate))
-    assert f"cannot write {certificate}: File too large" in output
+    assert output.splitlines()[-1] == f"error: cannot write {certificate}: File too large"
     assert not (tmp_path / certificate).exists()
     assert not (tmp_path / "results" / "tables").exists()
+    assert not partial_files(tmp_path)
 
-    assert set(jobs(snakemake(tmp_path, *CASE))) <= {"certify", "replay", "verify", "summary"}
+    output = snakemake(tmp_path, *CASE, succeeds=False, env=sabotaged(tmp_path, "die", certificate))
+    assert output.splitlines()[-1] == "error: the job was killed, perhaps for lack of memory"
+
+    assert set(jobs(snakemake(tmp_path, *CASE))) <= {"certify", "replay", "verify", "summarize", "summary"}
     assert (tmp_path / shards / "0-of-2.jsonl").stat().st_mtime_ns == first_shard
     assert summary_rows(tmp_path / "results") == {(11, "6"): summary_rows(results)[11, "6"]}
 
     # A truncated shard stops a new γ, and deleting it is the cure.
     truncate(damaged := tmp_path / shards / "0-of-2.jsonl")
     other = ["summary", "--config", "sizes=[11]", "gammas=[1]", "shards=2"]
-    assert (
-        "0-of-2.jsonl" in snakemake(tmp_path, *other, succeeds=False).split("error: ", 1)[1].splitlines()[0]
-    )
+    assert "0-of-2.jsonl" in snakemake(tmp_path, *other, succeeds=False).splitlines()[-1]
     assert (11, "1") not in summary_rows(tmp_path / "results")
     damaged.unlink()
     snakemake(tmp_path, *other)
     assert summary_rows(tmp_path / "results") == {(11, "1"): summary_rows(results)[11, "1"]}
+
+
+def test_a_long_job_shows_its_progress_and_ctrl_c_says_how_to_resume(tmp_path):
+    arguments, victim = ["plans", "--config", "sizes=[4]"], "results/pruned/n004/floor.json"
+    with hanging_run(tmp_path, victim, arguments) as run:
+        wait_until(lambda: ": half way there" in (tmp_path / "terminal").read_text(), run)
+        assert "    floor, N = 4, for 0:" in (tmp_path / "terminal").read_text()
+        os.killpg(run.pid, signal.SIGINT)
+        assert run.wait(timeout=200) != 0
+    assert "run the same command again to resume" in (tmp_path / "terminal").read_text().splitlines()[-1]
+    assert set(jobs(snakemake(tmp_path, *arguments))) == {"floor", "plan", "plans"}
+
+
+def test_only_a_real_run_on_the_same_host_clears_a_lock(tmp_path):
+    arguments, victim = ["plans", "--config", "sizes=[4]"], "results/pruned/n004/incumbent.json"
+    with hanging_run(tmp_path, victim, arguments):
+        assert "cannot be locked" in snakemake(tmp_path, *arguments, succeeds=False)
+    left = {*(tmp_path / ".snakemake" / "locks").iterdir(), *partial_files(tmp_path)}
+    assert len(left) > 2
+
+    # To another host this run looks the same whether it is dead or alive.
+    elsewhere = with_startup_code(tmp_path, "import socket; socket.gethostname = lambda: 'elsewhere'")
+    assert "cannot be locked" in snakemake(tmp_path, *arguments, succeeds=False, env=elsewhere)
+    snakemake(tmp_path, "--dry-run", *arguments)
+    assert all(path.exists() for path in left)
+
+    snakemake(tmp_path, *arguments)
+    assert not any(path.exists() for path in left)
+
+
+def test_a_run_recovers_from_an_emptied_kernel_cache_and_needs_no_home(tmp_path):
+    (tmp_path / "file").touch()  # nothing can be made under it, even by root
+    homeless = {name: value for name, value in os.environ.items() if name != "XDG_CACHE_HOME"}
+    homeless |= {"HOME": str(tmp_path / "file" / "home"), "TORUSQMC_CACHE": str(tmp_path / "cache")}
+    arguments = ["--forceall", "results/pruned/n004/incumbent.json"]
+    snakemake(tmp_path, *arguments, env=homeless)
+    cached = list((tmp_path / "cache").rglob("*.nb?"))
+    for path in cached:
+        path.write_bytes(b"")
+    snakemake(tmp_path, *arguments, env=homeless)
+    assert cached and all(path.stat().st_size for path in cached)
+    snakemake(tmp_path, *arguments, env=homeless | {"TORUSQMC_CACHE": str(tmp_path / "file" / "cache")})
 
 
 def truncate(path):
@@ -87,10 +160,10 @@ def truncate(path):
 
 
 @pytest.fixture
-def copied(results, tmp_path):
-    return Path(
-        shutil.copytree(results, tmp_path / "results", ignore=shutil.ignore_patterns("logs", "figures"))
-    )
+def copied(results, tmp_path, monkeypatch):
+    shutil.copytree(results, tmp_path / "results", ignore=shutil.ignore_patterns("logs", "figures"))
+    monkeypatch.chdir(tmp_path)
+    return Path("results")
 
 
 @pytest.mark.parametrize("fault", ["missing", "truncated", "of another size", "twice", "left out"])
@@ -106,7 +179,7 @@ def test_a_bad_shard_stops_the_merge(copied, fault):
     else:
         shutil.copy(shards[0] if fault == "twice" else copied / "pruned/n010/shards/1-of-2.jsonl", shards[1])
     with pytest.raises(TorusError, match="has 2 shards" if fault == "left out" else r"1-of-2\.jsonl"):
-        merge_shards(folder / "plan.json", shards, copied, copied / "merged.jsonl")
+        step("merge")(folder / "plan.json", shards, copied / "merged.jsonl")
     assert not (copied / "merged.jsonl").exists()
 
 
@@ -128,9 +201,7 @@ def test_a_truncated_file_is_named_and_nothing_is_certified(copied, name):
     shards = [sorted((folder / "gamma6" / part).iterdir()) for part in ("witnesses", "exclusions")]
     outputs = [copied / "certificate.json", copied / "points.csv"]
     with pytest.raises(TorusError, match=name):
-        certify(
-            folder / "shortlist.jsonl", *shards, folder / "gamma6/selection.json", mpq(6), copied, *outputs
-        )
+        step("certify")(folder / "shortlist.jsonl", *shards, folder / "gamma6/selection.json", mpq(6), *outputs)
     assert not any(path.exists() for path in outputs)
 
 
@@ -140,13 +211,13 @@ def test_no_row_is_written_for_files_that_the_checker_has_not_seen(copied, chang
         stream.write("\n")
     inputs = [copied / "certificates/n011_gamma6.json"], [copied / "pruned/n011/gamma6/verdict.json"]
     with pytest.raises(TorusError, match=r"verdict\.json"):
-        write_summary(*inputs, copied, copied / "new.csv", copied / "new.txt")
+        step("summarize")(*inputs, copied / "new.csv", copied / "new.txt")
     assert not (copied / "new.csv").exists()
 
 
 def test_a_size_over_the_budget_stops_before_its_search(tmp_path):
     output = snakemake(tmp_path, "--config", "sizes=[28]", "budget=0.001", succeeds=False)
-    (message,) = {line for line in output.splitlines() if line.startswith("error: ")}
+    message = output.splitlines()[-1]
     assert message.startswith("error: N = 28 would take about 0.0")
     assert "raise `budget`, or move 28 from `sizes` to `best_known_sizes`" in message
     assert "enumerate" not in jobs(output)

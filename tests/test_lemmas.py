@@ -14,14 +14,14 @@ from torusqmc.exact import threshold as th
 from torusqmc.exact.cell import Witness, evaluate
 from torusqmc.exact.floor import COEFFICIENT_SCALE, certify_floor, least_bernstein_slack, least_spectrum
 from torusqmc.exact.grid import best_lattice, grid_energy, grid_kernel, grid_sum, squared_error
-from torusqmc.exact.verdict import decide, exclude
+from torusqmc.exact.verdict import decide, exclude_cells
 from torusqmc.limits import MAX_PROVED_SIZE
 from torusqmc.propose.minimize import hessian, minimize_cells
 from torusqmc.propose.select import refine, select_candidate
 from torusqmc.search.enumerate import enumerate_classes
 from torusqmc.search.rules import build_rules
-from torusqmc.steps.floor import choose_floor, solve_floor
-from torusqmc.steps.incumbent import Incumbent
+from torusqmc.propose.floor import choose_floor, solve_floor
+from torusqmc.propose.incumbent import Incumbent
 from torusqmc.symmetry import images, inverse, lattice, lattice_generators
 
 seeded = settings(max_examples=60, derandomize=True, deadline=None, database=None)
@@ -297,7 +297,7 @@ def test_lemma_9_refuses_a_witness_outside_its_cell():
 
 def test_an_offset_makes_every_multiplier_positive():
     witnesses = [minimum.witness for minimum in minimize_cells(classes(8), mpq(6), 1e-9)]
-    assert exclude(witnesses, mpq(6), mpq(0)).multipliers_not_positive == 0
+    assert exclude_cells(witnesses, mpq(6), mpq(0)).multipliers_not_positive == 0
 
 
 @seeded
@@ -327,7 +327,7 @@ def test_lemma_10_cells_that_tie_are_undecided():
     tied = [(0, 2, 6, 3, 8, 5, 1, 7, 4), (0, 2, 7, 4, 1, 6, 3, 8, 5)]
     found = list(minimize_cells([*tied, tuple(range(9))], mpq(1)))
     candidate, rivals = select_candidate(found, mpq(1))
-    left = exclude((m.witness for m in found), mpq(1), evaluate(candidate, mpq(1)).energy).left
+    left = exclude_cells((m.witness for m in found), mpq(1), evaluate(candidate, mpq(1)).energy).left
     verdict = decide(candidate, rivals, left, mpq(1))
     assert verdict.status == "undecided"
     assert sorted([candidate.permutation, *verdict.undecided]) == tied

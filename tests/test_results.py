@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 from driver import ROOT, summary_rows
 
-from torusqmc import checker, wce
-from torusqmc.catalog import serve as catalog
+from torusqmc import checker, optimal_points, wce
+from torusqmc.catalog.entries import DATA
 from torusqmc.files import read_document, read_rows
 
 
@@ -30,6 +30,12 @@ def test_the_paper_config_proves_every_row_and_differs_only_where_the_errata_say
     assert len(audit) == 128
     assert sorted(int(row["n"]) for row in audit if "agrees" not in row.values()) == [12, 16, 16, 16]
     assert "29067602676" in (paper_results / "tables" / "table1.csv").read_text(encoding="utf-8")
+
+
+def test_the_paper_config_prints_little_and_ends_with_what_it_proved(paper_results):
+    printed = (paper_results.parent / "done").read_text(encoding="utf-8")
+    assert len(printed.encode()) < 30_000
+    assert "Proved optimal and verified: N = 1–16 at γ = 1, 6." in printed.splitlines()[-3:]
 
 
 def test_the_point_files_have_the_error_that_the_summary_states(results):
@@ -91,7 +97,7 @@ def test_the_report_and_the_figures_stand_alone(results):
 def test_the_shipped_classes_are_those_of_a_fresh_run(paper_results, n):
     name = f"n{n:03d}.json"
     fresh, shipped = (
-        read_document(folder / name, "catalog") for folder in (paper_results / "catalog", catalog.DATA)
+        read_document(folder / name, "catalog") for folder in (paper_results / "catalog", DATA)
     )
     assert (fresh["config"], shipped["config"]) == ("config/paper.yaml", "config/config.yaml")
     for key in ("n", "status", "level", "classes"):
@@ -101,7 +107,7 @@ def test_the_shipped_classes_are_those_of_a_fresh_run(paper_results, n):
     assert Fraction(shipped["floor"]["bound"]) == pytest.approx(Fraction(fresh["floor"]["bound"]), abs=1e-5)
 
     for gamma in ("1", "6"):
-        row, served = summary_rows(paper_results)[n, gamma], catalog.optimal_points(n, gamma=gamma)
+        row, served = summary_rows(paper_results)[n, gamma], optimal_points(n, gamma=gamma)
         assert (served.status, served.wce) == ("proved", float(row["wce"]))
         stored = np.loadtxt(paper_results / row["points"], delimiter=",", skiprows=1, ndmin=2)
         np.testing.assert_array_equal(served.points, stored)

@@ -1,5 +1,7 @@
-"""The SLURM profile against a real cluster. `make test-slurm` starts one and runs this."""
+"""What jobs ask of a cluster, and the SLURM profile against a real one, which `make test-slurm` starts."""
 
+import json
+import re
 import subprocess
 from collections import Counter
 
@@ -7,8 +9,11 @@ import pytest
 from driver import ROOT, snakemake, summary_rows
 
 from torusqmc import checker
+from torusqmc.pipeline import resources
+from torusqmc.pipeline.config import load_settings
+from torusqmc.pipeline.configfile import read_config
 
-CONFIG = ["--config", "sizes=[16]", "gammas=[6]", "shards=3"]
+PROFILE = ["--profile", ROOT / "profiles" / "slurm"]
 # The test cluster keeps no accounts, and there is no need to be gentle with it.
 SMALL_CLUSTER = [
     "--slurm-no-account",
@@ -18,19 +23,37 @@ SMALL_CLUSTER = [
 ]
 
 
+def test_the_default_config_is_one_short_submission_for_each_size(tmp_path):
+    output = snakemake(tmp_path, "--dry-run", *PROFILE, "--config", "budget=100")
+    assert len(re.findall(r"Group job ", output)) == 23
+    assert not re.findall(r"^rule (?:floor|enumerate|replay|merge|minimize|verify):", output, re.MULTILINE)
+    assert max(map(int, re.findall(r"runtime=(\d+)", output))) <= 5
+
+
+def test_a_large_shard_asks_for_its_own_estimate(tmp_path):
+    config = read_config(ROOT / "config" / "config.yaml") | {"budget": 100}
+    settings = load_settings(config, ROOT / "workflow" / "schemas" / "config.schema.yaml")
+    plan = {"format": "torusqmc-plan", "version": 1, "estimated_core_hours": 4, "estimated_shard_nodes": [1, 3]}
+    (tmp_path / "plan.json").write_text(json.dumps(plan))
+    assert [resources.shard_minutes(settings, 35, tmp_path / "plan.json", shard) for shard in (0, 1)] == [182, 542]
+
+
 @pytest.mark.slurm
-def test_a_sharded_size_gives_the_same_verified_result_as_a_local_run(tmp_path):
-    snakemake(tmp_path / "local", "summary", *CONFIG)
-    profile = ["--profile", ROOT / "profiles" / "slurm", *SMALL_CLUSTER]
-    snakemake(tmp_path / "cluster", "summary", *profile, *CONFIG, timeout=1500)
+def test_a_cluster_gives_the_same_verified_results_as_a_local_run(tmp_path):
+    text = "sizes: [010, 16]\nbest_known_sizes: [9]\ngammas: [1, 6]\nshards_by_size: {16: 3}\neffort: 0.01"
+    (tmp_path / "mine.yaml").write_text(text, encoding="utf-16")
+    config = ["--configfile", tmp_path / "mine.yaml"]
+    snakemake(tmp_path / "local", "summary", *config)
+    snakemake(tmp_path / "cluster", "summary", *PROFILE, *SMALL_CLUSTER, *config, timeout=1500)
 
     local, cluster = (summary_rows(tmp_path / name / "results") for name in ("local", "cluster"))
     assert cluster == local
-    assert cluster[16, "6"]["status"] == "proved"
+    assert cluster[16, "6"]["status"] == cluster[10, "1"]["status"] == "proved"
     assert checker.run(tmp_path / "cluster" / "results") == 0
+    assert "Nothing to be done" in snakemake(tmp_path / "cluster", "summary", *config)
 
-    listing = ["squeue", "--noheader", "--states=COMPLETED", "--format=%k"]
-    comments = subprocess.run(listing, capture_output=True, text=True, check=True).stdout.split()
-    submitted = Counter(comment.split("_")[1] for comment in comments)
-    assert submitted["enumerate"] == submitted["replay"] == submitted["minimize"] == 3
-    assert not {"merge", "select", "certify", "summary"} & set(submitted)
+    listing = ["squeue", "--noheader", "--states=COMPLETED", "--format=%k %l"]
+    lines = subprocess.run(listing, capture_output=True, text=True, check=True).stdout.splitlines()
+    submitted = Counter(line.split("_")[1] for line in lines)
+    assert submitted == {"size": 1, "planning": 1, "search": 3, "merge": 1, "cells": 2, "heuristic": 1}, lines
+    assert all(re.fullmatch(r"\d+:00", line.split()[-1]) for line in lines), "each asks for under an hour"

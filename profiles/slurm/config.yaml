@@ -1,4 +1,4 @@
-# Needs the `slurm` extra. The heavy rules state their own memory and run time; the light ones stay local.
+# Needs the `slurm` extra. The rules state their own memory, run time and groups; tables and figures stay local.
 # Name your partition and account with: --default-resources slurm_partition=NAME slurm_account=NAME
 executor: slurm
 jobs: 256

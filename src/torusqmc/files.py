@@ -11,6 +11,7 @@ from typing import Any
 from torusqmc.errors import TorusError
 
 FORMAT_VERSION = 1
+PARTIAL_FILES = ".*.[0-9]*.partial*"  # what `atomic_path` leaves when its process is killed
 Document = dict[str, Any]
 
 
@@ -44,6 +45,11 @@ def digest(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
+def digest_of(data: bytes) -> str:
+    """Return the digest of a file with these bytes."""
+    return hashlib.sha256(data).hexdigest()
+
+
 def reference(results: Path, path: Path) -> Document:
     """Name a file by its place in the results folder and by its content."""
     return {"path": path.relative_to(results).as_posix(), "sha256": digest(path)}
@@ -59,14 +65,30 @@ def follow(results: Path, named: Document) -> Path:
 
 def write_document(path: Path, kind: str, content: Document) -> None:
     """Write a JSON object of the format `torusqmc-<kind>`, a key to a line."""
+    write_text(path, document_text(kind, content))
+
+
+def document_text(kind: str, content: Document) -> str:
+    """Return what `write_document` writes."""
     lines = [f" {_encode(key)}: {_encode(value)}" for key, value in _stamped(kind, content).items()]
-    write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def read_document(path: Path, kind: str, **expected: object) -> Document:
     """Read a document, and refuse it as foreign unless it has the `expected` fields."""
+    return parse_document(read_bytes(path), path, kind, **expected)
+
+
+def read_bytes(path: Path) -> bytes:
+    """Read a file once, where its digest and its content must be of the same bytes."""
     with _reading(path):
-        return _checked(path, json.loads(path.read_bytes()), kind, expected)
+        return path.read_bytes()
+
+
+def parse_document(data: bytes, path: Path, kind: str, **expected: object) -> Document:
+    """Do as `read_document`, with the bytes that were read from `path`."""
+    with _reading(path):
+        return _checked(path, json.loads(data), kind, expected)
 
 
 def write_table(path: Path, kind: str, header: Document, rows: Iterable[Any]) -> int:

@@ -1,43 +1,58 @@
-"""Numba's cache, made safe for jobs that run side by side."""
+"""Numba's cache, made safe for jobs that run side by side.
 
-import fcntl
+A folder is named by all that the compiled code depends on, since Numba alone misses edits in other files.
+Whoever writes there then writes the same thing, by an atomic rename, so nobody needs a lock.
+"""
+
 import hashlib
 import os
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+import shutil
+import sys
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numba
-
-
-@contextmanager
-def kernel_cache(*sources: Path) -> Iterator[None]:
-    """Point Numba at a cache folder named by the content of `sources`, and be its only user.
-
-    Numba alone misses edits in other files, and two writers can corrupt its index.
-    """
-    key = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = Path(os.environ.get("TORUSQMC_CACHE") or Path(user_cache, "torusqmc"), key)
-    with ExitStack() as stack:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            fcntl.flock(stack.enter_context((folder / "lock").open("a")), fcntl.LOCK_EX)
-        except OSError:  # a read-only home, or a file system without locks: compile afresh
-            folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        stack.callback(setattr, numba.config, "CACHE_DIR", numba.config.CACHE_DIR)
-        numba.config.CACHE_DIR = str(folder)
-        yield
+from llvmlite import binding
 
 
 def kernel(signature: str, *also: Path) -> Callable[[Callable[..., Any]], Any]:
     """Compile a function at import, or load it. `also` lists other files whose code it inlines."""
 
     def compile_now(function: Callable[..., Any]) -> Any:
-        with kernel_cache(Path(function.__code__.co_filename), *also), suppress(OSError):
-            return numba.njit(signature, cache=True, error_model="numpy")(function)
-        return numba.njit(signature, error_model="numpy")(function)  # the cache could not be written
+        folder = _cache_folder(function.__name__, Path(function.__code__.co_filename), *also)
+        for _ in range(2):
+            with suppress(Exception):  # a damaged file fails to load in many ways
+                return _compile_into(folder, signature, function)
+            shutil.rmtree(folder, ignore_errors=True)
+        # The cache cannot be written. An error in the function itself shows here.
+        return numba.njit(signature, error_model="numpy")(function)
 
     return compile_now
+
+
+def cache_root() -> Path:
+    """Return the folder for what the package can make again."""
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return Path(os.environ.get("TORUSQMC_CACHE") or Path(user_cache, "torusqmc"))
+
+
+def _cache_folder(name: str, *sources: Path) -> Path:
+    processor = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
+    chosen = numba.config.CPU_NAME, numba.config.CPU_FEATURES
+    key = hashlib.sha256(repr((sys.version, numba.__version__, processor, chosen)).encode())
+    for source in sources:
+        key.update(source.read_bytes())
+    return cache_root() / f"{name}-{key.hexdigest()[:16]}"
+
+
+def _compile_into(folder: Path, signature: str, function: Callable[..., Any]) -> Any:
+    folder.mkdir(parents=True, exist_ok=True)
+    if not os.access(folder, os.W_OK):  # Numba would fall back on a folder that misses those edits
+        raise PermissionError(folder)
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return numba.njit(signature, cache=True, error_model="numpy")(function)
+    finally:
+        numba.config.CACHE_DIR = usual

@@ -1,56 +1,44 @@
 # The data behind `torusqmc.optimal_points`: `catalog` writes it, and `ship` copies it into the package.
-import shutil
-
-from torusqmc.files import atomic_path
-
 CATALOG_ENTRY = "results/catalog/n{n}.json"
-
-
-def config_name():
-    """Say which config is running, with no path of the machine in it."""
-    given = workflow.config_settings
-    name = " ".join(f"config/{Path(path).name}" for path in given.configfiles) or "config/config.yaml"
-    return name + (f", with {', '.join(given.config)} overridden" if given.config else "")
-
-
-def either(proved, best_known):
-    """An input function for a size's file. One verified γ vouches for the floor and the search."""
-    return lambda wildcards: expand(
-        best_known if wildcards.n in BEST_KNOWN_SIZES else proved, n=wildcards.n, gamma=GAMMAS[-1]
-    )
+CATALOG_EVIDENCE = "results/catalog/evidence/n{n}.tar.xz"
+CATALOG_VERDICT = "results/catalog/verdicts/n{n}.json"
 
 
 rule export:
     input:
-        **code("export_size"),
-        certificate=either(CERTIFICATE, BEST_KNOWN),
-        verdict=either(VERDICT, BEST_KNOWN_VERDICT),
         classes=either(SHORTLIST, GOOD_CLASSES),
+        evidence=lambda wildcards: evidence_of(wildcards.n),
+        replays=either(each_search_shard(REPLAY), []),
     output:
-        CATALOG_ENTRY,
+        entry=CATALOG_ENTRY,
+        evidence=CATALOG_EVIDENCE,
+        verdict=CATALOG_VERDICT,
     log:
         "results/logs/export/n{n}.log",
     localrule: True
     params:
-        config=config_name(),
+        code=code("export"),
+        config=SESSION.config_name(),
     shell:
-        command(
-            "--certificate {input.certificate:q} --verdict {input.verdict:q} --classes {input.classes:q}"
-            " --config {params.config:q} --results results --output {output:q}"
-        )
+        "job export --classes {input.classes:q} --evidence {input.evidence:q} --replays {input.replays:q}"
+        " --config {params.config:q} --output {output.entry:q} --archive {output.evidence:q}"
+        " --verdict {output.verdict:q} &> {log:q}"
 
 
 rule catalog:
     input:
-        expand(CATALOG_ENTRY, n=SIZES + BEST_KNOWN_SIZES),
+        expand([CATALOG_ENTRY, CATALOG_EVIDENCE, CATALOG_VERDICT], n=SIZES + BEST_KNOWN_SIZES),
     localrule: True
 
 
 rule ship:
     input:
-        rules.catalog.input,
+        entries=expand(CATALOG_ENTRY, n=SIZES + BEST_KNOWN_SIZES),
+        everything=rules.catalog.input,
+    log:
+        "results/logs/ship.log",
     localrule: True
-    run:
-        for entry in input:
-            with atomic_path(PACKAGE / "data" / Path(entry).name) as temporary:
-                shutil.copyfile(entry, temporary)
+    params:
+        code=code("ship"),
+    shell:
+        "job ship --entries {input.entries:q} &> {log:q}"

@@ -7,53 +7,53 @@ PAPER_OUTPUTS = [*multiext(TABLE1, ".csv", ".md", ".tex"), *AUDIT_TABLES, AUDIT]
 
 
 rule count_size:
-    input:
-        **code("count_size"),
     output:
         SIZE_FACTS,
     log:
         "results/logs/counts/n{n}.log",
     localrule: True
+    params:
+        code=code("count_size"),
     shell:
-        command("--n {wildcards.n} --output {output:q}")
+        "job count_size --n {wildcards.n} --output {output:q} &> {log:q}"
 
 
 rule table1:
     input:
-        **code("write_table1"),
         summary=SUMMARY,
         facts=expand(SIZE_FACTS, n=SIZES),
     output:
-        csv=report(TABLE1 + ".csv", category="Tables"),
-        markdown=TABLE1 + ".md",
-        latex=TABLE1 + ".tex",
+        csv=report(f"{TABLE1}.csv", category="Tables", caption="../report/table1.rst"),
+        markdown=f"{TABLE1}.md",
+        latex=f"{TABLE1}.tex",
     log:
         "results/logs/table1.log",
     localrule: True
+    params:
+        code=code("table1"),
     shell:
-        command(
-            "--summary {input.summary:q} --facts {input.facts:q} --csv {output.csv:q}"
-            " --markdown {output.markdown:q} --latex {output.latex:q}"
-        )
+        "job table1 --summary {input.summary:q} --facts {input.facts:q} --csv {output.csv:q}"
+        " --markdown {output.markdown:q} --latex {output.latex:q} &> {log:q}"
 
 
 rule audit:
     input:
-        **code("write_audit"),
-        printed=tracked(PACKAGE / "paper" / "printed.json"),
         summary=SUMMARY,
         facts=expand(SIZE_FACTS, n=SIZES),
     output:
-        tables=[report(table, category="Audit") for table in AUDIT_TABLES],
+        tables=[report(table, category="Audit", caption="../report/audit.rst") for table in AUDIT_TABLES],
         page=AUDIT,
     log:
         "results/logs/audit.log",
     localrule: True
+    params:
+        code=code("audit", "paper/printed.json"),
     shell:
-        command("--summary {input.summary:q} --facts {input.facts:q} --page {output.page:q}")
+        "job audit --summary {input.summary:q} --facts {input.facts:q} --page {output.page:q} &> {log:q}"
 
 
 rule paper:
     input:
         PAPER_OUTPUTS,
+        rules.summary.input,
     localrule: True

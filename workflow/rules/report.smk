@@ -12,41 +12,39 @@ FIGURES = [
 
 rule compare:
     input:
-        **code("write_comparison"),
         summary=SUMMARY,
     output:
-        report(COMPARISON, category="Tables"),
+        report(COMPARISON, category="Tables", caption="../report/comparison.rst"),
     log:
         "results/logs/compare.log",
     localrule: True
+    params:
+        code=code("compare"),
     shell:
-        command("--summary {input.summary:q} --results results --output {output:q}")
+        "job compare --summary {input.summary:q} --output {output:q} &> {log:q}"
 
 
 rule figures:
     input:
-        **code("draw_figures"),
         summary=SUMMARY,
         comparison=COMPARISON,
     output:
-        png=[report(f"{figure}.png", category="Figures") for figure in FIGURES],
+        png=[report(f"{figure}.png", category="Figures", caption="../report/figure.rst") for figure in FIGURES],
         pdf=[f"{figure}.pdf" for figure in FIGURES],
     log:
         "results/logs/figures.log",
     localrule: True
+    params:
+        code=code("figures"),
     shell:
-        command(
-            "--summary {input.summary:q} --comparison {input.comparison:q} --results results"
-            " --folder results/figures"
-        )
+        "job figures --summary {input.summary:q} --comparison {input.comparison:q} &> {log:q}"
 
 
 rule html_report:
     input:
-        **code("write_report"),
         summary=SUMMARY,
-        message=CLOSING_MESSAGE,
-        table1=TABLE1 + ".csv",
+        message=SUMMARY_IN_WORDS,
+        table1=f"{TABLE1}.csv",
         audits=AUDIT_TABLES,
         figures=rules.figures.output.png,
         verdicts=each_case(VERDICT, BEST_KNOWN_VERDICT),
@@ -55,9 +53,10 @@ rule html_report:
     log:
         "results/logs/report.log",
     localrule: True
+    params:
+        code=code("html_report"),
+        settings=SETTINGS.deciding(),
     shell:
-        command(
-            "--summary {input.summary:q} --message {input.message:q} --table1 {input.table1:q}"
-            " --audits {input.audits:q} --figures {input.figures:q} --verdicts {input.verdicts:q}"
-            " --output {output:q}"
-        )
+        "job html_report --summary {input.summary:q} --message {input.message:q} --table1 {input.table1:q}"
+        " --audits {input.audits:q} --figures {input.figures:q} --verdicts {input.verdicts:q}"
+        " --settings {params.settings:q} --output {output:q} &> {log:q}"

@@ -1,76 +1,90 @@
 # The independent checker, and the summary of what it passed.
-REPLAY = SEARCH + "/replays/{shard}-of-{shards}.json"
-VERDICT = CELLS + "/verdict.json"
-BEST_KNOWN_VERDICT = "results/heuristic/n{n}/gamma{gamma}/verdict.json"
-
-
-def each_case(proved, best_known):
-    return expand(proved, n=SIZES, gamma=GAMMAS) + expand(best_known, n=BEST_KNOWN_SIZES, gamma=GAMMAS)
 
 
 rule replay:
     input:
-        **code("replay_shard"),
         plan=PLAN,
+        floor=FLOOR if PRUNED else [],
         shard=SHARD,
     output:
         REPLAY,
     log:
-        LOGS + "/replay/{shard}-of-{shards}.log",
+        f"{LOGS}/replay/{{shard}}-of-{{shards}}.log",
+    group:
+        group_of("search")
     resources:
         mem_mb=1000,
         runtime=shard_minutes,
+    params:
+        code=code("replay"),
     shell:
-        command("--plan {input.plan:q} --shard {input.shard:q} --results results --output {output:q}")
+        "job replay --plan {input.plan:q} --shard {input.shard:q} --output {output:q} &> {log:q}"
 
 
 rule verify:
     input:
-        **code("verify_certificate"),
         certificate=CERTIFICATE,
         points=POINTS,
-        replays=each_shard(REPLAY, SETTINGS.search_shards),
+        search=lambda wildcards: search_evidence(wildcards.n),
+        witnesses=each_cell_shard(WITNESSES),
+        replays=each_search_shard(REPLAY),
     output:
         VERDICT,
     log:
-        LOGS + "/gamma{gamma}/verify.log",
+        f"{LOGS}/gamma{{gamma}}/verify.log",
+    group:
+        cell_group
     resources:
         mem_mb=1000,
-        runtime=120,
+        runtime=cell_minutes,
+    params:
+        code=code("verify"),
     shell:
-        command(
-            "--certificate {input.certificate:q} --points {input.points:q} --replays {input.replays:q}"
-            " --output {output:q}"
-        )
+        "job verify --certificate {input.certificate:q} --replays {input.replays:q} --output {output:q}"
+        " &> {log:q}"
 
 
 rule verify_best_known:
     input:
-        **code("verify_certificate"),
         certificate=BEST_KNOWN,
         points=BEST_KNOWN_POINTS,
+        floor=lambda wildcards: lower_bound_of(wildcards.n),
     output:
         BEST_KNOWN_VERDICT,
     log:
         "results/logs/heuristic/n{n}/gamma{gamma}/verify.log",
-    localrule: True
+    group:
+        "heuristic"
+    resources:
+        mem_mb=1000,
+        runtime=needs.SHORT_JOB,
+    params:
+        code=code("verify_best_known"),
     shell:
-        command("--certificate {input.certificate:q} --points {input.points:q} --output {output:q}")
+        "job verify_best_known --certificate {input.certificate:q} --output {output:q} &> {log:q}"
+
+
+rule summarize:
+    input:
+        certificates=each_case(CERTIFICATE, BEST_KNOWN),
+        points=each_case(POINTS, BEST_KNOWN_POINTS),
+        verdicts=each_case(VERDICT, BEST_KNOWN_VERDICT),
+    output:
+        table=report(SUMMARY, category="Tables", caption="../report/summary.rst"),
+        message=SUMMARY_IN_WORDS,
+    log:
+        "results/logs/summary.log",
+    localrule: True
+    params:
+        code=code("summarize"),
+    shell:
+        "job summarize --certificates {input.certificates:q} --verdicts {input.verdicts:q}"
+        " --output {output.table:q} --message {output.message:q} &> {log:q}"
 
 
 rule summary:
     input:
-        **code("write_summary"),
-        certificates=each_case(CERTIFICATE, BEST_KNOWN),
-        verdicts=each_case(VERDICT, BEST_KNOWN_VERDICT),
-    output:
-        table=report(SUMMARY, category="Tables"),
-        message=CLOSING_MESSAGE,
-    log:
-        "results/logs/summary.log",
+        rules.summarize.output,
+        proofs(),
+        best_known_sets(),
     localrule: True
-    shell:
-        command(
-            "--certificates {input.certificates:q} --verdicts {input.verdicts:q} --results results"
-            " --output {output.table:q} --message {output.message:q}"
-        )

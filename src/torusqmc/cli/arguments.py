@@ -12,7 +12,8 @@ from torusqmc.errors import TorusError
 
 RUN_DESCRIPTION = """\
 Run the packaged Snakemake workflow in the current folder. Every option and target
-goes to Snakemake (see `python -m snakemake --help`). A config or profile that is
+goes to Snakemake (see `python -m snakemake --help`). If this folder has a
+config/config.yaml, its keys replace the defaults. A config or profile that is
 not in this folder is looked up among the packaged ones.
 
 examples:
@@ -50,6 +51,10 @@ def _dispatch(argv: list[str]) -> int:
 
         run_workflow(argv[1:])
     args = _parser().parse_args(argv)
+    if args.command == "verify" and args.catalog:
+        from torusqmc.cli.verify import verify_catalog
+
+        return verify_catalog(replay=args.replay)
     if args.command == "verify":
         from torusqmc.checker import run
 
@@ -116,7 +121,11 @@ def _parser() -> argparse.ArgumentParser:
     _add_reading_options(plot)
 
     verify = command("verify", "check certificates with the independent checker")
-    verify.add_argument("path", metavar="PATH", type=Path, help="a results folder or one certificate")
+    what = verify.add_mutually_exclusive_group(required=True)
+    what.add_argument(
+        "path", metavar="PATH", nargs="?", type=Path, help="a results folder or one certificate"
+    )
+    what.add_argument("--catalog", action="store_true", help="the sets that ship with the package")
     verify.add_argument(
         "--no-replay", dest="replay", action="store_false", help="trust the enumeration and the screen"
     )

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from torusqmc.errors import TorusError
+from torusqmc.pipeline.unchanged import answer_if_unchanged
 
 CONFIG_OPTIONS = ("--configfile", "--configfiles")
 PROFILE_OPTIONS = ("--profile", "--workflow-profile")
@@ -16,6 +17,8 @@ DEFAULT_PROFILE = "profiles/default"
 def run_workflow(options: Sequence[str]) -> NoReturn:
     """Become Snakemake, so that signals and the exit status are its own."""
     command = snakemake_command(options, workflow_root())
+    if answer_if_unchanged(command[command.index("snakemake") + 1 :]):
+        raise SystemExit(0)
     os.execv(command[0], command)
 
 

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.floor import FloorBound
 from torusqmc.exact.grid import squared_error
 from torusqmc.exact.threshold import convexity
 from torusqmc.symmetry import Permutation
@@ -40,7 +41,7 @@ class Verdict:
         return "undecided" if self.undecided else "proved"
 
 
-def exclude(witnesses: Iterable[Witness], gamma: mpq, energy: mpq) -> Exclusion:
+def exclude_cells(witnesses: Iterable[Witness], gamma: mpq, energy: mpq) -> Exclusion:
     """Bound each witness's cell. A cell is excluded only if its bound is strictly above `energy`."""
     outcome = Exclusion()
     for witness in witnesses:
@@ -53,13 +54,13 @@ def exclude(witnesses: Iterable[Witness], gamma: mpq, energy: mpq) -> Exclusion:
 
 
 def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mpq], gamma: mpq) -> Verdict:
-    """Give the verdict, from the classes `left` by `exclude` and the sharper witnesses of `rivals`."""
+    """Give the verdict, from the classes `left` by `exclude_cells` and the sharper witnesses of `rivals`."""
     n, own = len(candidate.permutation), evaluate(candidate, gamma)
     if candidate.permutation not in left:
         raise TorusError(f"the candidate of N = {n} at gamma = {gamma} is not on the shortlist")
     replaced = {witness.permutation for witness in (candidate, *rivals)}
     undecided = {permutation: bound for permutation, bound in left.items() if permutation not in replaced}
-    undecided |= exclude(rivals, gamma, own.energy).left
+    undecided |= exclude_cells(rivals, gamma, own.energy).left
 
     lower = squared_error(n, gamma, min([own.bound, *undecided.values()]))
     upper = squared_error(n, gamma, own.energy)
@@ -75,6 +76,14 @@ def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mp
         raise TorusError(f"no bound on the coordinates of N = {n} at gamma = {gamma} follows from convexity")
     squared_distance = 2 * (own.energy - own.bound) / (n * modulus)
     return Verdict(own.energy, sorted(undecided), lower, upper, modulus, squared_distance)
+
+
+def enclose_unproved(best: Witness, gamma: mpq, floor: FloorBound | None) -> tuple[mpq | None, mpq]:
+    """Return a lower bound on the wce² of any set, if there is a floor, and an upper bound on this set's."""
+    n = len(best.permutation)
+    upper = squared_error(n, gamma, evaluate(best, gamma).energy)
+    lower = squared_error(n, gamma, floor.bound) if floor else None
+    return lower, upper if best.is_grid() else -shortened(-upper)
 
 
 def shortened(value: mpq) -> mpq:

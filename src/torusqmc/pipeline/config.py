@@ -1,9 +1,10 @@
 """The workflow's config: convert what YAML and the command line deliver, then validate it."""
 
 import difflib
+import json
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from math import isfinite
 from pathlib import Path
@@ -60,6 +61,11 @@ class Settings:
         if not isinstance(self.delta, str):
             return float(self.delta)
         return _DEFAULT_EXHAUSTIVE_DELTA * min(float(gamma), 1) if self.method == "exhaustive" else 0.0
+
+    def deciding(self) -> str:
+        """Return as JSON the settings on which the results depend. The budget only stops a run."""
+        settings = {key: value for key, value in asdict(self).items() if key != "budget"}
+        return json.dumps(settings, default=str)
 
     def _chosen_shards(self, n: int) -> int | None:
         return self.shards_by_size.get(n, self.shards if isinstance(self.shards, int) else None)

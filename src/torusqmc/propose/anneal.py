@@ -17,6 +17,7 @@ Work is counted in sweeps of N moves, and the generator is our own, so a result 
 arguments alone.
 """
 
+import logging
 from itertools import cycle, islice
 from numbers import Integral
 
@@ -28,6 +29,8 @@ from torusqmc.propose.anneal_moves import Ints, Ranks, anneal, near_swaps
 from torusqmc.propose.anneal_pool import Entry, entry_of, leaders
 from torusqmc.propose.anneal_starts import cut_lattices, random_start, symmetries
 from torusqmc.symmetry import Permutation
+
+_log = logging.getLogger(__name__)
 
 MAX_EFFORT = 10_000
 MAX_KEEP = 1024
@@ -70,10 +73,12 @@ def good_classes(n: int, *, seed: int = 0, effort: float = 1.0, keep: int = 64) 
     random_runs = sweeps // (3 * freezing_sweeps)
     reheating_sweeps = sweeps - lattice_runs * HEALING_SWEEPS - random_runs * freezing_sweeps
 
+    _log.info("annealing %d cut lattices and %d random starts", lattice_runs, random_runs)
     found = {lattice} | _from_cut_lattices(n, lattice_runs, random)
     found |= _from_random_starts(n, random_runs, freezing_sweeps, random)
     latest = found
     for runs in RUNS_BY_ROUND:  # a result replaces its start, or one family would fill the next round
+        _log.info("reheating the %d leading classes", runs)
         latest = _reheated(leaders(latest, runs), reheating_sweeps // len(RUNS_BY_ROUND), random)
         found |= latest
     found = _with_neighbours(found, keep, visits=min(2 * keep, 4 + sweeps // 300))

@@ -5,6 +5,7 @@ A Mehrotra predictor-corrector method solves it, because it can form the normal 
 Kronecker structure; docs/performance.md compares it with HiGHS.
 """
 
+import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve
 from torusqmc.exact.spline import controls
 
 Floats = NDArray[np.float64]
+_log = logging.getLogger(__name__)
 _MAX_ITERATIONS = 100
 _STEP_FRACTION = 0.9
 _CORRECTORS = 4
@@ -79,9 +81,10 @@ def _solve(basis: Floats, ceiling: Floats, cost: Floats, tolerance: float) -> Fl
     )
     point.spectrum[0, 0] = _SHIFT
     normal = np.zeros(((n + 1) * (n + 2) // 2,) * 2)
-    for _ in range(_MAX_ITERATIONS):
+    for step in range(_MAX_ITERATIONS):
         if point.gap() < tolerance:
             break
+        _log.info("step %d, with the gap at %.0e on its way to %.0e", step + 1, point.gap(), tolerance)
         try:
             point = _iterate(point, basis, ceiling, cost, normal)
         except LinAlgError:  # rounding has the last word near a degenerate optimum

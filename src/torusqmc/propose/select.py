@@ -1,13 +1,13 @@
 """Choose the candidate, and refine it and its near rivals in multiple precision."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.cell import Witness, evaluate
-from torusqmc.propose.minimize import Minimum, hessian, witness_denominator
+from torusqmc.propose.minimize import Minimum, hessian, minimize_cells, witness_denominator
 
 _MARGIN = 1e-8  # far above what rounding a witness can cost its bound
 _REFINED_BITS = 140
@@ -32,6 +32,11 @@ def select_candidate(minima: Iterable[Minimum], gamma: mpq) -> tuple[Witness, li
     refined = sorted((refine(kept.witness, gamma) for kept in contenders), key=lambda w: w.permutation)
     candidate = min(refined, key=lambda witness: evaluate(witness, gamma).energy)
     return candidate, [witness for witness in refined if witness is not candidate]
+
+
+def best_set(classes: Iterable[Sequence[int]], gamma: mpq) -> Witness:
+    """Return the best set that the cells of these classes hold."""
+    return select_candidate(minimize_cells(classes, gamma), gamma)[0]
 
 
 def refine(witness: Witness, gamma: mpq) -> Witness:

@@ -1,0 +1,39 @@
+"""Put an entry before the independent checker. Nothing here needs trust: it only unpacks and proposes."""
+
+from collections.abc import Collection
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from gmpy2 import mpq
+
+from torusqmc import checker
+from torusqmc.catalog.entries import Entry
+from torusqmc.catalog.evidence import unpack_evidence
+from torusqmc.errors import TorusError
+from torusqmc.files import follow
+from torusqmc.propose.minimize import minimize_cells
+from torusqmc.stored.receipts import checking
+from torusqmc.stored.shards import merged_classes
+from torusqmc.stored.witnesses import write_minima
+
+
+def verify_entry(entry: Entry, archive: Path, *, replay: bool = True, replayed: Collection[str] = ()) -> str:
+    """Return the entry's claim in the checker's words, or raise TorusError."""
+    with TemporaryDirectory(prefix="torusqmc-") as name:
+        folder = Path(name)
+        unpack_evidence(archive, folder)
+        try:
+            witnesses = _make_witnesses(entry, folder) if entry.content["status"] == "proved" else None
+        except (KeyError, TypeError, IndexError) as error:
+            raise TorusError(f"the entry or its evidence is malformed, at {error}") from error
+        with checking():
+            return checker.verify_entry(entry.data, folder, witnesses, replay=replay, replayed=replayed)
+
+
+def _make_witnesses(entry: Entry, folder: Path) -> Path:
+    """Witnesses are too large to ship, and quick to find again."""
+    evidence, table = entry.content["evidence"], folder / "witnesses.jsonl"
+    shards = [follow(folder, named) for named in evidence["shards"]]
+    classes = merged_classes(follow(folder, evidence["plan"]), shards)
+    write_minima(table, entry.content["n"], mpq(6), {}, minimize_cells(classes, mpq(6)))
+    return table

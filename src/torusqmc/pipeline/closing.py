@@ -1,0 +1,53 @@
+"""The message that closes a successful run."""
+
+import csv
+from contextlib import suppress
+from pathlib import Path
+
+from torusqmc.errors import TorusError
+from torusqmc.files import follow, read_document
+
+_PLACES = ("report.html", "tables/summary.csv", "points", "best_known", "certificates", "figures", "logs")
+
+
+def closing_message(results: Path) -> str:
+    """Say what the summary holds, what it leaves out, and where the files are."""
+    lines = (results / "tables" / "summary.txt").read_text(encoding="utf-8").splitlines()
+    lines += _omissions(results)
+    present = ", ".join(place for place in _PLACES if (results / place).exists())
+    return "\n".join([*lines, f"The files are in {results.resolve()}: {present}."])
+
+
+def _omissions(results: Path) -> list[str]:
+    with (results / "tables" / "summary.csv").open(encoding="utf-8", newline="") as table:
+        listed = {results / row["certificate"] for row in csv.DictReader(table)}
+    proofs, sets = (
+        set(results.glob(f"{folder}/n*.json")) - listed for folder in ("certificates", "best_known")
+    )
+    counts = [_counted(len(proofs), "earlier proof"), _counted(len(sets), "earlier best-known set")]
+    if not any(counts):
+        return []
+    lines = [
+        f"This summary omits {' and '.join(filter(None, counts))}, from another config. "
+        "To list everything, run one config with all the sizes and γ; finished steps are kept."
+    ]
+    if broken := sorted(path for path in proofs | sets if not _has_its_evidence(results, path)):
+        lines.append(
+            f"Of those, {len(broken)} can no longer be verified, since files that they refer to were "
+            f"replaced or removed. The first is {broken[0]}. Run their config again, or delete them."
+        )
+    return lines
+
+
+def _counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count > 1)}" if count else ""
+
+
+def _has_its_evidence(results: Path, certificate: Path) -> bool:
+    """Tables can be huge, so only their presence is asked for."""
+    with suppress(TorusError, KeyError):
+        stored = read_document(certificate, "certificate")
+        for named in filter(None, [stored["floor"], stored["plan"]]):
+            follow(results, named)
+        return all((results / named["path"]).exists() for named in stored["shards"] + stored["witnesses"])
+    return False

@@ -1,0 +1,31 @@
+"""Choose the floor's ν and cuts, solve for its spline and check it exactly."""
+
+from gmpy2 import mpq
+
+from torusqmc.exact.floor import Floor, certify_floor
+from torusqmc.exact.threshold import LEAST_MU, LEAST_NU
+from torusqmc.propose.floor_lp import propose_floor
+from torusqmc.propose.incumbent import Incumbent
+from torusqmc.symmetry import is_fibonacci
+
+_LARGEST_WITH_A_CHOICE = 40  # beyond it a second solve is slow, and ν = 1/24 is the better one
+
+
+def solve_floor(n: int, nu: mpq, cuts: tuple[mpq, ...] = (), tolerance: float = 1e-6) -> Floor:
+    """Return a proved floor."""
+    return certify_floor(nu, cuts, propose_floor(n, nu, cuts, tolerance))
+
+
+def choose_floor(n: int, incumbent: Incumbent) -> Floor:
+    """Return the floor that gives the lowest threshold among those worth a solve."""
+    if is_fibonacci(n):
+        # Here the floor can meet the lattice, which needs a larger ν and cuts close to the grid points.
+        return solve_floor(n, mpq(1, 12), (mpq(1, 64), mpq(1, 8), mpq(1, 2)))
+    if n > _LARGEST_WITH_A_CHOICE:
+        return solve_floor(n, LEAST_NU, tolerance=1e-5)
+    return min((solve_floor(n, nu, (mpq(1, 2),)) for nu in (LEAST_NU, mpq(1, 18))), key=incumbent.threshold)
+
+
+def highest_floor(n: int) -> Floor:
+    """Return the highest floor that holds for every γ ≤ 6. It serves no search."""
+    return solve_floor(n, LEAST_MU, tolerance=1e-5)

@@ -1,0 +1,77 @@
+"""The summary: a row for each certificate, and the same in a few sentences."""
+
+import csv
+import io
+from itertools import groupby
+from pathlib import Path
+
+from gmpy2 import mpq
+
+from torusqmc.exact.decimals import decimal_down, decimal_root, decimal_up, root_up
+from torusqmc.files import Document
+from torusqmc.symmetry import format_permutation
+
+_STATUS_WORDS = {
+    "proved": "Proved optimal and verified",
+    "undecided": "Undecided between classes (see undecided_with)",
+    "best-known": "Best known, not proved",
+}
+
+
+def summary_row(certificate: Document, path: Path) -> Document:
+    """Return the row of a certificate that lies at `path` in the results folder."""
+    upper, error = mpq(certificate["wce2_upper"]), certificate["coordinate_error"]
+    lower = None if certificate["wce2_lower"] is None else mpq(certificate["wce2_lower"])
+    has_gap = certificate["status"] == "best-known" and lower is not None
+    return {
+        "n": certificate["n"],
+        "gamma": certificate["gamma"],
+        "status": certificate["status"],
+        "wce": decimal_root(upper),
+        "wce2_lower": None if lower is None else decimal_down(lower),
+        "wce2_upper": decimal_up(upper),
+        "permutation": format_permutation(certificate["candidate"]["permutation"]),
+        "lattice_generator": certificate["lattice_generator"],
+        "points": certificate["points"],
+        "wce2_exact": upper if lower == upper else None,
+        "coordinate_error": error and decimal_up(mpq(error), 2),
+        "every_gamma": "true" if certificate["every_gamma"] else None,
+        "undecided_with": "; ".join(map(format_permutation, certificate["undecided"])),
+        "gap": decimal_up(root_up(upper / mpq(decimal_down(lower))) - 1, 3) if has_gap else None,
+        "method": certificate["method"],
+        "certificate": path.as_posix(),
+    }
+
+
+def summary_csv(rows: list[Document]) -> str:
+    """Return the text of summary.csv."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def summary_in_words(rows: list[Document]) -> str:
+    """Say which N and γ have which status."""
+    lines = []
+    for status, words in _STATUS_WORDS.items():
+        sizes_by_gamma: dict[str, list[int]] = {}
+        for row in rows:
+            if row["status"] == status:
+                sizes_by_gamma.setdefault(row["gamma"], []).append(row["n"])
+        for sizes, alike in groupby(sizes_by_gamma, key=sizes_by_gamma.__getitem__):
+            lines.append(f"{words}: N = {in_ranges(sizes)} at γ = {', '.join(alike)}.\n")
+    if always := [row["n"] for row in rows if row["every_gamma"]]:
+        lines.append(f"One set is optimal for every γ in (0, 6] at N = {in_ranges(always)}.\n")
+    return "".join(lines)
+
+
+def in_ranges(sizes: list[int]) -> str:
+    """Write increasing sizes briefly.
+
+    >>> in_ranges([1, 2, 3, 5, 7, 8])
+    '1–3, 5, 7, 8'
+    """
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(sizes), key=lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)

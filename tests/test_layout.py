@@ -1,0 +1,41 @@
+"""The shape that docs/contributing.md promises."""
+
+import ast
+import json
+import re
+import subprocess
+import sys
+
+import yaml
+from driver import ROOT
+
+from torusqmc import __version__
+from torusqmc.pipeline.meaning import PACKAGE, Sources
+
+
+def test_a_rule_its_script_and_its_function_share_one_name():
+    text = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "workflow" / "rules").glob("*.smk"))
+    rules = [rule for rule in re.split(r"^rule ", text, flags=re.MULTILINE)[1:] if "    shell:" in rule]
+    names = [rule.partition(":")[0] for rule in rules]
+    assert sorted(names) == sorted(path.stem for path in (ROOT / "workflow" / "scripts").glob("*.py"))
+    for name, rule in zip(names, rules, strict=True):
+        assert f'"job {name} ' in rule and f'code("{name}"' in rule
+        script = ast.parse((ROOT / "workflow" / "scripts" / f"{name}.py").read_bytes())
+        assert [node.name for node in script.body if isinstance(node, ast.FunctionDef)] == [name]
+
+
+def test_the_library_imports_no_workflow_plumbing_and_no_command():
+    modules = Sources().modules(PACKAGE / "__init__.py")
+    assert PACKAGE / "catalog" / "serve.py" in modules
+    assert not [path for path in modules if path.parent.name in ("pipeline", "cli")]
+
+
+def test_snakemakes_linter_asks_only_for_conda(tmp_path):
+    command = [sys.executable, "-m", "snakemake", "--lint", "json", "--directory", tmp_path]
+    found = json.loads(subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout)
+    titles = {lint["title"] for items in found.values() for item in items for lint in item["lints"]}
+    assert titles == {"Specify a conda environment or container for each rule."}
+
+
+def test_the_citation_names_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))["version"] == __version__

@@ -1,0 +1,25 @@
+"""Algorithm 2: bound the cells of one table of witnesses against the candidate (Lemma 9)."""
+
+from pathlib import Path
+
+from gmpy2 import mpq
+
+from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.verdict import exclude_cells
+from torusqmc.files import read_document
+from torusqmc.pipeline.job import run
+from torusqmc.stored.exclusions import write_exclusion
+from torusqmc.stored.witnesses import read_minima
+
+
+def exclude(witnesses: Path, selection: Path, gamma: mpq, output: Path) -> None:
+    candidate = Witness.from_document(read_document(selection, "selection", gamma=str(gamma))["candidate"])
+    cells = (minimum.witness for minimum in read_minima(witnesses, gamma))
+    outcome = exclude_cells(cells, gamma, evaluate(candidate, gamma).energy)
+    write_exclusion(output, outcome, witnesses, selection)
+    print(f"{outcome.cells - len(outcome.left):,} of {outcome.cells:,} cells are excluded")
+    print(f"{outcome.cells - outcome.multipliers_not_positive:,} have multipliers that are all positive")
+
+
+if __name__ == "__main__":
+    run(exclude)

@@ -1,0 +1,37 @@
+"""Write the catalogue entry of a size and pack its evidence. The checker passes both first."""
+
+from pathlib import Path
+
+from torusqmc.catalog.entries import Entry
+from torusqmc.catalog.evidence import pack_evidence
+from torusqmc.catalog.export import best_known_entry, proved_entry
+from torusqmc.catalog.verification import verify_entry
+from torusqmc.files import digest_of, document_text, write_document, write_text
+from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.stored.receipts import replayed_shards
+
+
+def export(
+    classes: Path,
+    evidence: list[Path],
+    replays: list[Path],
+    config: str,
+    output: Path,
+    archive: Path,
+    verdict: Path,
+) -> None:
+    if replays:
+        content = proved_entry(classes, RESULTS)
+    else:
+        content = best_known_entry(classes, evidence[0] if evidence else None, RESULTS)
+    text = document_text("catalog", {"config": config, **content})
+    entry = Entry(text.encode(), content)
+    pack_evidence(content, RESULTS, archive)
+    claim = verify_entry(entry, archive, replayed=replayed_shards(replays))
+    write_text(output, text)
+    write_document(verdict, "entry-verdict", {"entry": digest_of(entry.data), "claim": claim})
+    print(claim)
+
+
+if __name__ == "__main__":
+    run(export)

@@ -1,0 +1,21 @@
+"""Find a good set of N points. Its energy sets the threshold."""
+
+from pathlib import Path
+
+from gmpy2 import mpq
+
+from torusqmc.exact.grid import grid_energy
+from torusqmc.pipeline.job import run
+from torusqmc.propose.anneal import good_classes
+from torusqmc.propose.incumbent import Incumbent, incumbent_effort
+from torusqmc.propose.select import best_set
+
+
+def incumbent(n: int, output: Path) -> None:
+    classes = good_classes(n, effort=incumbent_effort(n))
+    Incumbent(best_set(classes, mpq(6)), best_grid=classes[0]).write(output)
+    print(f"N = {n}: the lowest grid energy found is {float(grid_energy(classes[0])):.9f}")
+
+
+if __name__ == "__main__":
+    run(incumbent)

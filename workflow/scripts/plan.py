@@ -1,0 +1,26 @@
+"""Fix the threshold (Lemmas 5 and 11), estimate the tree, and deal its prefixes out to shards."""
+
+from pathlib import Path
+
+from torusqmc.exact.floor import Floor
+from torusqmc.files import reference, write_document
+from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.propose.incumbent import Incumbent
+from torusqmc.search.plan import exhaustive_tree, plan_search, pruned_tree
+
+
+def plan(
+    n: int, shards: int, budget: float, output: Path, floor: Path | None = None, incumbent: Path | None = None
+) -> None:
+    if floor and incumbent:
+        tree = pruned_tree(Floor.read(floor, n), reference(RESULTS, floor), Incumbent.read(incumbent, n))
+    else:
+        tree = exhaustive_tree(n)
+    planned = plan_search(tree, shards, budget, RESULTS)
+    write_document(output, "plan", planned)
+    nodes, seconds = planned["estimated_nodes"], 3600 * planned["estimated_core_hours"]
+    print(f"N = {n}: about {nodes:.2g} nodes and {seconds:.2g} core-seconds, in {shards} shard(s)")
+
+
+if __name__ == "__main__":
+    run(plan)

@@ -1,0 +1,30 @@
+"""Write a row for each certificate that the checker passed, and the message that closes a run."""
+
+from pathlib import Path
+
+from gmpy2 import mpq
+
+from torusqmc import checker
+from torusqmc.files import read_document, write_text
+from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.stored.receipts import checking, read_verified
+from torusqmc.stored.summary import summary_csv, summary_in_words, summary_row
+
+
+def summarize(certificates: list[Path], verdicts: list[Path], output: Path, message: Path) -> None:
+    rows = [
+        summary_row(read_verified(certificate, verdict, RESULTS), certificate.relative_to(RESULTS))
+        for certificate, verdict in zip(certificates, verdicts, strict=True)
+    ]
+    rows.sort(key=lambda row: (row["n"], mpq(row["gamma"])))
+    table, words = summary_csv(rows), summary_in_words(rows)
+    verified = {read_document(verdict, "verdict")["certificate"] for verdict in verdicts}
+    with checking():
+        checker.check_summary(RESULTS, table, verified=verified)
+    write_text(output, table)
+    write_text(message, words)
+    print(words, end="")
+
+
+if __name__ == "__main__":
+    run(summarize)
