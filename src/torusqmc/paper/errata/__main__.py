@@ -9,17 +9,18 @@ from torusqmc.paper.errata.formulas import Checks
 EXAMPLES: dict[str, Callable[[], Checks]] = {
     "wce-12": table.wce_12,
     "d2-16": table.d2_16,
+    "crossing-16": table.crossing_16,
     "lemma-1": classes.lemma_1,
     "wall": bounds.wall,
     "theorem-1": bounds.theorem_1,
     "algorithm-2": bounds.algorithm_2,
-    "sign": bounds.sign_on_wall,
     "convexity": analysis.convexity,
     "local-minimum": analysis.local_minimum,
     "norm": analysis.norm,
     "shifts": classes.shifts,
     "ranks": classes.ranks,
     "condition-iv": classes.condition_iv,
+    "sign": bounds.sign_on_wall,
     "algorithm-1": bounds.algorithm_1,
 }
 

@@ -19,6 +19,7 @@ from torusqmc.paper.errata.formulas import (
     printed_multipliers,
     show,
 )
+from torusqmc.paper.semicanonical import is_semi_canonical
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.symmetry import inverse
 
@@ -27,13 +28,15 @@ Multipliers = Callable[[Vector, Sequence[int]], list[mpq]]
 
 def wall() -> Checks:
     """A cell's minimum can lie on its wall."""
-    permutation, gamma = (0, 1, 10, 9, 12, 11, 4, 3, 5, 6, 7, 8, 2), mpq(6)
-    gain, slack = wall_margin(next(minimize_cells([permutation], gamma)).witness, gamma)
-    yield (
-        gain > slack,
-        f"in the cell {name(permutation)} at γ = 6, λ²/2M = {float(gain):.2g} exceeds "
-        f"E − β = {float(slack):.2g}, so the cell holds no stationary point",
-    )
+    sigma, gamma = (0, 1, 2, 3, 5, 4, 10, 9, 12, 11, 7, 8, 6), mpq(6)
+    yield is_semi_canonical(sigma), f"σ = {name(sigma)} is semi-canonical, so the paper visits it"
+    for reading, ranks in (("ranks", sigma), ("a sorting order", inverse(sigma))):
+        gain, slack = wall_margin(next(minimize_cells([ranks], gamma)).witness, gamma)
+        yield (
+            gain > slack,
+            f"with σ read as {reading}, at γ = 6, λ²/2M = {float(gain):.2g} exceeds "
+            f"E − β = {float(slack):.2g}, so the cell holds no stationary point",
+        )
 
 
 def wall_margin(witness: Witness, gamma: mpq) -> tuple[mpq, mpq]:

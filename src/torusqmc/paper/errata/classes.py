@@ -7,6 +7,7 @@ from torusqmc.paper.burnside import count_classes
 from torusqmc.paper.errata.formulas import Checks, gaps, name, over, show
 from torusqmc.paper.printed import printed_rows
 from torusqmc.paper.semicanonical import (
+    MAX_LISTED_SIZE,
     count_reached_classes,
     is_normalized,
     is_semi_canonical,
@@ -18,8 +19,9 @@ from torusqmc.symmetry import Permutation, images, inverse, least_member
 def lemma_1() -> Checks:
     """Some classes have no semi-canonical member."""
     yield all(count_reached_classes(n) == count_classes(n) for n in range(2, 7)), "none is lost for N = 2 … 6"
-    reached, classes = count_reached_classes(7), count_classes(7)
-    yield reached < classes, f"at N = 7 the semi-canonical set meets {reached} of the {classes} classes"
+    for n in range(7, MAX_LISTED_SIZE + 1):
+        reached, classes = count_reached_classes(n), count_classes(n)
+        yield reached < classes, f"at N = {n} the lemma loses {classes - reached} of {classes:,} classes"
     lost = (0, 1, 4, 6, 3, 5, 2)
     for member in sorted(filter(is_normalized, set(images(lost)))):
         opposite = inverse(member)

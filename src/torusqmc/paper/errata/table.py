@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from gmpy2 import mpq
 
+from torusqmc import optimal_points
 from torusqmc.exact.cell import evaluate
 from torusqmc.exact.grid import squared_error
 from torusqmc.paper.errata.formulas import Checks, name, over, squared_wce
@@ -12,7 +13,9 @@ from torusqmc.paper.optima import rounded_root
 from torusqmc.paper.printed import printed_rows
 from torusqmc.paper.semicanonical import is_semi_canonical
 from torusqmc.propose.minimize import minimize_cells
-from torusqmc.symmetry import Permutation
+from torusqmc.symmetry import Permutation, least_member
+
+BEST_16_AT_6 = (0, 3, 11, 6, 14, 1, 9, 4, 12, 7, 15, 2, 10, 5, 13, 8)
 
 
 def wce_12() -> Checks:
@@ -25,7 +28,7 @@ def wce_12() -> Checks:
 
 def d2_16() -> Checks:
     """The permutation printed for N = 16 is not optimal at γ = 6."""
-    row, better = printed_rows()[16], (0, 3, 11, 6, 14, 1, 9, 4, 12, 7, 15, 2, 10, 5, 13, 8)
+    row, better = printed_rows()[16], BEST_16_AT_6
     old, new = _squared_d2(row.permutations[0]), _squared_d2(better)
     yield (
         _root(*old) == row.d2,
@@ -33,6 +36,18 @@ def d2_16() -> Checks:
     )
     yield new[1] < old[0], f"the least D₂ in the cell {name(better)} is lower: {_root(*new)}"
     yield is_semi_canonical(better), "that permutation is semi-canonical, so Lemma 1 is not the cause"
+
+
+def crossing_16() -> Checks:
+    """At N = 16 the printed class gives way to the other between γ = 3.20403 and 3.20404."""
+    printed = least_member(printed_rows()[16].permutations[0])
+    for gammas, expected in ((["1", "3/2", "3.20403"], printed), (["3.20404", "6"], BEST_16_AT_6)):
+        for gamma in gammas:
+            best = optimal_points(16, gamma=gamma)
+            yield (
+                (best.status, best.permutation) == ("proved", expected),
+                f"at γ = {gamma} the only optimal class is that of {name(expected)}",
+            )
 
 
 def _squared_d2(permutation: Permutation) -> tuple[mpq, mpq]:
