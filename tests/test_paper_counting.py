@@ -10,6 +10,7 @@ from torusqmc.paper.printed import printed_rows
 from torusqmc.paper.semicanonical import (
     count_reached_classes,
     count_semi_canonical,
+    is_semi_canonical,
     list_semi_canonical,
     semi_canonical_members,
 )
@@ -19,8 +20,10 @@ A006841 = [1, 1, 1, 2, 4, 10, 28, 127, 686, 4975, 42529, 420948, 4622509, 556703
 
 
 @pytest.mark.parametrize("n", range(1, 11))
-def test_the_count_is_the_length_of_the_list(n):
-    assert count_semi_canonical(n) == sum(1 for _ in list_semi_canonical(n))
+def test_the_count_and_the_list_match_a_test_of_every_permutation(n):
+    tested = list(filter(is_semi_canonical, ((0, *rest) for rest in permutations(range(1, n)))))
+    assert list(list_semi_canonical(n)) == tested
+    assert count_semi_canonical(n) == len(tested)
 
 
 @pytest.mark.parametrize("n", range(1, 17))

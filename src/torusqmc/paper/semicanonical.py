@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations, permutations
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from torusqmc.errors import TorusError
 from torusqmc.symmetry import Permutation, images, inverse
 
-MAX_COUNTED_SIZE = 16  # every partial count is at most 15!, far inside int64
+MAX_COUNTED_SIZE = 16  # every partial count is at most 15!, which a float holds exactly
 MAX_LISTED_SIZE = 10
 
 # The open positions in rising order, each with a bit mask of the values that it may still take.
@@ -51,18 +51,32 @@ def semi_canonical_members(permutation: Sequence[int]) -> list[Permutation]:
 
 
 def list_semi_canonical(n: int) -> Iterator[Permutation]:
-    """Yield every semi-canonical permutation, by testing all that start with 0."""
+    """Yield every semi-canonical permutation, in rising order."""
     _check_size(n, MAX_LISTED_SIZE, "listed")
-    return filter(is_semi_canonical, ((0, *rest) for rest in permutations(range(1, n))))
+    prefixes: list[Permutation] = [(0, first) for first in range(1, n // 2 + 1)]
+    for _ in range(n - 2):  # condition (iii) rules out most permutations by a prefix
+        prefixes = [
+            (*prefix, value)
+            for prefix in prefixes
+            for value in range(1, n)
+            if value not in prefix and distance(n, prefix[-1], value) >= prefix[1]
+        ]
+    return filter(is_semi_canonical, prefixes)
 
 
 def count_reached_classes(n: int) -> int:
     """Return the number of classes that have a semi-canonical member."""
-    unseen, classes = set(list_semi_canonical(n)), 0
-    while unseen:
-        unseen.difference_update(images(unseen.pop()))
-        classes += 1
-    return classes
+    members = np.array(list(list_semi_canonical(n)), dtype=np.int64).reshape(-1, n)
+    # The least image names the class. Read as a number in base N, it is found for all members at once.
+    places = n ** np.arange(n - 1, -1, -1)
+    names = members @ places
+    for swapped in (members, members.argsort(axis=1)):
+        for ranks in (swapped, swapped[:, ::-1]):
+            for start in range(n):
+                shifted = np.roll(ranks, -start, axis=1)
+                for sign in (1, -1):
+                    names = np.minimum(names, (sign * (shifted - shifted[:, :1]) % n) @ places)
+    return len(set(names.tolist()))
 
 
 def count_semi_canonical(n: int) -> int:
@@ -86,7 +100,7 @@ class _Counter:
     def __init__(self, n: int, least_step: int) -> None:
         self.n, self.least_step = n, least_step
         self.distances = np.array([[distance(n, a, b) for b in range(n)] for a in range(n)])
-        self.may_follow = (self.distances >= least_step).astype(np.int64)
+        self.may_follow = (self.distances >= least_step).astype(np.float64)
         self.far_from = [_mask(row) for row in self.may_follow]
         self.known: dict[Choices, int] = {}
 
@@ -135,29 +149,49 @@ class _Counter:
     def completions(self, choices: Choices) -> int:
         """Count all completions, by dynamic programming over (set of values used, last value)."""
         positions, masks = np.array(choices).T  # the open values are the open positions
-        allowed = masks[:, None] >> positions & 1
+        allowed = (masks[:, None] >> positions & 1).astype(np.float64)  # floats multiply much faster
+        if self.least_step == 1:
+            return _arrangements(allowed)
         may_follow = self.may_follow[positions[:, None], positions]
         ways = np.diag(allowed[0])
-        for step, (parents, members) in enumerate(_subset_layers(len(positions)), start=1):
+        for step, layer in enumerate(_subset_layers(len(positions)), start=1):
             adjacent = positions[step] == positions[step - 1] + 1
             onward = ways @ may_follow if adjacent else ways.sum(axis=1, keepdims=True)
-            ways = (onward * allowed[step]).take(parents) * members
+            ways = (onward * allowed[step]).take(layer.parent_entries) * layer.members
         return int(ways.sum())
+
+
+def _arrangements(allowed: NDArray[np.float64]) -> int:
+    """Count the completions where any value may follow any other, so that the last value is not needed."""
+    ways = allowed[0]
+    for step, layer in enumerate(_subset_layers(len(allowed)), start=1):
+        ways = (ways.take(layer.parents) * layer.members) @ allowed[step]
+    return int(ways.sum())
 
 
 def _mask(flags: NDArray[np.generic]) -> int:
     return sum(1 << int(value) for value in np.flatnonzero(flags))
 
 
+class _Layer(NamedTuple):
+    """The sets S of one size. Each array has a row for each S and a column for each value v."""
+
+    members: NDArray[np.float64]  # 1 if v is in S, else 0
+    parents: NDArray[np.int64]  # the row of S − {v} a layer down
+    parent_entries: NDArray[np.int64]  # the flat index of that row and column v
+
+
 @cache
-def _subset_layers(size: int) -> list[tuple[NDArray[np.int64], NDArray[np.int64]]]:
-    """For the subsets S of 2, 3, … elements: the flat index of (S − {v}, v) a layer down, and [v ∈ S]."""
+def _subset_layers(size: int) -> list[_Layer]:
+    """Return the layers of the sets of 2, 3, … of `size` values."""
     bits = 1 << np.arange(size)
+    counts = np.bitwise_count(np.arange(1 << size))
     row = np.zeros(1 << size, dtype=np.int64)
     layers = []
     for count in range(1, size + 1):
-        subsets = np.array([sum(chosen) for chosen in combinations(bits.tolist(), count)])[:, None]
-        members = (subsets & bits > 0).astype(np.int64)
-        layers.append(((row[subsets ^ bits] * size + np.arange(size)) * members, members))
+        subsets = np.flatnonzero(counts == count)[:, None]
+        members = subsets & bits > 0
+        parents = row[subsets ^ bits] * members
+        layers.append(_Layer(members.astype(np.float64), parents, parents * size + np.arange(size)))
         row[subsets[:, 0]] = np.arange(len(subsets))
     return layers[1:]
