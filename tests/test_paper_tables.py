@@ -3,12 +3,9 @@
 import csv
 import io
 import random
-import subprocess
-import sys
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 from gmpy2 import mpq
@@ -17,13 +14,13 @@ from torusqmc.errors import TorusError
 from torusqmc.exact.cell import evaluate
 from torusqmc.exact.decimals import decimal_down, decimal_up
 from torusqmc.exact.grid import squared_error
-from torusqmc.paper import audit
-from torusqmc.paper.audit import audit_markdown, audit_sheets
-from torusqmc.paper.facts import is_stationary, size_facts
+from torusqmc.files import write_document
+from torusqmc.paper.audit import audit, audit_markdown, audit_sheets
+from torusqmc.paper.facts import is_stationary, read_facts, size_facts
 from torusqmc.paper.maps import find_map, parse_map
 from torusqmc.paper.optima import read_summary, rounded_root
 from torusqmc.paper.printed import printed_rows
-from torusqmc.paper.table1 import table1_csv, table1_latex, table1_markdown
+from torusqmc.paper.table1 import table1, table1_csv, table1_latex, table1_markdown
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.symmetry import format_permutation, images, lattice, lattice_generator, least_member
 
@@ -83,7 +80,7 @@ def test_table_1_has_a_line_for_each_optimal_class(paper_summary):
     )
     assert f"|  |  |  |  | 6 | ({format_permutation(BEST_16_AT_6)}) |  |" in markdown
     assert "16 & 29,067,602,676 & 0.0294507 & 0.0359189 & " in latex
-    assert [line.count("&") for line in latex.splitlines() if line.endswith(r"\\")] == [6] * 4
+    assert [line.count("&") for line in latex.splitlines() if line.endswith(r"\\")] == [6] * 6
     assert latex.isascii()
     assert latex.count("{") == latex.count("}")
 
@@ -116,7 +113,7 @@ def test_a_wrong_printed_entry_of_any_kind_is_noticed(paper_summary, monkeypatch
         permutations=(lattice(7, 2), lattice(7, 1), lattice(7, 3)),
         symmetries=("(y, x)", "(x, y+1/7)"),
     )
-    monkeypatch.setattr(audit, "printed_rows", lambda: {7: wrong})
+    monkeypatch.setattr("torusqmc.paper.audit.printed_rows", lambda: {7: wrong})
     sheets = audit_sheets(paper_summary, {7: size_facts(7)})
     differing = {row["quantity"] for row in records(sheets["values"].csv()) if row["verdict"] == "differs"}
     assert differing == {"semi_canonical", "wce", "lattice", "permutation"}
@@ -176,16 +173,14 @@ def test_a_damaged_summary_is_refused(tmp_path, text, cause):
         read_summary(tmp_path / "summary.csv")
 
 
-def test_the_scripts_write_every_output(tmp_path):
-    def run(script, options):
-        path = Path(__file__).parents[1] / "workflow" / "scripts" / script
-        subprocess.run([sys.executable, path, *options.split()], cwd=tmp_path, check=True)
-
-    summary_of(tmp_path, summary_row(lattice(7, 2), 6))
-    inputs = "--summary summary.csv --facts n007.json"
-    run("count_size.py", "--n 007 --output n007.json")
-    run("write_table1.py", f"{inputs} --csv table1.csv --markdown table1.md --latex table1.tex")
-    run("write_audit.py", f"{inputs} --page audit.md")
+def test_table_1_and_the_audit_give_every_output(tmp_path):
+    summary = summary_of(tmp_path, summary_row(lattice(7, 2), 6))
+    write_document(tmp_path / "n007.json", "size-facts", size_facts(7))
+    facts = read_facts([tmp_path / "n007.json"])
+    table, found = table1(summary, facts), audit(summary, facts)
+    outputs = {"table1.csv": table.csv, "table1.md": table.markdown, "table1.tex": table.latex}
+    outputs |= {f"audit_{name}.csv": sheet.csv() for name, sheet in found.tables.items()}
+    outputs["audit.md"] = found.page
     expected = {
         "table1.csv": "7,57,,0.0749072,proved,0 2 4 6 1 3 5,2",
         "table1.md": "| 7 | 57 |  | 0.0749072 |",
@@ -197,4 +192,4 @@ def test_the_scripts_write_every_output(tmp_path):
         "audit.md": "| 7 | wce | 1 | 0.0650941 |  | not computed |",
     }
     for name, text in expected.items():
-        assert text in (tmp_path / name).read_text(encoding="utf-8")
+        assert text in outputs[name]

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from pathlib import Path
+from typing import NamedTuple
 
-from torusqmc.files import Document, write_text
-from torusqmc.paper.facts import read_facts
+from torusqmc.paper.citation import CITATION
+from torusqmc.paper.facts import Facts
 from torusqmc.paper.maps import find_map, parse_map
-from torusqmc.paper.optima import D2_GAMMA, NOT_COMPUTED, WCE_GAMMA, Summary, read_summary
+from torusqmc.paper.optima import D2_GAMMA, NOT_COMPUTED, WCE_GAMMA, Summary
 from torusqmc.paper.printed import PrintedRow, printed_rows
 from torusqmc.paper.semicanonical import MAX_COUNTED_SIZE, MAX_LISTED_SIZE
 from torusqmc.paper.sheet import Sheet
@@ -15,17 +15,20 @@ from torusqmc.symmetry import format_permutation, least_member
 
 AGREES, DIFFERS = "agrees", "differs"
 
-Facts = Mapping[int, Document]  # `size_facts` for each size of the config
 _Comparison = tuple[str, Fraction | None, object, object, str]
 
 
-def write_audit(summary: Path, facts: list[Path], page: Path) -> None:
-    """Write the audit as one page, and each of its tables beside it as audit_NAME.csv."""
-    sheets = audit_sheets(read_summary(summary), read_facts(facts))
-    for name, sheet in sheets.items():
-        write_text(page.with_name(f"audit_{name}.csv"), sheet.csv())
-    write_text(page, audit_markdown(sheets))
-    print(f"wrote {page} and its {len(sheets)} tables")
+class Audit(NamedTuple):
+    """The tables `values`, `counts`, `symmetries` and `lattices`, and the Markdown page with all four."""
+
+    tables: dict[str, Sheet]
+    page: str
+
+
+def audit(summary: Summary, facts: Facts) -> Audit:
+    """Compare what the paper prints with the results of a run."""
+    sheets = audit_sheets(summary, facts)
+    return Audit(sheets, audit_markdown(sheets))
 
 
 def audit_sheets(summary: Summary, facts: Facts) -> dict[str, Sheet]:
@@ -46,7 +49,8 @@ def audit_markdown(sheets: Mapping[str, Sheet]) -> str:
     left_open = len(values.rows) - agreeing - len(differing)
     blocks = [
         "# Audit of the paper",
-        f"Comparisons with Table 1 of Hinrichs and Oettershagen that agree: {agreeing}. That differ: "
+        CITATION,
+        f"Comparisons with the paper's Table 1 that agree: {agreeing}. That differ: "
         f"{len(differing)}. Not computed or not proved in this run: {left_open}.",
         "The project's docs/errata.md explains the paper's errors.",
         *(["## Differences", Sheet(values.columns, differing).markdown()] if differing else []),

@@ -1,12 +1,13 @@
 """What the audit needs of one N. None of it depends on γ or on the search."""
 
+from collections.abc import Iterable, Mapping
 from math import gcd
 from pathlib import Path
 
 from gmpy2 import mpq
 
 from torusqmc.exact.cell import Witness, evaluate
-from torusqmc.files import Document, read_document, write_document
+from torusqmc.files import Document, read_document
 from torusqmc.limits import MAX_PROVED_SIZE
 from torusqmc.paper.burnside import count_classes
 from torusqmc.paper.semicanonical import (
@@ -17,14 +18,10 @@ from torusqmc.paper.semicanonical import (
 )
 from torusqmc.symmetry import Permutation, lattice
 
-
-def write_facts(n: int, output: Path) -> None:
-    """Count the permutations and classes of one size, and check its lattices."""
-    write_document(output, "size-facts", size_facts(n))
-    print(f"N = {n}: wrote {output}")
+Facts = Mapping[int, Document]  # `size_facts` for each size of the config
 
 
-def read_facts(paths: list[Path]) -> dict[int, Document]:
+def read_facts(paths: Iterable[Path]) -> Facts:
     """Return the stored facts by N."""
     return {facts["n"]: facts for facts in (read_document(path, "size-facts") for path in paths)}
 
