@@ -1,50 +1,51 @@
 """The error of our sets beside the floor, the best rank-1 lattice and SciPy's samplers."""
 
-import warnings
-from collections.abc import Callable
-from functools import cache, partial
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import pandas as pd
 from gmpy2 import mpq
-from numpy.typing import NDArray
-from scipy.stats import qmc
 
-from torusqmc.discrepancy import wce
+from torusqmc.discrepancy.pairs import squared_errors
 from torusqmc.exact.decimals import decimal_root
 from torusqmc.exact.floor import Floor
 from torusqmc.exact.grid import best_lattice, grid_energy, squared_error
-from torusqmc.files import follow, read_document, write_text
-from torusqmc.report.tables import read_text_table
-
-_SEEDS = range(5)
-_SAMPLERS: dict[str, Callable[..., Any]] = {
-    "sobol": qmc.Sobol,
-    "halton": qmc.Halton,
-    "latin_hypercube": partial(qmc.LatinHypercube, optimization="random-cd"),
-}
+from torusqmc.files import follow, read_document
+from torusqmc.paper.sheet import Sheet
+from torusqmc.report.results import Result
+from torusqmc.report.samplers import SAMPLERS, SEEDS
 
 
-def write_comparison(summary: Path, results: Path, output: Path) -> None:
-    """Write a wce for each N, γ and construction. A sampler's is the root mean square over five seeds."""
+def read_floors(folder: Path, results: Iterable[Result]) -> dict[int, mpq]:
+    """Return the floor B of each N whose certificates name one. A size has one floor for all γ."""
+    floors = {}
+    for n, result in {result.n: result for result in results}.items():
+        if named := read_document(folder / result.certificate, "certificate")["floor"]:
+            floors[n] = Floor.read(follow(folder, named), n).bound
+    return floors
+
+
+def compare(results: Iterable[Result], floors: Mapping[int, mpq]) -> Sheet:
+    """Return a wce for each N, γ and construction. A sampler's is the root mean square over five seeds."""
     rows = []
-    for result in read_text_table(summary).itertuples():
-        n, gamma = int(result.n), mpq(result.gamma)
-        row = {"n": n, "gamma": result.gamma, "status": result.status, "wce": result.wce, "floor": None}
-        if named := read_document(results / result.certificate, "certificate")["floor"]:
-            row["floor"] = decimal_root(squared_error(n, gamma, Floor.read(follow(results, named), n).bound))
-        row["lattice"] = decimal_root(squared_error(n, gamma, grid_energy(best_lattice(n))))
-        for name in _SAMPLERS:
-            squares = [wce(_sample(name, n, seed), gamma=result.gamma, squared=True) for seed in _SEEDS]
-            row[name] = f"{np.sqrt(np.mean(squares)):.6g}"
-        rows.append(row)
-    write_text(output, pd.DataFrame(rows).to_csv(index=False, lineterminator="\n"))
+    for n, group in groupby(results, key=lambda result: result.n):
+        of_size = list(group)
+        lattice_energy = grid_energy(best_lattice(n))
+        sampled = _sampler_errors(n, [result.gamma for result in of_size])
+        for result in of_size:
+            gamma = mpq(result.gamma)
+            floor = decimal_root(squared_error(n, gamma, floors[n])) if n in floors else None
+            lattice = decimal_root(squared_error(n, gamma, lattice_energy))
+            rows.append([n, result.gamma, result.status, result.wce, floor, lattice, *sampled[result.gamma]])
+    return Sheet(["n", "gamma", "status", "wce", "floor", "lattice", *SAMPLERS], rows)
 
 
-@cache
-def _sample(name: str, n: int, seed: int) -> NDArray[np.float64]:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "The balance properties of Sobol")  # we compare at every N
-        return _SAMPLERS[name](2, rng=seed).random(n)
+def _sampler_errors(n: int, gammas: Sequence[Fraction]) -> dict[Fraction, list[str]]:
+    errors: dict[Fraction, list[str]] = {gamma: [] for gamma in gammas}
+    for sampler in SAMPLERS.values():
+        squares = np.array([squared_errors(sampler(n, seed), gammas) for seed in SEEDS], dtype=float)
+        for gamma, mean in zip(gammas, squares.mean(axis=0), strict=True):
+            errors[gamma].append(f"{np.sqrt(mean):.6g}")
+    return errors

@@ -1,23 +1,45 @@
-"""The figures, each as PDF and PNG."""
+"""The figures. Their margins are fixed, because Matplotlib's automatic layout costs as much as drawing."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from math import nan
 from pathlib import Path
+from typing import Any
 
 import matplotlib
-import numpy as np
-import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
+from matplotlib.ticker import NullLocator
 
 from torusqmc.files import atomic_path
 from torusqmc.plotting import POINT_COLOUR, draw_points
-from torusqmc.report.names import error_figure, panel_figures
-from torusqmc.report.tables import read_text_table
+from torusqmc.report.names import error_figure
+from torusqmc.report.results import (
+    BEST_KNOWN,
+    PROVED,
+    UNDECIDED,
+    Points,
+    Record,
+    Result,
+    by_gamma,
+    panel_results,
+)
 
 # Journals refuse Type 3 fonts, which are Matplotlib's default in a PDF.
-_STYLE = {"pdf.fonttype": 42, "font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 10}
-_PANEL_INCHES = 1.65
-_STATUS_WORDS = {"proved": "proved", "undecided": "undecided", "best-known": "best known, not proved"}
+_STYLE: dict[Any, Any] = {
+    "pdf.fonttype": 42,
+    "font.family": "STIXGeneral",
+    "mathtext.fontset": "stix",
+    "font.size": 10,
+    "axes.titley": 1.0,  # else every drawing measures all tick labels to place each title
+}
+# Inches: a panel's side, and the room around it for its labels.
+_SIDE, _LEFT, _RIGHT, _BELOW, _ABOVE, _HEADING = 1.3, 0.25, 0.1, 0.25, 0.25, 0.3
+_OUR_LABELS = {
+    PROVED: ("optimum (proved)", "o", POINT_COLOUR),
+    UNDECIDED: ("undecided, not proved", "D", "white"),
+    BEST_KNOWN: ("best known, not proved", "o", "white"),
+}
 # Okabe and Ito's colours, with markers that tell the lines apart in grey too.
 _RIVALS = {
     "halton": ("Halton", "#cc79a7", "v"),
@@ -27,76 +49,111 @@ _RIVALS = {
 }
 
 
-def draw_figures(summary: Path, comparison: Path, results: Path, folder: Path) -> None:
-    """Draw every figure of every γ in the summary."""
-    errors = pd.read_csv(comparison, dtype={"gamma": str})
-    with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
-        for gamma, rows in read_text_table(summary).groupby("gamma"):
-            rows = rows.set_index(rows["n"].astype(int))
-            unproved = rows["status"] == "best-known"
-            panels = panel_figures(Fraction(gamma), list(rows.index[~unproved]), list(rows.index[unproved]))
-            for name, sizes in panels.items():
-                _save(point_sets(rows.loc[sizes], gamma, results), folder / name)
-            _save(
-                scaled_errors(errors[errors["gamma"] == gamma], gamma), folder / error_figure(Fraction(gamma))
-            )
+def figures(points: Mapping[Result, Points], comparison: Sequence[Record]) -> Iterator[tuple[str, Figure]]:
+    """Yield the name and the figure of everything that is drawn of these results."""
+    for gamma, results in by_gamma(points).items():
+        for name, shown in panel_results(gamma, results).items():
+            yield name, point_sets({result: points[result] for result in shown}, gamma)
+        rows = [row for row in comparison if row["gamma"] == str(gamma)]
+        yield error_figure(gamma), scaled_errors(rows, gamma)
 
 
-def point_sets(rows: pd.DataFrame, gamma: str, results: Path) -> Figure:
-    """Return a panel for each row of the summary."""
-    columns = min(len(rows), 3 if len(rows) == 15 else 4 if len(rows) <= 20 else 5)
-    lines = -(-len(rows) // columns)
-    size = (_PANEL_INCHES * max(columns, 2), (_PANEL_INCHES + 0.1) * lines + 0.3)
-    figure = Figure(figsize=size, layout="constrained")
-    heuristic = set(rows["status"]) == {"best-known"}
-    figure.suptitle(
-        f"{'Best-known sets (not proved)' if heuristic else 'Optimal point sets'}, $\\gamma$ = {gamma}"
-    )
-    for place, row in enumerate(rows.itertuples(), start=1):
-        ax = figure.add_subplot(lines, columns, place)
-        draw_points(ax, np.loadtxt(results / row.points, delimiter=",", skiprows=1, ndmin=2))
-        notes = ["lattice"] * bool(row.lattice_generator) + ["undecided"] * (row.status == "undecided")
-        ax.set_title(", ".join([f"$N$ = {row.n}", *notes]), fontsize="medium", parse_math=True)
-    return figure
-
-
-def scaled_errors(rows: pd.DataFrame, gamma: str) -> Figure:
-    """Return N·wce against N: for all constructions, and magnified for the best ones."""
-    figure = Figure(figsize=(7.0, 3.7), layout="constrained")
-    whole, close = figure.subplots(1, 2, sharex=True)
-    n = rows["n"]
-    for ax, rivals in ((whole, list(_RIVALS)), (close, ["lattice"])):
-        for column in rivals:
-            label, colour, marker = _RIVALS[column]
-            ax.plot(
-                n, n * rows[column], label=label, color=colour, marker=marker, markersize=3, linewidth=0.6
-            )
-        if rows["floor"].notna().any():
-            ax.plot(n, n * rows["floor"], "k--", label="floor (proved lower bound)", linewidth=0.8)
-        for status, ours in rows.groupby("status", sort=False):
-            proved = status == "proved"
-            label, face = ("optimum (proved)", POINT_COLOUR) if proved else (_STATUS_WORDS[status], "white")
-            style = {
-                "color": POINT_COLOUR,
-                "markerfacecolor": face,
-                "markersize": 3.5,
-                "markeredgewidth": 0.7,
-            }
-            ax.plot(ours["n"], ours["n"] * ours["wce"], "o", label=label, **style)
-        ax.set(xscale="log", xlabel="$N$")
-        ax.grid(linewidth=0.3, color="0.85")
-    ticks = [2**power for power in range(11) if n.min() / 2 < 2**power < 2 * n.max()]
-    whole.set_xticks(ticks)
-    whole.xaxis.set(major_formatter=StrMethodFormatter("{x:.0f}"), minor_formatter=NullFormatter())
-    whole.minorticks_off()
-    whole.set(ylabel=r"$N\cdot$wce", title=f"All constructions, $\\gamma$ = {gamma}")
-    close.set(title="The best ones, magnified")
-    figure.legend(*whole.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
-    return figure
-
-
-def _save(figure: Figure, stem: Path) -> None:
+@matplotlib.rc_context(_STYLE)
+def save_figure(figure: Figure, stem: Path) -> None:
+    """Write a figure as STEM.pdf and STEM.png."""
     for suffix, metadata in ((".pdf", {"CreationDate": None}), (".png", None)):
         with atomic_path(stem.with_suffix(suffix)) as temporary:
             figure.savefig(temporary, dpi=200, metadata=metadata)
-        figure.set_layout_engine("none")  # the layout is the slow part, and the first save has settled it
+
+
+@matplotlib.rc_context(_STYLE)
+def point_sets(points: Mapping[Result, Points], gamma: Fraction) -> Figure:
+    """Return a panel for each result."""
+    count = len(points)
+    columns = min(count, 3 if count == 15 else 4 if count <= 20 else 5)
+    lines = -(-count // columns)
+    across, down = _LEFT + _SIDE + _RIGHT, _BELOW + _SIDE + _ABOVE
+    width, height = across * max(columns, 2), down * lines + _HEADING  # the heading needs two columns
+    margin = (width - across * columns) / 2
+    figure = Figure(figsize=(width, height))
+    figure.suptitle(f"{_heading(list(points))}, $\\gamma$ = {gamma}", y=1 - 0.08 / height)
+    for place, (result, coordinates) in enumerate(points.items()):
+        line, column = divmod(place, columns)
+        left, bottom = margin + across * column + _LEFT, down * (lines - 1 - line) + _BELOW
+        ax = figure.add_axes((left / width, bottom / height, _SIDE / width, _SIDE / height))
+        draw_points(ax, coordinates)
+        note = ", not proved" if result.status != PROVED else ", lattice" if result.lattice_generator else ""
+        ax.set_title(f"$N$ = {result.n}{note}", fontsize="medium", parse_math=True)
+        _skip_axis_labels(ax)
+    return figure
+
+
+def _heading(results: Sequence[Result]) -> str:
+    statuses = {result.status for result in results}
+    if statuses == {PROVED}:
+        return "Optimal point sets"
+    return "Best-known sets (not proved)" if statuses == {BEST_KNOWN} else "Best point sets found"
+
+
+def _skip_axis_labels(ax: Axes) -> None:
+    """Fix the place of the empty axis labels, which is otherwise measured at each drawing."""
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_label_coords(0, 0)
+
+
+@matplotlib.rc_context(_STYLE)
+def scaled_errors(rows: Sequence[Record], gamma: Fraction) -> Figure:
+    """Return N·wce against N: for all constructions, and magnified for the best ones."""
+    figure = Figure(figsize=(7.0, 3.9))
+    margins = {"left": 0.095, "right": 0.975, "bottom": 0.32, "top": 0.92, "wspace": 0.2}
+    whole, close = figure.subplots(1, 2, gridspec_kw=margins)
+    sizes = [int(row["n"]) for row in rows]
+    ticks = [2**power for power in range(11) if min(sizes) / 2 < 2**power < 2 * max(sizes)]
+    for ax, rivals in ((whole, list(_RIVALS)), (close, ["lattice"])):
+        for column in rivals:
+            label, colour, marker = _RIVALS[column]
+            size = 5 if column == "lattice" else 3  # it must show behind an optimum that is a lattice
+            ax.plot(
+                *_series(rows, column), label=label, color=colour, marker=marker, ms=size, mew=0.6, lw=0.6
+            )
+        if any(row["floor"] for row in rows):
+            label = "floor (proved lower bound)"
+            ax.plot(*_series(rows, "floor"), "k_-", label=label, ms=7, mew=0.7, lw=0.6)
+        for status, (label, marker, face) in _OUR_LABELS.items():
+            if ours := [row for row in rows if row["status"] == status]:
+                ax.plot(
+                    *_series(ours, "wce"), marker, label=label, color=POINT_COLOUR, mfc=face, ms=3.5, mew=0.7
+                )
+        ax.set(xscale="log", xlabel="$N$")
+        shown = sizes if len(sizes) <= 2 else ticks
+        ax.set_xticks(shown, list(map(str, shown)))
+        ax.xaxis.set_minor_locator(NullLocator())
+        ax.ticklabel_format(axis="y", useOffset=False)
+        ax.grid(linewidth=0.3, color="0.85")
+        _keep_a_readable_range(ax)
+    whole.set(ylabel=r"$N\cdot$wce", title=f"All constructions, $\\gamma$ = {gamma}")
+    close.set(title="The best ones, magnified")
+    figure.legend(*whole.get_legend_handles_labels(), loc="lower center", ncols=3, frameon=False)
+    return figure
+
+
+def _series(rows: Sequence[Record], column: str) -> tuple[list[float], list[float]]:
+    """Return N and N·wce, with a break wherever a size is skipped: a line must not suggest values there."""
+    sizes: list[float] = []
+    values: list[float] = []
+    for row in rows:
+        n = int(row["n"])
+        if sizes and n != sizes[-1] + 1:
+            sizes.append(nan)
+            values.append(nan)
+        sizes.append(n)
+        values.append(n * float(row[column] or nan))
+    return sizes, values
+
+
+def _keep_a_readable_range(ax: Axes) -> None:
+    """At a Fibonacci N alone the values agree to many digits, which tick labels have no room for."""
+    low, high = ax.get_ylim()
+    if high - low < 0.02 * high:
+        middle = (low + high) / 2
+        ax.set_ylim(0.99 * middle, 1.01 * middle)

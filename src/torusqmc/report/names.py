@@ -1,11 +1,18 @@
-"""Which figures a config gets, and what they are called."""
+"""Which figures a config gets, and what they are called.
 
+The Snakefile imports this module, so it must not import NumPy, pandas or Matplotlib.
+"""
+
+import re
 from fractions import Fraction
 
 from torusqmc.gamma import gamma_label
 
 PAPER_SIZES = range(2, 17)
 _PAPER_FIGURES = {Fraction(1): "figure1", Fraction(6): "figure2"}
+_FILE_NAME = re.compile(
+    r"(figure[12]|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?)\.(pdf|png)", re.ASCII
+)
 
 
 def panel_figures(gamma: Fraction, sizes: list[int], best_known_sizes: list[int]) -> dict[str, list[int]]:
@@ -22,3 +29,12 @@ def panel_figures(gamma: Fraction, sizes: list[int], best_known_sizes: list[int]
 def error_figure(gamma: Fraction) -> str:
     """Return the name of the figure of N·wce against N."""
     return f"error_gamma{gamma_label(gamma)}"
+
+
+def is_figure_file(name: str) -> bool:
+    """Tell whether some config writes a file of this name to figures/. Any other file is the user's.
+
+    >>> is_figure_file("error_gamma3_2.pdf"), is_figure_file("error_gamma3_2_edited.pdf")
+    (True, False)
+    """
+    return _FILE_NAME.fullmatch(name) is not None
