@@ -3,10 +3,10 @@
 import sys
 from pathlib import Path
 
+import pandas as pd
 from costs import STAGES, job_costs, print_table, run_workflow
 
 from torusqmc.paper.semicanonical import count_semi_canonical
-from torusqmc.report.tables import read_text_table
 
 _TIMED_NODES = 10**6  # a smaller tree is over before its time a node means anything
 _CHECKS = ["replay", "other checks"]
@@ -35,7 +35,7 @@ def against_exhaustive(scratch: Path) -> None:
         "exhaustive": run_workflow(scratch / "exhaustive", sizes, f"gammas={gammas}", "method=exhaustive"),
     }
     claims = ["n", "gamma", "status", "wce", "permutation", "wce2_exact"]
-    ours, theirs = (read_text_table(folder / "tables" / "summary.csv")[claims] for folder in folders.values())
+    ours, theirs = (pd.read_csv(folder / "tables" / "summary.csv", dtype=str)[claims] for folder in folders.values())
     if not ours[: len(theirs)].equals(theirs) or set(theirs["status"]) != {"proved"}:
         sys.exit("the two methods disagree")
 

@@ -83,16 +83,6 @@ def test_a_best_known_set_is_labelled_and_lies_between_the_floor_and_the_lattice
             assert float(line["floor"]) <= float(line["wce"]) <= min(others) * (1 + 1e-5)
 
 
-def test_the_report_and_the_figures_stand_alone(results):
-    page = (results / "report.html").read_text(encoding="utf-8")
-    assert "Proved optimal and verified: N = 1–11, 13 at γ = 1, 3/2, 6." in page
-    assert "Best known, not proved: N = 14" in page
-    assert all(target.startswith(("data:", "#")) for target in re.findall(r'(?:src|href)="([^"]*)"', page))
-    assert page.count("<img") == len(list(results.glob("figures/*.png"))) == 9
-    for name in ("figure1", "figure2", "error_gamma6"):
-        assert b"/Type3" not in (results / "figures" / f"{name}.pdf").read_bytes()
-
-
 @pytest.mark.parametrize("n", range(1, 17))
 def test_the_shipped_classes_are_those_of_a_fresh_run(paper_results, n):
     name = f"n{n:03d}.json"

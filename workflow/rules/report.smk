@@ -43,11 +43,9 @@ rule figures:
 rule html_report:
     input:
         summary=SUMMARY,
-        message=SUMMARY_IN_WORDS,
-        table1=f"{TABLE1}.csv",
         audits=AUDIT_TABLES,
         figures=rules.figures.output.png,
-        verdicts=each_case(VERDICT, BEST_KNOWN_VERDICT),
+        linked=[*PAPER_OUTPUTS, COMPARISON, *rules.figures.output.pdf],
     output:
         REPORT,
     log:
@@ -57,6 +55,5 @@ rule html_report:
         code=code("html_report"),
         settings=SETTINGS.deciding(),
     shell:
-        "job html_report --summary {input.summary:q} --message {input.message:q} --table1 {input.table1:q}"
-        " --audits {input.audits:q} --figures {input.figures:q} --verdicts {input.verdicts:q}"
+        "job html_report --summary {input.summary:q} --audits {input.audits:q} --figures {input.figures:q}"
         " --settings {params.settings:q} --output {output:q} &> {log:q}"

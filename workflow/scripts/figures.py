@@ -1,5 +1,21 @@
-from torusqmc.pipeline.job import run
-from torusqmc.report.figures import draw_figures
+"""Draw every figure of the summary, as PDF and PNG, in the place of those of an earlier one."""
+
+from pathlib import Path
+
+from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.report.figures import figures as draw_figures
+from torusqmc.report.figures import save_figure
+from torusqmc.report.names import remove_figures
+from torusqmc.report.results import read_points, read_records, read_results
+
+
+def figures(summary: Path, comparison: Path) -> None:
+    points = read_points(RESULTS, read_results(summary))
+    remove_figures(RESULTS / "figures")
+    for name, figure in draw_figures(points, read_records(comparison)):
+        save_figure(figure, RESULTS / "figures" / name)
+        print(f"drew {name}")
+
 
 if __name__ == "__main__":
-    run(draw_figures)
+    run(figures)

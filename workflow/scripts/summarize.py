@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from torusqmc import checker
 from torusqmc.files import read_document, write_text
 from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.report.names import remove_figures
 from torusqmc.stored.receipts import checking, read_verified
 from torusqmc.stored.summary import summary_csv, summary_in_words, summary_row
 
@@ -21,6 +22,7 @@ def summarize(certificates: list[Path], verdicts: list[Path], output: Path, mess
     verified = {read_document(verdict, "verdict")["certificate"] for verdict in verdicts}
     with checking():
         checker.check_summary(RESULTS, table, verified=verified)
+    remove_figures(RESULTS / "figures")  # they show the last summary, also if this run stops here
     write_text(output, table)
     write_text(message, words)
     print(words, end="")

@@ -5,6 +5,7 @@ The Snakefile imports this module, so it must not import NumPy, pandas or Matplo
 
 import re
 from fractions import Fraction
+from pathlib import Path
 
 from torusqmc.gamma import gamma_label
 
@@ -38,3 +39,10 @@ def is_figure_file(name: str) -> bool:
     (True, False)
     """
     return _FILE_NAME.fullmatch(name) is not None
+
+
+def remove_figures(folder: Path) -> None:
+    """Remove the workflow's figures, and leave the user's."""
+    for path in folder.glob("*"):
+        if is_figure_file(path.name):
+            path.unlink()

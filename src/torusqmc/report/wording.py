@@ -70,8 +70,13 @@ def size_ranges(sizes: Sequence[int]) -> str:
     >>> size_ranges([1, 2, 3, 5, 7, 8])
     '1–3, 5, 7 and 8'
     """
+    return listing(size_runs(sizes))
+
+
+def size_runs(sizes: Sequence[int]) -> list[str]:
+    """Return the items of that list."""
     parts = []
     for _, pairs in groupby(enumerate(sizes), key=lambda pair: pair[1] - pair[0]):
         run = [str(n) for _, n in pairs]
         parts += [f"{run[0]}–{run[-1]}"] if len(run) > 2 else run
-    return listing(parts)
+    return parts

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from torusqmc.exact.decimals import decimal_down, decimal_root, decimal_up, root_up
 from torusqmc.files import Document
+from torusqmc.report.wording import size_runs
 from torusqmc.symmetry import format_permutation
 
 _STATUS_WORDS = {
@@ -61,17 +62,7 @@ def summary_in_words(rows: list[Document]) -> str:
             if row["status"] == status:
                 sizes_by_gamma.setdefault(row["gamma"], []).append(row["n"])
         for sizes, alike in groupby(sizes_by_gamma, key=sizes_by_gamma.__getitem__):
-            lines.append(f"{words}: N = {in_ranges(sizes)} at γ = {', '.join(alike)}.\n")
+            lines.append(f"{words}: N = {', '.join(size_runs(sizes))} at γ = {', '.join(alike)}.\n")
     if always := [row["n"] for row in rows if row["every_gamma"]]:
-        lines.append(f"One set is optimal for every γ in (0, 6] at N = {in_ranges(always)}.\n")
+        lines.append(f"One set is optimal for every γ in (0, 6] at N = {', '.join(size_runs(always))}.\n")
     return "".join(lines)
-
-
-def in_ranges(sizes: list[int]) -> str:
-    """Write increasing sizes briefly.
-
-    >>> in_ranges([1, 2, 3, 5, 7, 8])
-    '1–3, 5, 7, 8'
-    """
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(sizes), key=lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
