@@ -1,4 +1,4 @@
-"""A witness's energy and gradient, and the bound that it gives on its cell (docs/method.md, Lemma 9)."""
+"""A witness's energy and gradient, and the bound that it gives on its cell (Lemmas 9 and 12)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,9 @@ from itertools import accumulate, pairwise
 from gmpy2 import mpq, mpz
 
 from torusqmc.errors import TorusError
+from torusqmc.exact.wide import modulus
 from torusqmc.files import Document
+from torusqmc.limits import MAX_CONVEX_GAMMA
 from torusqmc.symmetry import Permutation, inverse
 
 
@@ -70,14 +72,15 @@ class Evaluation:
     gradient_x: list[mpz]
     gradient_y: list[mpz]
     gradient_scale: mpz
+    modulus: mpq | None = None  # past γ = 6, the m of Lemma 12
 
 
 def evaluate(witness: Witness, gamma: mpq) -> Evaluation:
     """Return the exact energy at a witness, and a lower bound on the energy in its whole cell."""
     if not witness.in_cell():
         raise TorusError(f"a witness of the cell {witness.permutation} lies outside it")
-    if not 0 < gamma <= 6:
-        raise TorusError(f"cells are convex only for 0 < gamma ≤ 6, not {gamma}")
+    if gamma <= 0:
+        raise TorusError(f"gamma must be positive, not {gamma}")
     ranks, n = witness.permutation, len(witness.permutation)
     x, y, one = list(map(mpz, witness.x)), list(map(mpz, witness.y)), mpz(witness.denominator)
     top, bottom = mpz(gamma.numerator), mpz(gamma.denominator)
@@ -107,11 +110,17 @@ def evaluate(witness: Witness, gamma: mpq) -> Evaluation:
     ]
     slack = sum(g * value for g, value in zip(gradient_x + gradient_y, x + y, strict=True))
     last_wall = sum(min([0, *axis]) for axis in multipliers)
+    bound, m = energy - mpq(slack - last_wall * one, unit * one * one), None
+    if gamma > MAX_CONVEX_GAMMA:  # the tangent plane no longer lies under the energy
+        m = modulus(ranks, witness.x, witness.y, witness.denominator, gamma)
+        steepness = mpq(sum(g * g for g in gradient_x + gradient_y), (unit * one) ** 2)
+        bound = energy - steepness / (4 * n * m) if m > 0 else mpq(0)
     return Evaluation(
         energy=energy,
-        bound=energy - mpq(slack - last_wall * one, unit * one * one),
+        bound=bound,
         multipliers_positive=all(value > 0 for axis in multipliers for value in axis),
         gradient_x=gradient_x,
         gradient_y=gradient_y,
         gradient_scale=unit * one,
+        modulus=m,
     )

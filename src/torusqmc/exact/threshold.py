@@ -23,8 +23,8 @@ def row_sum_bound(n: int, spread: mpq) -> mpq:
 
 def spread_bound(floor: FloorBound, mu: mpq, energy: mpq) -> mpq:
     """Return n̄, which bounds N|d|² for every set with E_μ ≤ `energy`."""
-    if not LEAST_NU <= floor.nu < LEAST_MU <= mu:
-        raise TorusError(f"a threshold needs 1/24 ≤ ν < 1/6 ≤ μ, not ν = {floor.nu} and μ = {mu}")
+    if not LEAST_NU <= floor.nu < min(mu, LEAST_MU):
+        raise TorusError(f"a threshold needs 1/24 ≤ ν < μ and ν < 1/6, not ν = {floor.nu} and μ = {mu}")
     if energy < floor.bound:
         raise TorusError(f"the floor of N = {floor.n} lies above the energy of a real point set")
     return (energy - floor.bound) / (mu - floor.nu)
@@ -47,20 +47,22 @@ def check_search_serves(floor: FloorBound, searched: mpq, level: mpq | None, gam
         raise TorusError(f"the search of N = {floor.n} is too narrow for gamma = {gamma}: nothing is proved")
 
 
-def threshold_for_every_gamma(floor: FloorBound, energy: mpq, spread: mpq, grid_energy: mpq) -> mpq:
-    """Return a T, rounded up, that is wide enough for every γ ≤ 6 (Lemma 11).
+def threshold_for_every_gamma(
+    floor: FloorBound, energy: mpq, spread: mpq, level: mpq, least_mu: mpq = LEAST_MU
+) -> mpq:
+    """Return a T, rounded up, that is wide enough for every γ that a search serves (Lemma 11).
 
-    One known set has E_{1/6} = `energy` and N|d|² = `spread`, and some grid set has `grid_energy`.
+    One known set has `energy` at μ = `least_mu` and N|d|² = `spread`, and no optimum is above `level`.
     Each γ still checks its own threshold against this one.
     """
-    if energy >= grid_energy:
-        highest = threshold(floor, LEAST_MU, grid_energy)
+    if energy >= level or spread == 0:
+        highest = threshold(floor, least_mu, min(energy, level))
     else:
-        crossing = LEAST_MU + (grid_energy - energy) / spread
-        epsilon = row_sum_bound(floor.n, spread_bound(floor, LEAST_MU, grid_energy))
+        crossing = least_mu + (level - energy) / spread
+        epsilon = row_sum_bound(floor.n, spread_bound(floor, least_mu, level))
         highest = max(
-            floor.bound + (level - floor.bound) * (mu + floor.nu + epsilon) / (mu - floor.nu)
-            for mu, level in ((LEAST_MU, energy), (crossing, grid_energy))
+            floor.bound + (theta - floor.bound) * (mu + floor.nu + epsilon) / (mu - floor.nu)
+            for mu, theta in ((least_mu, energy), (crossing, level))
         )
     return round_up(highest + mpq(1, 2**44))  # room for the rounding of κ and of the candidate
 

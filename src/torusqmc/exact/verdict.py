@@ -1,4 +1,4 @@
-"""Algorithm 2: exclude every other class, and enclose the minimum (docs/method.md, Lemmas 9 and 10)."""
+"""Algorithm 2: exclude every other class, and enclose the minimum (Lemmas 9 and 10, or 12 and 13)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -66,8 +66,14 @@ def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mp
     upper = squared_error(n, gamma, own.energy)
     if lower != upper:
         lower, upper = shortened(lower), -shortened(-upper)
+    if own.modulus is not None and own.modulus <= 0:
+        raise TorusError(out_of_reach(n, gamma))
     if not undecided and upper - lower > RELATIVE_WIDTH * lower:
         raise TorusError(f"the minimum of N = {n} at gamma = {gamma} is not enclosed tightly enough")
+    if own.modulus is not None:
+        modulus = shortened(own.modulus)
+        squared_distance = 8 * (own.energy - own.bound) / (n * modulus)
+        return Verdict(own.energy, sorted(undecided), lower, upper, modulus, squared_distance)
     if own.bound == own.energy:
         return Verdict(own.energy, sorted(undecided), lower, upper, None, mpq(0))
 
@@ -76,6 +82,14 @@ def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mp
         raise TorusError(f"no bound on the coordinates of N = {n} at gamma = {gamma} follows from convexity")
     squared_distance = 2 * (own.energy - own.bound) / (n * modulus)
     return Verdict(own.energy, sorted(undecided), lower, upper, modulus, squared_distance)
+
+
+def out_of_reach(n: int, gamma: object) -> str:
+    """Say that no method proves a case, and how to get an answer all the same."""
+    return (
+        f"no method proves N = {n} at gamma = {gamma}: move {n} from `sizes` to `best_known_sizes`, "
+        f"as in --config 'sizes=[]' 'best_known_sizes=[{n}]' 'gammas=[{gamma}]'"
+    )
 
 
 def enclose_unproved(best: Witness, gamma: mpq, floor: FloorBound | None) -> tuple[mpq | None, mpq]:

@@ -4,10 +4,12 @@ from gmpy2 import mpq
 
 from torusqmc.exact.floor import Floor, certify_floor
 from torusqmc.exact.threshold import LEAST_MU, LEAST_NU
+from torusqmc.limits import wide_gamma_limit
 from torusqmc.propose.floor_lp import propose_floor
 from torusqmc.propose.incumbent import Incumbent
 from torusqmc.symmetry import is_fibonacci
 
+_FINE_CUTS = (mpq(1, 64), mpq(1, 8), mpq(1, 2))
 _LARGEST_WITH_A_CHOICE = 40  # beyond it a second solve is slow, and ν = 1/24 is the better one
 
 
@@ -20,10 +22,15 @@ def choose_floor(n: int, incumbent: Incumbent) -> Floor:
     """Return the floor that gives the lowest threshold among those worth a solve."""
     if is_fibonacci(n):
         # Here the floor can meet the lattice, which needs a larger ν and cuts close to the grid points.
-        return solve_floor(n, mpq(1, 12), (mpq(1, 64), mpq(1, 8), mpq(1, 2)))
+        return solve_floor(n, mpq(1, 12), _FINE_CUTS)
     if n > _LARGEST_WITH_A_CHOICE:
         return solve_floor(n, LEAST_NU, tolerance=1e-5)
     return min((solve_floor(n, nu, (mpq(1, 2),)) for nu in (LEAST_NU, mpq(1, 18))), key=incumbent.threshold)
+
+
+def wide_floor(n: int) -> Floor:
+    """Return the floor that every wide search of N shares."""
+    return solve_floor(n, mpq(1, wide_gamma_limit(n)), _FINE_CUTS if is_fibonacci(n) else (mpq(1, 2),))
 
 
 def highest_floor(n: int) -> Floor:

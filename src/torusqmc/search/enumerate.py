@@ -53,10 +53,20 @@ def enumerate_classes(
             counters[kernel.FOUND] = 0
             node_limit = counters[kernel.NODES] + _NODES_A_CALL
             kernel.walk(*tables, allowed.ravel(), nodes, slopes, tasks, heights, found, counters, node_limit)
-            classes.update(map(bytes, found[: counters[kernel.FOUND]]))
+            classes.update(map(bytes, _kept(rules, found[: counters[kernel.FOUND]])))
             if progress:
                 progress(int(counters[kernel.NODES]))
     return Found(sorted(classes), int(counters[kernel.NODES]), int(counters[kernel.LEAVES]))
+
+
+def _kept(rules: Rules, found: Array) -> Array:
+    """In a wide search the walk hands over its leaves as they are, and they are screened here."""
+    if rules.descent is None:
+        return found
+    from torusqmc.search.descent import screen_leaves  # only a wide search pays for compiling it
+
+    q = np.tile(grid_kernel(rules.n), 2)
+    return found[: screen_leaves(found, q, rules.descent.weight, rules.descent.level)]
 
 
 def _kernel_tables(rules: Rules, width: int) -> tuple[Array, ...]:
@@ -69,6 +79,7 @@ def _kernel_tables(rules: Rules, width: int) -> tuple[Array, ...]:
     off_diagonal = np.array([2 * np.arange(n) - n, grid_kernel(n)]) * (np.arange(n) > 0)
     for_screen = np.pad(off_diagonal[:, differences(range(n))], ((0, 0), (0, 0), (0, width - n)))
     settings = [rules.gram[0, 0], rules.pair_budget, rules.screen_sum, rules.screen_weight, rules.unpruned]
+    settings.append(rules.descent is not None)
     return (
         steps.astype(np.int32).ravel(),
         rules.walk_limits,

@@ -29,7 +29,7 @@ _BLOCK_SHIFT, _SLOT_SHIFT = LANES, LANES + 8
 # A slot's record in `nodes`: W, C, the pair rule's sum, and 256·parent + value.
 WALK, REACH, PAIRS, LINK, RECORD = range(5)
 # Entries of `settings`.
-DIAGONAL, PAIR_BUDGET, SCREEN_SUM, SCREEN_WEIGHT, UNPRUNED = range(5)
+DIAGONAL, PAIR_BUDGET, SCREEN_SUM, SCREEN_WEIGHT, UNPRUNED, SCREENED_LATER = range(6)
 # Entries of `counters`. DEPTH is −1 once the walk is over.
 DEPTH, NODES, LEAVES, FOUND = range(4)
 
@@ -174,6 +174,11 @@ def walk(
         counters[LEAVES] += count
         for slot in range(n * BATCH, n * BATCH + count):
             _read_prefix(nodes, slot, n, ranks)
+            if settings[SCREENED_LATER]:
+                for position in range(n):
+                    found[counters[FOUND], position] = ranks[position]
+                counters[FOUND] += 1
+                continue
             parent = nodes[RECORD * slot + LINK] >> 8
             grid_sum = 12 * nodes[RECORD * parent + WALK] + 3 * n * n * (n * n - 1)
             excess = settings[SCREEN_WEIGHT] * (grid_sum - settings[SCREEN_SUM])

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from torusqmc.errors import TorusError
 from torusqmc.exact.floor import PAIR_SCALE, Floor
 from torusqmc.exact.grid import differences, grid_kernel, sum_of_energy
-from torusqmc.limits import MAX_PROVED_SIZE
+from torusqmc.limits import MAX_DESCENT_SIZE, MAX_PROVED_SIZE
 
 NO_LIMIT = 2**60
 
@@ -20,6 +20,22 @@ class Screen:
 
     level: mpq
     weight: int
+
+
+@dataclass(frozen=True)
+class Descent:
+    """The screen of a wide search: the C and K of Lemma 14."""
+
+    weight: int
+    level: int
+
+    @classmethod
+    def of(cls, n: int, reach: mpq, level: mpq) -> "Descent":
+        weight = int(1536 * (1 / reach - mpq(1, 24)) // 1)
+        if not (n <= MAX_DESCENT_SIZE and 1 <= weight <= 192 and 0 <= level <= 1):
+            raise TorusError("the size, reach or level of the screen is out of range")
+        constant = mpq(n, 64) - mpq(n * n, 576) - mpq(1, 144)
+        return cls(weight, -int((32 * n) ** 2 * (constant - level) // 1))
 
 
 @dataclass(frozen=True)
@@ -34,6 +50,7 @@ class Rules:
     screen_sum: int  # the screen's level as a grid sum, rounded up
     screen_weight: int  # 0 keeps every leaf
     unpruned: bool  # every class's least member is then a leaf, so the other leaves can be passed over
+    descent: Descent | None = None
 
 
 def constant_part(n: int) -> int:
@@ -42,7 +59,7 @@ def constant_part(n: int) -> int:
 
 
 def build_rules(
-    n: int, threshold: mpq | None, *, pair_floor: Floor | None = None, screen: Screen | None = None
+    n: int, threshold: mpq | None, *, pair_floor: Floor | None = None, screen: Screen | Descent | None = None
 ) -> Rules:
     """Return the rules that keep every class of grid energy ≤ `threshold`, less those screened out."""
     # These ranges are what "Integer ranges" in docs/method.md assumes.
@@ -50,6 +67,7 @@ def build_rules(
         raise TorusError(f"the search takes N from 1 to {MAX_PROVED_SIZE}, not {n}")
     if threshold is not None and not 0 <= threshold <= 1:
         raise TorusError(f"the threshold must be between 0 and 1, not {threshold}")
+    descent, screen = (screen, None) if isinstance(screen, Descent) else (None, screen)
     if screen and not (0 <= screen.level <= 1 and 0 < 3 * screen.weight <= n**3):
         raise TorusError("the screen's level or weight is out of range")
 
@@ -71,5 +89,6 @@ def build_rules(
         pair_budget=pair_budget,
         screen_sum=-int(-sum_of_energy(n, screen.level) // 1) if screen else 0,
         screen_weight=screen.weight if screen else 0,
-        unpruned=threshold is None and screen is None,
+        unpruned=threshold is None and screen is None and descent is None,
+        descent=descent,
     )

@@ -17,7 +17,7 @@ POINT_ROUNDING = mpq(1, 2 * 10**POINT_DIGITS)
 
 def proved_claims(candidate: Witness, verdict: Verdict, gamma: mpq) -> Document:
     """Return what a verdict claims, under the certificate's keys."""
-    exact_grid_optimum = not verdict.undecided and verdict.convexity is None and candidate.is_grid()
+    exact_grid_optimum = not verdict.undecided and verdict.squared_distance == 0 and candidate.is_grid()
     return {
         "status": verdict.status,
         "wce2_lower": str(verdict.wce2_lower),
