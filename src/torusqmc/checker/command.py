@@ -2,59 +2,124 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from .certificate import read_certificate, verify
-from .formats import inside, read_text
-from .report import Refusal, checking, need, note
-from .summary import SUMMARY, check_row, summary_rows
+from .certificate import Certificate, read_certificate
+from .evidence import Memo
+from .files import inside, read_once
+from .proof import prove
+from .refusal import Refusal, checking, need
+from .report import note
+from .summary import SUMMARY, Row, check_row, parse_summary
+
+FOLDERS = ("certificates", "best_known")
 
 
-def find(path: Path) -> tuple[Path, list[Path], list[dict[str, str]]]:
-    """The results folder, the certificates to verify, and the summary's rows about them."""
-    need(path.exists(), "no such file or folder")
-    root = path.resolve() if path.is_dir() else path.resolve().parent.parent
-    stored = sorted([*root.glob("certificates/*.json"), *root.glob("best_known/*.json")])
-    if not (root / SUMMARY).exists():
-        note(f"There is no {SUMMARY}, so no summary is checked.")
-        return root, stored if path.is_dir() else [path], []
-    with checking("summary", root / SUMMARY):
-        rows = summary_rows(read_text(root / SUMMARY))
-        named = [inside(root, row["certificate"]) for row in rows]
-    if path.is_dir():
-        for other in sorted({file.resolve() for file in stored} - set(named)):
-            note(f"Not checked, because the summary has no row for it: {other}")
-        return root, named, rows
-    cert = read_certificate(path)
-    case, pairs = (str(cert.n), str(cert.gamma)), zip(rows, named, strict=True)
-    return root, [path], [r for r, file in pairs if (r["n"], r["gamma"]) == case or file == path.resolve()]
+@dataclass(frozen=True)
+class Work:
+    """What a run has to check."""
+
+    root: Path
+    certificates: list[Path]
+    rows: list[Row]
+    given: Certificate | None = None  # the one that was asked for, as it was read to choose the rows
+
+
+@dataclass
+class Tally:
+    """What a run has found so far."""
+
+    failed_claims: set[str] = field(default_factory=set)
+    verified: list[str] = field(default_factory=list)  # the SHA-256 of each certificate that passed
+    rows_passed: int = 0
+
+    @contextmanager
+    def going_on(self) -> Iterator[None]:
+        """Print and count a refusal, and go on after it."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.failed_claims.add(refusal.claim)
+            note(refusal)
 
 
 def run(path: Path, *, replay: bool = True) -> int:
     """Verify a results folder or one certificate. Return 0 if every check passes, and 1 if not."""
-    failed: set[str] = set()
-    passed: set[tuple[str, str]] = set()
+    tally = Tally()
+    work = Work(root=path, certificates=[], rows=[])
+    with tally.going_on(), checking("format", path):
+        need(path.exists(), "no such file or folder")
+        work = work_in_folder(path, tally) if path.is_dir() else work_for_certificate(path, tally)
+        need(work.certificates, "there is nothing to verify")
 
-    @contextmanager
-    def going_on() -> Iterator[None]:
-        try:
-            yield
-        except Refusal as refusal:
-            failed.add(refusal.claim)
-            note(refusal)
+    memo = Memo()
+    for count, file in enumerate(work.certificates, 1):
+        note(f"[{count}/{len(work.certificates)}] {file.name}")
+        with tally.going_on():
+            certificate = work.given if work.given and file == work.given.path else read_certificate(file)
+            verdict = prove(certificate, memo, replay=replay)
+            tally.verified.append(verdict.certificate)
+            print(verdict.theorem, flush=True)
 
-    with going_on(), checking("format", path):
-        root, certificates, rows = find(path)
-        need(certificates, "there is nothing to verify")
-    if failed:
-        return 1
-    for row in rows:
-        with going_on(), checking("summary", root / SUMMARY):
-            check_row(root, row)
-    for count, certificate in enumerate(certificates, 1):
-        note(f"[{count}/{len(certificates)}] {certificate.name}")
-        with going_on():
-            print(verify(read_certificate(certificate), passed, replay=replay), flush=True)
-    if failed:
-        note(f"FAILED: {', '.join(sorted(failed))}. The refusals are above.")
-    return 1 if failed else 0
+    for row in work.rows:
+        with tally.going_on(), checking("summary", work.root / SUMMARY):
+            check_row(work.root, row, tally.verified)
+            tally.rows_passed += 1
+
+    note(closing_line(work, tally, replay=replay))
+    return 1 if tally.failed_claims else 0
+
+
+def work_in_folder(folder: Path, tally: Tally) -> Work:
+    """Choose every row of the summary, the certificates that they name, and all other stored ones."""
+    root = folder.resolve()
+    named = named_by_summary(root, tally)
+    certificates = [file for _, file in named]
+    for name in FOLDERS:
+        if (root / name).exists():
+            # Unlike a glob, this fails on a folder that cannot be listed.
+            stored = sorted((root / name).iterdir())
+            certificates += [file.resolve() for file in stored if file.suffix == ".json"]
+    return Work(root=root, certificates=without_repeats(certificates), rows=[row for row, _ in named])
+
+
+def work_for_certificate(path: Path, tally: Tally) -> Work:
+    """Choose one certificate, the rows that name it or its N and γ, and the certificates that those name."""
+    given = read_certificate(path.resolve())
+    case = (str(given.answer.n), str(given.answer.gamma))
+    certificates = [given.path]
+    rows = []
+    for row, file in named_by_summary(given.root, tally):
+        if file == given.path or (row["n"], row["gamma"]) == case:
+            certificates.append(file)
+            rows.append(row)
+    return Work(root=given.root, certificates=without_repeats(certificates), rows=rows, given=given)
+
+
+def named_by_summary(root: Path, tally: Tally) -> list[tuple[Row, Path]]:
+    """Return each row of the summary with its certificate. A summary that cannot be read fails the run."""
+    summary = root / SUMMARY
+    if not summary.exists():
+        note(f"There is no {SUMMARY}, so no summary is checked.")
+        return []
+    named = []
+    with tally.going_on(), checking("summary", summary):
+        rows = parse_summary(read_once(summary).decode())
+        named = [(row, inside(root, row["certificate"])) for row in rows]
+    return named
+
+
+def without_repeats(paths: list[Path]) -> list[Path]:
+    """Keep the first of each path."""
+    return list(dict.fromkeys(paths))
+
+
+def closing_line(work: Work, tally: Tally, *, replay: bool) -> str:
+    """Count what was verified, and name the claims that were refused."""
+    line = f"Verified {len(tally.verified)} of {len(work.certificates)} certificates"
+    line += f" and {tally.rows_passed} of {len(work.rows)} summary rows"
+    line += "." if replay else ", without the replay."
+    if tally.failed_claims:
+        line += f" FAILED: {', '.join(sorted(tally.failed_claims))}. The refusals are above."
+    return line

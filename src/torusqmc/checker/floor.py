@@ -1,72 +1,169 @@
-"""The `floor` check (Lemma 4). Arrays hold Python integers, so nothing overflows."""
+"""The `floor` check (Lemma 4). Arrays hold unbounded integers, so nothing overflows."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from math import lcm
-from pathlib import Path
 
 import gmpy2
 import numpy as np
 
-from .formats import MAX_N, RATIONAL, document, read
-from .report import checking, need
+from .documents import parse_document
+from .files import File, read_bytes
+from .limits import MAX_CUT_DENOMINATOR, MAX_CUTS, MAX_FLOOR_N
+from .refusal import checking, need
+from .shapes import RATIONAL, Between, Exactly, ListOf
 
-ONE = 1 << 62
+ONE = 2**62  # the denominator of the coefficients
+COSINE_ONE = 2**128  # the denominator of the cosines
+COSINE_ERROR = 2  # over COSINE_ONE
+
+# Six times the Bernstein coefficients on a knot interval, from the four spline coefficients around it.
 SIX_BERNSTEIN = np.array([[1, 4, 1, 0], [0, 4, 2, 0], [0, 2, 4, 0], [0, 1, 4, 1]], dtype=object)
+# Six times the value at a knot, from the three spline coefficients around it.
+SIX_VALUE = np.array([1, 4, 1], dtype=object)
 
 
-def pieces(cuts: list[Fraction]) -> np.ndarray:
-    """Rows that take four spline coefficients to positive multiples of each piece's Bernstein ones."""
+@dataclass(frozen=True)
+class FloorClaim:
+    """What a floor says: every set has E_ν ≥ B."""
+
+    nu: Fraction
+    bound: Fraction
+
+
+@dataclass(frozen=True)
+class Floor:
+    """A `torusqmc-floor` document."""
+
+    file: File
+    n: int
+    claim: FloorClaim
+    cuts: tuple[Fraction, ...]
+    coefficients: np.ndarray  # P[a, b] times ONE, for 0 ≤ a, b ≤ N
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The spline c = K − p of Lemma 4, on [0, 1/2]²."""
+
+    n: int
+    scale: int
+    coefficients: np.ndarray  # times `scale`; row and column a + 1 belong to the knot a = −1 … N+1
+
+
+def read_floor(file: File, n: int) -> Floor:
+    """Read a floor for N points, and run part 1 of `floor`, on which the pair rule's ranges rest."""
+    with checking("format", file.path):
+        Between(1, MAX_FLOOR_N).read(n, "a floor's n")
+        fields = parse_document(read_bytes(file), "floor")
+        fields.get("n", Exactly(n))
+        claim = FloorClaim(nu=fields.get("nu", RATIONAL), bound=fields.get("bound", RATIONAL))
+        cuts = fields.get("cuts", ListOf(RATIONAL, max_length=MAX_CUTS))
+        row = ListOf(Between(-ONE, ONE), length=n + 1)
+        coefficients = np.array(fields.get("coefficients", ListOf(row, length=n + 1)), dtype=object)
+        for cut in cuts:
+            need(cut.denominator <= MAX_CUT_DENOMINATOR, "a cut is past the limit of 1024")
+    with checking("floor", file.path):
+        need((coefficients == coefficients.T).all(), "the coefficients are not symmetric")
+        need(0 <= claim.nu <= Fraction(1, 6), "nu is outside [0, 1/6]")
+        for left, right in pairwise([Fraction(0), *cuts, Fraction(1)]):
+            need(left < right, "the cuts do not increase")
+    return Floor(file=file, n=n, claim=claim, cuts=cuts, coefficients=coefficients)
+
+
+def check_floor(floor: Floor) -> None:
+    """`floor`, parts 2 to 4 (Lemma 4): every set has E_ν ≥ B."""
+    with checking("floor", floor.file.path):
+        gap = gap_of(floor)
+        check_bernstein(gap, floor.cuts)
+        check_spectrum(floor)
+        check_bound(floor, gap)
+
+
+def gap_of(floor: Floor) -> Gap:
+    """Return c = K − p of Lemma 4.
+
+    On [0, 1/2], k is the spline with the coefficients k(a/2N) − 1/(24N²), taking k as a polynomial.
+    """
+    n = floor.n
+    nu = floor.claim.nu
+    unit = 24 * n * n
+    k = np.array([3 * a * a - 6 * a * n + 2 * n * n - 1 for a in range(-1, n + 2)], dtype=object)  # × unit
+    scale = lcm(ONE, unit * unit * nu.denominator)
+    sums = np.add.outer(k, k) * (nu.numerator * scale // (nu.denominator * unit))
+    products = np.outer(k, k) * (scale // unit**2)
+    p = np.pad(floor.coefficients, 1, mode="reflect") * (scale // ONE)  # P is even about 0 and about N
+    return Gap(n=n, scale=scale, coefficients=sums + products - p)
+
+
+def gap_at(gap: Gap, a: int, b: int) -> Fraction:
+    """Return c(a/N, b/N) of Lemmas 4 and 7, for 0 ≤ a, b < N."""
+    i = 2 * min(a, gap.n - a)
+    j = 2 * min(b, gap.n - b)
+    around = gap.coefficients[i : i + 3, j : j + 3]
+    return Fraction(SIX_VALUE @ around @ SIX_VALUE, 36 * gap.scale)
+
+
+def bernstein_rows(cuts: Sequence[Fraction]) -> np.ndarray:
+    """Return rows that take four spline coefficients to positive multiples of each piece's Bernstein ones."""
     rows = set()
     for u, v in pairwise([Fraction(0), *sorted(cuts), Fraction(1)]):
         for blossom in (u, u, u), (u, u, v), (u, v, v), (v, v, v):
-            row = SIX_BERNSTEIN
+            steps = SIX_BERNSTEIN
             for t in blossom:  # de Casteljau's step, times the denominator
-                row = (t.denominator - t.numerator) * row[:-1] + t.numerator * row[1:]
-            rows.add(tuple(row[0]))
+                steps = (t.denominator - t.numerator) * steps[:-1] + t.numerator * steps[1:]
+            rows.add(tuple(steps[0]))
     return np.array(list(rows), dtype=object)
 
 
-class Floor:
-    def __init__(self, path: Path, n: int) -> None:
-        self.path, self.n = path, read(n, range(1, MAX_N["pruned"] + 1), "a floor's n")
-        cuts, table = ("up to", 8, RATIONAL), ("exactly", n + 1, ("exactly", n + 1, range(-ONE, ONE + 1)))
-        data = document(path, "floor", n=n, nu=RATIONAL, bound=RATIONAL, cuts=cuts, coefficients=table)
-        self.nu, self.bound, self.cuts = data.nu, data.bound, list(data.cuts)
-        self.p = np.array(data.coefficients, dtype=object)
-        with checking("floor", path):
-            need(all(t.denominator <= 1024 for t in self.cuts), "a cut is past the limit of 1024", "format")
-            need((self.p == self.p.T).all(), "the coefficients are not symmetric")
-            need(0 <= 6 * self.nu <= 1, "nu is outside [0, 1/6]")
-            need(all(u < v for u, v in pairwise([0, *self.cuts, 1])), "the cuts do not increase")
-        # On [0, 1/2], k is the spline with the coefficients k(a/2N) − 1/(24N²) for a = −1 … N+1, taking k as
-        # a polynomial. Here they are times `unit`, and `gap` holds those of K − p, times `scale`.
-        unit = 24 * n * n
-        k = np.array([3 * a * a - 6 * a * n + 2 * n * n - 1 for a in range(-1, n + 2)], dtype=object)
-        self.scale = scale = lcm(ONE, unit * unit * self.nu.denominator)
-        kernel = np.add.outer(k, k) * int(scale * self.nu / unit) + np.outer(k, k) * (scale // unit**2)
-        self.gap = kernel - np.pad(self.p, 1, mode="reflect") * (scale // ONE)
+def check_bernstein(gap: Gap, cuts: Sequence[Fraction]) -> None:
+    """`floor`, part 2: K − p ≥ 0, since its Bernstein coefficients are on every product of two pieces."""
+    on_even = as_gmp(bernstein_rows(cuts))
+    on_odd = as_gmp(bernstein_rows([1 - cut for cut in cuts]))
+    rows = [on_odd if i % 2 else on_even for i in range(gap.n)]
+    coefficients = as_gmp(gap.coefficients)
+    for i in range(gap.n):
+        strip = rows[i] @ coefficients[i : i + 4, : i + 4]
+        for j in range(i + 1):  # K − p is symmetric
+            patch = strip[:, j : j + 4] @ rows[j].T
+            need(patch.min() >= 0, f"a Bernstein coefficient is negative on the patch ({i}, {j})")
 
-    def gap_at(self, a: int, b: int) -> Fraction:
-        """(K − p)(a/N, b/N), for 0 ≤ a, b < N."""
-        i, j, stencil = 2 * min(a, self.n - a), 2 * min(b, self.n - b), SIX_BERNSTEIN[0, :3]
-        return Fraction(stencil @ self.gap[i : i + 3, j : j + 3] @ stencil, 36 * self.scale)
 
-    def check(self) -> None:
-        n, split = self.n, [pieces(self.cuts), pieces([1 - cut for cut in self.cuts])]
-        for i in range(n):
-            strip = split[i % 2] @ self.gap[i : i + 4]
-            for j in range(i + 1):  # K − p is symmetric
-                least = (strip[:, j : j + 4] @ split[j % 2].T).min()
-                need(least >= 0, f"a Bernstein coefficient is negative on the patch ({i}, {j})")
+def as_gmp(integers: np.ndarray) -> np.ndarray:
+    """Return the same integers as GMP's, which multiply faster than Python's at these lengths."""
+    return np.frompyfunc(gmpy2.mpz, 1, 1)(integers)
 
-        copies = np.array([1] + [2] * (n - 1) + [1], dtype=object)
-        folded = self.p * np.outer(copies, copies)
-        with gmpy2.context(precision=256):  # each integer is within 2 of 2¹²⁸ times its cosine
-            wave = [int(gmpy2.cos(gmpy2.const_pi() * a / n) * 2**128) for a in range(2 * n)]
-        cosines = np.array(wave, dtype=object)[np.outer(range(n + 1), range(n + 1)) % (2 * n)]
-        lower = cosines @ folded @ cosines - abs(folded).sum() * (4 * 2**128 + 4)
-        need(lower.ravel()[1:].min() >= 0, "a Fourier coefficient may be negative")
 
-        proved = Fraction(folded.sum(), 4 * ONE) + n * self.gap_at(0, 0) - self.nu / 6
-        need(self.bound <= proved, "the bound is above what the coefficients prove")
+def folded(floor: Floor) -> np.ndarray:
+    """Return each coefficient times the number of its copies among 0 ≤ a, b < 2N."""
+    copies = np.array([1] + [2] * (floor.n - 1) + [1], dtype=object)
+    return floor.coefficients * np.outer(copies, copies)
+
+
+def cosine_table(n: int) -> np.ndarray:
+    """Return integers within COSINE_ERROR of COSINE_ONE·cos(πha/N), for 0 ≤ h, a ≤ N."""
+    with gmpy2.context(precision=256):
+        wave = [int(gmpy2.cos(gmpy2.const_pi() * a / n) * COSINE_ONE) for a in range(2 * n)]
+    angles = np.outer(range(n + 1), range(n + 1)) % (2 * n)
+    return np.array(wave, dtype=object)[angles]
+
+
+def check_spectrum(floor: Floor) -> None:
+    """`floor`, part 3: the discrete Fourier transform of P is ≥ 0 off the origin."""
+    weights = folded(floor)
+    cosines = as_gmp(cosine_table(floor.n))
+    transform = cosines @ as_gmp(weights) @ cosines
+    error_of_a_product = 2 * COSINE_ERROR * COSINE_ONE + COSINE_ERROR**2
+    error = abs(weights).sum() * error_of_a_product
+    off_the_origin = transform.ravel()[1:]
+    need(off_the_origin.min() >= error, "a Fourier coefficient may be negative")
+
+
+def check_bound(floor: Floor, gap: Gap) -> None:
+    """`floor`, part 4: B ≤ N²·mean(P) + N·c(0,0) − ν/6."""
+    n = floor.n
+    mean = Fraction(folded(floor).sum(), 4 * n * n * ONE)
+    proved = n * n * mean + n * gap_at(gap, 0, 0) - floor.claim.nu / 6
+    need(floor.claim.bound <= proved, "the bound is above what the coefficients prove")

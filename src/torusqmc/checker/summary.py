@@ -2,56 +2,100 @@
 
 import csv
 import io
+from collections.abc import Collection
 from fractions import Fraction
 from pathlib import Path
 
-from .certificate import read_certificate
-from .formats import DECIMAL, MAX_DOCUMENT, inside, read, spell
-from .report import checking, need
+from .certificate import Certificate, read_certificate
+from .files import inside
+from .limits import MAX_DOCUMENT_BYTES
+from .refusal import checking, need
+from .shapes import DECIMAL, spell
 
 SUMMARY = Path("tables/summary.csv")
+END_TOLERANCE = Fraction(1, 10**25)
+WCE_TOLERANCE = Fraction(1, 10**14)
+
+Row = dict[str, str]
 
 
-def summary_rows(text: str) -> list[dict[str, str]]:
-    need(len(text.encode()) <= MAX_DOCUMENT, "the summary is past the limit of 16 MiB", "format")
-    csv.field_size_limit(MAX_DOCUMENT)
+def check_summary(root: Path, text: str, *, verified: Collection[str] | None = None) -> None:
+    """Run `summary` alone, on the text of a summary. Raises Refusal.
+
+    The certificates are read, not verified. If `verified` is given, it holds the SHA-256s of those that have
+    passed, and a row whose certificate has other bytes is refused.
+    """
+    with checking("summary", root / SUMMARY):
+        for row in parse_summary(text):
+            check_row(root, row, verified)
+
+
+def parse_summary(text: str) -> list[Row]:
+    """Return the rows of a summary, of which each N and γ may have one."""
+    need(len(text.encode()) <= MAX_DOCUMENT_BYTES, "the summary is past the limit of 16 MiB", "format")
+    csv.field_size_limit(MAX_DOCUMENT_BYTES)
     columns, *table = csv.reader(io.StringIO(text, newline=""), strict=True)
     need(len(set(columns)) == len(columns), "a column is repeated")
-    rows = [dict(zip(columns, row, strict=True)) for row in table]
-    need(len({(row["n"], row["gamma"]) for row in rows}) == len(rows), "an N and γ have two rows")
+    rows = [dict(zip(columns, values, strict=True)) for values in table]
+    cases = {(row["n"], row["gamma"]) for row in rows}
+    need(len(cases) == len(rows), "an N and γ have two rows")
     return rows
 
 
-def check_row(root: Path, row: dict[str, str]) -> None:
-    def number(column: str) -> Fraction:
-        return read(row[column], DECIMAL, column)
+def check_row(root: Path, row: Row, verified: Collection[str] | None) -> None:
+    """`summary`: compare a row with the certificate that it names."""
+    name = row["certificate"]
+    certificate = read_certificate(inside(root, name))
+    need(certificate.root == root.resolve(), "a certificate belongs to another results folder")
+    if verified is not None:
+        need(certificate.sha256 in verified, f"the row's certificate {name} was not verified as it is now")
+    for column, text in exact_columns(certificate).items():
+        need(row[column] == text, f"the column {column} disagrees with {name}")
+    for column, agrees in rounded_columns(certificate, row).items():
+        need(agrees, f"the column {column} disagrees with {name}")
 
-    cert = read_certificate(inside(root, row["certificate"]))
-    need(cert.root == root.resolve(), "a certificate belongs to another results folder")
-    lower, upper, error = cert.wce2_lower, cert.wce2_upper, cert.coordinate_error
-    texts = {
-        key: vars(cert)[key] for key in ("n", "gamma", "status", "method", "points", "lattice_generator")
+
+def exact_columns(certificate: Certificate) -> dict[str, str]:
+    """`summary`: return the text of each column that can have only one."""
+    answer = certificate.answer
+    return {
+        "n": str(answer.n),
+        "gamma": str(answer.gamma),
+        "status": answer.status,
+        "method": answer.method,
+        "points": certificate.points,
+        "lattice_generator": "" if answer.lattice_generator is None else str(answer.lattice_generator),
+        "permutation": spell(answer.candidate.sigma),
+        "wce2_exact": str(answer.wce2_upper) if answer.wce2_lower == answer.wce2_upper else "",
+        "every_gamma": "true" if answer.every_gamma else "",
+        "undecided_with": "; ".join(map(spell, answer.undecided)),
     }
-    texts["permutation"] = spell(cert.candidate.sigma)
-    texts["wce2_exact"] = upper if lower == upper else None
-    texts["every_gamma"] = "true" if cert.every_gamma else None
-    texts["undecided_with"] = "; ".join(map(spell, cert.undecided))
-    holds = {key: row[key] == ("" if value is None else str(value)) for key, value in texts.items()}
-    holds["wce2_upper"] = 0 <= (number("wce2_upper") - upper) * 10**25 <= upper
-    holds["wce"] = number("wce") > 0 and abs(number("wce") ** 2 - upper) * 10**14 <= upper
-    holds |= {column: not row[column] for column in ("wce2_lower", "coordinate_error", "gap")}
-    if error is not None:
-        holds["coordinate_error"] = number("coordinate_error") >= error
-    if lower is not None:
-        holds["wce2_lower"] = 0 <= (lower - number("wce2_lower")) * 10**25 <= abs(lower)
-        if cert.status == "best-known":
-            holds["gap"] = number("gap") >= 0 and (1 + number("gap")) ** 2 * lower >= upper
-    for column, agrees in holds.items():
-        need(agrees, f"the column {column} disagrees with {row['certificate']}")
 
 
-def check_summary(root: Path, text: str) -> None:
-    """The `summary` check alone, on the text of a summary. The certificates are read, not verified."""
-    with checking("summary", root / SUMMARY):
-        for row in summary_rows(text):
-            check_row(root, row)
+def rounded_columns(certificate: Certificate, row: Row) -> dict[str, bool]:
+    """`summary`: say for each rounded column whether it is close, and errs on the safe side."""
+
+    def number(column: str) -> Fraction:
+        return DECIMAL.read(row[column], column)
+
+    lower = certificate.answer.wce2_lower
+    upper = certificate.answer.wce2_upper
+    agrees = {}
+    agrees["wce2_upper"] = 0 <= number("wce2_upper") - upper <= END_TOLERANCE * upper
+    agrees["wce"] = number("wce") > 0 and abs(number("wce") ** 2 - upper) <= WCE_TOLERANCE * upper
+
+    if lower is None:
+        agrees["wce2_lower"] = row["wce2_lower"] == ""
+    else:
+        agrees["wce2_lower"] = 0 <= lower - number("wce2_lower") <= END_TOLERANCE * abs(lower)
+
+    if certificate.coordinate_error is None:
+        agrees["coordinate_error"] = row["coordinate_error"] == ""
+    else:
+        agrees["coordinate_error"] = number("coordinate_error") >= certificate.coordinate_error
+
+    if lower is None or certificate.answer.status != "best-known":
+        agrees["gap"] = row["gap"] == ""
+    else:
+        agrees["gap"] = number("gap") >= 0 and (1 + number("gap")) ** 2 * lower >= upper
+    return agrees

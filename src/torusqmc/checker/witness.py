@@ -1,40 +1,92 @@
-"""The `witness` check (Lemma 9): a point set's energy, and the bound that it gives its cell."""
+"""The `witness` check: a point set lies in its closed cell."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, combinations
-from operator import mul
-from typing import Any
 
-from .formats import permutation, read, spell
-from .report import need
+from .documents import check_increasing, open_table
+from .files import File
+from .refusal import Refusal, checking, need
+from .shapes import INTEGER, LIST, RATIONAL, Exactly, Integers, Permutation, PermutationOf, read_fields, spell
 
 
+@dataclass(frozen=True)
 class Witness:
-    def __init__(self, data: dict[str, Any], n: int, gamma: Fraction) -> None:
-        shape = {"permutation": list, "denominator": int, "x": ("exactly", n, int), "y": ("exactly", n, int)}
-        given = read(data, shape, "a witness")
-        sigma, d, x, y = permutation(given.permutation, n), given.denominator, given.x, given.y
-        need(d > 0, "a denominator is not positive", "format")
-        upward = sorted(range(n), key=sigma.__getitem__)
-        in_cell = all(z[0] == 0 and z == sorted(z) for z in ([*x, d], [*(y[i] for i in upward), d]))
-        need(in_cell, f"a witness lies outside its cell ({spell(sigma)})", "witness")
-        self.sigma, self.d, self.x, self.y = sigma, d, x, y
+    """A point set in the cell of σ. Point i is (x[i], y[i]) over the denominator."""
 
-        # With γ = g/h, `mu` is μ·unit, a pair's fx and fy are (μ + k)·unit, and slopes are ∂·d·unit.
-        g, h = gamma.numerator, gamma.denominator
-        unit, mu, k0, six = 12 * d * d * g, 12 * d * d * h, d * d * g, 6 * g
-        slope_x, slope_y, products = [0] * n, [0] * n, 0
-        for j, i in combinations(range(n), 2):
-            s, t = x[i] - x[j], y[i] - y[j]
-            wall = d if sigma[i] > sigma[j] else -d  # the sign comes from the ranks: t may be 0
-            fx, fy = six * s * (s - d) + k0 + mu, six * t * (t - wall) + k0 + mu
-            products += fx * fy
-            push_x, push_y = (2 * s - d) * fy, (2 * t - wall) * fx
-            slope_x[i], slope_x[j] = slope_x[i] + push_x, slope_x[j] - push_x
-            slope_y[i], slope_y[j] = slope_y[i] + push_y, slope_y[j] - push_y
-        # E = Σ (μ + k)(μ + k) − N²μ² − μ/6, over all ordered pairs.
-        self.energy = Fraction(2 * products + n * (k0 + mu) ** 2 - (n * mu) ** 2 - mu * unit // 6, unit**2)
-        at_witness = sum(map(mul, slope_x, x)) + sum(map(mul, slope_y, y))
-        at_vertex = min(accumulate(slope_x[:0:-1], initial=0))
-        at_vertex += min(accumulate((slope_y[i] for i in upward[:0:-1]), initial=0))
-        self.bound = self.energy + Fraction(d * at_vertex - at_witness, d * d * unit)
+    sigma: Permutation
+    denominator: int
+    x: tuple[int, ...]
+    y: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class WitnessOf:
+    """The shape of a witness of N points, as an object."""
+
+    n: int
+
+    def read(self, value: object, name: str) -> Witness:
+        fields = read_fields(value, name)
+        witness = Witness(
+            sigma=fields.get("permutation", PermutationOf(self.n)),
+            denominator=fields.get("denominator", INTEGER),
+            x=fields.get("x", Integers(self.n)),
+            y=fields.get("y", Integers(self.n)),
+        )
+        check_in_cell(witness)
+        return witness
+
+
+def read_witness_table(file: File, n: int, gamma: Fraction) -> Iterator[Witness]:
+    """Yield the rows of a `torusqmc-witnesses` table, each of which has passed `witness`."""
+    with checking("format", file.path):
+        table = open_table(file, "witnesses")
+        table.header.get("n", Exactly(n))
+        need(table.header.get("gamma", RATIONAL) == gamma, "the witnesses are for another gamma")
+        denominator = table.header.get("denominator", INTEGER)
+        permutation = PermutationOf(n)
+        coordinates = Integers(n)
+        previous: Permutation = ()
+        for row in table.rows:
+            columns = LIST.read(row, "a row")
+            need(len(columns) >= 3, "a row is too short")
+            sigma, x, y = columns[:3]
+            witness = Witness(
+                sigma=permutation.read(sigma, "a permutation"),
+                denominator=denominator,
+                x=coordinates.read(x, "x"),
+                y=coordinates.read(y, "y"),
+            )
+            check_increasing(previous, witness.sigma)
+            check_in_cell(witness)
+            previous = witness.sigma
+            yield witness
+
+
+def by_rank(values: Sequence[int], sigma: Permutation) -> list[int]:
+    """Put a value for each point in the order of increasing σᵢ."""
+    ordered = [0] * len(sigma)
+    for i, rank in enumerate(sigma):
+        ordered[rank] = values[i]
+    return ordered
+
+
+def check_in_cell(witness: Witness) -> None:
+    """`witness` (Lemma 9): 0 = x₀ ≤ x₁ ≤ … ≤ D, and the same for y in the order of increasing σᵢ."""
+    need(witness.denominator > 0, "a denominator is not positive", "format")
+    for axis in witness.x, by_rank(witness.y, witness.sigma):
+        chain = [*axis, witness.denominator]
+        if chain[0] != 0 or chain != sorted(chain):
+            raise Refusal("witness", f"a witness lies outside its cell ({spell(witness.sigma)})")
+
+
+def is_grid_set(witness: Witness) -> bool:
+    """Say whether the witness is its cell's grid set (i/N, σᵢ/N)."""
+    n = len(witness.sigma)
+    for i, rank in enumerate(witness.sigma):
+        if n * witness.x[i] != i * witness.denominator:
+            return False
+        if n * witness.y[i] != rank * witness.denominator:
+            return False
+    return True

@@ -1,0 +1,104 @@
+"""The catalogue's checks: an entry against its evidence, and the library's answer against its entry.
+
+Together they are a certificate's checks, cut in two at the entry's level.
+"""
+
+from collections.abc import Collection, Mapping
+from fractions import Fraction
+from pathlib import Path
+
+from .answer import Answer, read_answer
+from .enclosure import check_enclosure
+from .entry import Entry, read_entry
+from .evidence import (
+    Memo,
+    Search,
+    Trust,
+    check_search_is_covered,
+    proved_floor,
+    read_search,
+    replay_search,
+    shortlist,
+)
+from .exclusion import check_exclusion, check_exclusion_at_level, one_for_each_class, table_bounds
+from .files import File, pin
+from .refusal import Refusal, checking, need
+from .shapes import EMPTY_LIST, ListOf, read_fields
+from .tangent import bound_cell
+from .theorem import entry_theorem
+from .threshold import check_screen, check_threshold
+from .witness import Witness, WitnessOf
+
+ENTRY_GAMMA = Fraction(6)  # by Lemma 1, a bound at this γ holds at every smaller one
+
+
+def verify_entry(
+    entry: bytes,
+    root: Path,
+    witnesses: Path | None,
+    *,
+    replay: bool = True,
+    replayed: Collection[str] = (),
+) -> str:
+    """Check an entry against its evidence under `root`, and return its claim in words. Raises Refusal.
+
+    `witnesses` is an untrusted table at γ = 6 with exactly the classes of the shards, or None for a
+    best-known entry. `replayed` holds SHA-256s that `replay_shard` returned.
+    """
+    parsed = read_entry(entry)
+    memo = Memo()
+    with checking("format", root):
+        floor = proved_floor(root, parsed.evidence, parsed.n, memo)
+        if floor is not None:
+            need(parsed.floor == floor.claim, "the entry's nu and bound are not its floor's", "floor")
+
+        search = read_search(root, parsed.evidence, parsed.n, parsed.method, floor)
+        if search is None:
+            need(witnesses is None, "a best-known entry takes no witnesses")
+            return entry_theorem(parsed, Trust())
+        if witnesses is None:
+            raise Refusal("format", "a proved entry needs witnesses")
+
+        check_classes(parsed, search, pin(witnesses), memo)
+        trust = replay_search(search, memo, replayed) if replay else Trust(replay_skipped=True)
+        return entry_theorem(parsed, trust)
+
+
+def check_classes(entry: Entry, search: Search, witnesses: File, memo: Memo) -> None:
+    """Lemmas 6 to 9: if `replay` passes, only the entry's classes can reach its level under T."""
+    pruning = search.plan.pruning
+    if pruning is not None:
+        need(pruning.threshold == entry.threshold, "the plan has another threshold", "format")
+        if pruning.screen is not None:
+            check_screen(pruning.screen, pruning.floor.claim, entry.n, entry.level)
+    check_search_is_covered(search, memo)
+    cells = one_for_each_class(shortlist(search), table_bounds([witnesses], entry.n, ENTRY_GAMMA))
+    check_exclusion_at_level(entry.classes, entry.level, cells)
+
+
+def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
+    """Check what the library claims at one γ, taking the entry as verified. Raises Refusal.
+
+    What passes is the answer's own `status`, which may be `undecided`.
+    """
+    parsed = read_entry(entry)
+    with checking("format"):
+        fields = read_fields(answer, "the answer")
+        claimed = read_answer(fields, parsed.n, parsed.method, has_floor=parsed.floor is not None)
+        if parsed.method == "heuristic":
+            fields.get("witnesses", EMPTY_LIST)
+            least = None if parsed.floor is None else parsed.floor.bound
+        else:
+            witnesses = fields.get("witnesses", ListOf(WitnessOf(parsed.n)))
+            least = least_energy(parsed, claimed, witnesses)
+        check_enclosure(claimed, least)
+
+
+def least_energy(entry: Entry, answer: Answer, witnesses: tuple[Witness, ...]) -> Fraction:
+    """Lemma 10.1, with the entry's classes as the shortlist: return β_min."""
+    if entry.floor is not None and entry.threshold is not None:  # the method is `pruned`
+        check_threshold(answer, entry.floor, entry.threshold)
+    need(answer.theta <= entry.level, "the candidate's energy is above the entry's level", "level")
+    witnessed = tuple(witness.sigma for witness in witnesses)
+    need(witnessed == entry.classes, "the witnesses are not of the entry's classes, in order", "exclusion")
+    return check_exclusion(answer, (bound_cell(witness, answer.gamma) for witness in witnesses))

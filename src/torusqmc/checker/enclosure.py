@@ -1,0 +1,68 @@
+"""The `enclosure` check (Lemma 10): the numbers that an answer reports, and what it says of its candidate."""
+
+from fractions import Fraction
+
+from .answer import Answer
+from .refusal import checking, need
+from .spread import reaches_epsilon
+from .witness import Witness, is_grid_set
+
+MAX_RELATIVE_WIDTH = Fraction(1, 10**20)
+
+
+def check_enclosure(answer: Answer, least: Fraction | None) -> None:
+    """`enclosure` (Lemma 10). No set has an energy below `least`, which is β_min, or B, or unknown."""
+    with checking("enclosure"):
+        check_ends(answer, least)
+        check_convexity(answer)
+        need(answer.lattice_generator == lattice_generator(answer.candidate), "lattice_generator is wrong")
+        if answer.every_gamma:
+            need(is_optimal_for_every_gamma(answer), "every_gamma is not proved")
+
+
+def wce2(energy: Fraction, answer: Answer) -> Fraction:
+    """Return the wce² of a set with this energy, at the answer's N and γ."""
+    return (answer.gamma**2 * energy + answer.gamma / 6) / answer.n**2
+
+
+def check_ends(answer: Answer, least: Fraction | None) -> None:
+    """`enclosure`, parts 1 and 2 (Lemma 10.1): the least wce² lies between the ends, which are close."""
+    lower = answer.wce2_lower
+    upper = answer.wce2_upper
+    need(upper >= wce2(answer.theta, answer), "wce2_upper is below the candidate's value")
+    if lower is not None:
+        need(least is not None and lower <= wce2(least, answer), "wce2_lower is too high")
+    if answer.status == "proved":
+        need(lower is not None and upper - lower <= MAX_RELATIVE_WIDTH * lower, "the enclosure is too wide")
+
+
+def check_convexity(answer: Answer) -> None:
+    """`enclosure`, part 3 (Lemma 10.2): 0 < m ≤ μ − 1/12 − ε(θ/μ), or the candidate is an exact minimiser."""
+    m = answer.convexity
+    if m is not None:
+        epsilon = answer.mu - Fraction(1, 12) - m
+        spread = answer.theta / answer.mu
+        need(m > 0 and reaches_epsilon(epsilon, spread, answer.n), "the convexity is not proved")
+    elif answer.method != "heuristic":
+        exact = answer.best.bound == answer.theta
+        need(exact, "there is no convexity, and the candidate is not an exact minimiser")
+
+
+def lattice_generator(witness: Witness) -> int | None:
+    """`enclosure`, part 4: return g if the witness is the lattice (i/N, ig/N), and None if it is none."""
+    n = len(witness.sigma)
+    g = witness.sigma[1] if n > 1 else 1
+    lattice = tuple(i * g % n for i in range(n))
+    if witness.sigma == lattice and is_grid_set(witness):
+        return g
+    return None
+
+
+def is_optimal_for_every_gamma(answer: Answer) -> bool:
+    """`enclosure`, part 5 (Lemma 10.4): say whether a grid set is the only optimum at γ = 6."""
+    return (
+        answer.status == "proved"
+        and answer.gamma == 6
+        and answer.best.bound == answer.theta
+        and is_grid_set(answer.candidate)
+    )

@@ -1,0 +1,83 @@
+"""The `exclusion` check (Lemmas 9 and 10.1): no class of the shortlist can beat the candidate."""
+
+import heapq
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import groupby, zip_longest
+from operator import attrgetter
+
+from .answer import Answer
+from .documents import count_rows
+from .files import File
+from .refusal import Refusal, checking, need
+from .report import Progress
+from .shapes import Permutation, spell
+from .tangent import CellBound, bound_cell
+from .witness import read_witness_table
+
+
+def table_bounds(tables: Sequence[File], n: int, gamma: Fraction) -> Iterator[CellBound]:
+    """Lemma 9: yield the greatest bound of each class in some witness tables, in the order of the classes."""
+    progress = Progress(f"witnesses of N = {n}, γ = {gamma}", sum(map(count_rows, tables)))
+    by_class = attrgetter("sigma")
+    rows = heapq.merge(*(read_witness_table(table, n, gamma) for table in tables), key=by_class)
+    for _, witnesses in groupby(rows, key=by_class):
+        cells = [bound_cell(witness, gamma) for witness in witnesses]
+        progress.add(len(cells))
+        yield max(cells, key=attrgetter("bound"))
+
+
+def one_for_each_class(classes: Iterable[Permutation], cells: Iterable[CellBound]) -> Iterator[CellBound]:
+    """`exclusion`: yield the bounds, and refuse unless they are of exactly these classes. Both increase.
+
+    Both streams are read to their ends, which is where the seals and the digests are checked.
+    """
+    for sigma, cell in zip_longest(classes, cells):
+        if cell is None or (sigma is not None and sigma < cell.sigma):
+            raise Refusal("exclusion", f"the class ({spell(sigma or ())}) has no witness")
+        if sigma != cell.sigma:
+            raise Refusal("exclusion", f"the class ({spell(cell.sigma)}) has a witness but is in no shard")
+        yield cell
+
+
+def with_replacements(cells: Iterable[CellBound], replacements: Sequence[CellBound]) -> Iterator[CellBound]:
+    """`exclusion`: yield the bounds, with the candidate's and the rivals' in place of their classes' own."""
+    unused = {cell.sigma: cell for cell in replacements}
+    need(len(unused) == len(replacements), "two rivals, or one and the candidate, share a class")
+    for cell in cells:
+        yield unused.pop(cell.sigma, cell)
+    need(not unused, "the candidate's class, or a rival's, is not in the shortlist")
+
+
+def check_exclusion(answer: Answer, cells: Iterable[CellBound]) -> Fraction:
+    """`exclusion` (Lemma 10.1), given a bound for each class of the shortlist. Return β_min."""
+    with checking("exclusion"):
+        unmet = set(answer.undecided)
+        need(list(answer.undecided) == sorted(unmet), "the undecided classes do not increase")
+        rivals = [bound_cell(rival, answer.gamma) for rival in answer.rivals]
+        least = answer.best.bound
+        for cell in with_replacements(cells, [answer.best, *rivals]):
+            if cell.sigma == answer.best.sigma or cell.bound > answer.theta:
+                continue
+            need(cell.sigma in unmet, f"the class ({spell(cell.sigma)}) is not excluded")
+            unmet.remove(cell.sigma)
+            least = min(least, cell.bound)
+        need(not unmet, "a class is wrongly listed as undecided")
+        need(answer.status == ("undecided" if answer.undecided else "proved"), "the status is wrong")
+        return least
+
+
+def check_exclusion_at_level(
+    classes: Sequence[Permutation], level: Fraction, cells: Iterable[CellBound]
+) -> None:
+    """`exclusion` for a catalogue entry (Lemma 9): only its classes may hold a set at or below its level."""
+    with checking("exclusion"):
+        unmet = set(classes)
+        for cell in cells:
+            if cell.sigma in unmet:
+                unmet.remove(cell.sigma)
+            elif cell.bound <= level:
+                cause = f"the class ({spell(cell.sigma)}) is not excluded, and the entry lacks it"
+                raise Refusal("exclusion", cause)
+        if unmet:
+            raise Refusal("exclusion", f"the entry's class ({spell(min(unmet))}) is in no shard")

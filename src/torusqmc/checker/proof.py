@@ -1,0 +1,85 @@
+"""A certificate's checks, in the order in which they prove its theorem (Lemma 10)."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from .certificate import Certificate, read_certificate
+from .enclosure import check_enclosure
+from .evidence import (
+    Memo,
+    Search,
+    Trust,
+    check_search_is_covered,
+    proved_floor,
+    read_search,
+    replay_search,
+    shortlist,
+)
+from .exclusion import check_exclusion, one_for_each_class, table_bounds
+from .files import follow, inside
+from .points import check_points
+from .refusal import checking
+from .theorem import certificate_theorem
+from .threshold import check_screen, check_threshold
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A theorem in words, and the SHA-256s of the certificate and the point file as they were parsed."""
+
+    theorem: str
+    certificate: str
+    points: str
+
+
+def check_certificate(path: Path, *, replayed: Collection[str] = ()) -> Verdict:
+    """Run every check but `summary` on a certificate. Raises Refusal.
+
+    `replayed` holds SHA-256s that `replay_shard` returned. Those shards are not replayed again, and the
+    theorem says so.
+    """
+    return prove(read_certificate(path), Memo(), replay=True, replayed=replayed)
+
+
+def verify_certificate(path: Path, *, replayed: Collection[str] = ()) -> str:
+    """Do as `check_certificate` does, and return only the theorem."""
+    return check_certificate(path, replayed=replayed).theorem
+
+
+def prove(certificate: Certificate, memo: Memo, *, replay: bool, replayed: Collection[str] = ()) -> Verdict:
+    """Run the checks from `floor` to `points`. The slow one, `replay`, comes last."""
+    root = certificate.root
+    answer = certificate.answer
+    with checking("format", certificate.path):
+        floor = proved_floor(root, certificate.evidence, answer.n, memo)
+        search = read_search(root, certificate.evidence, answer.n, answer.method, floor)
+
+        least: Fraction | None = None
+        if search is not None:
+            least = least_energy(certificate, search, memo)
+        elif floor is not None:
+            least = floor.claim.bound  # E_μ ≥ E_ν ≥ B, by Lemmas 1 and 4
+        check_enclosure(answer, least)
+        points = check_points(answer, inside(root, certificate.points), certificate.coordinate_error)
+
+        trust = Trust(replay_skipped=not replay)
+        if search is not None and replay:
+            trust = replay_search(search, memo, replayed)
+    theorem = certificate_theorem(certificate, trust)
+    return Verdict(theorem=theorem, certificate=certificate.sha256, points=points)
+
+
+def least_energy(certificate: Certificate, search: Search, memo: Memo) -> Fraction:
+    """Lemma 10.1: return β_min, below which no set has its energy if the shards pass `replay`."""
+    answer = certificate.answer
+    pruning = search.plan.pruning
+    if pruning is not None:
+        check_threshold(answer, pruning.floor.claim, pruning.threshold)
+        if pruning.screen is not None:
+            check_screen(pruning.screen, pruning.floor.claim, answer.n, answer.theta)
+    check_search_is_covered(search, memo)
+    tables = [follow(certificate.root, table) for table in certificate.witnesses]
+    cells = one_for_each_class(shortlist(search), table_bounds(tables, answer.n, answer.gamma))
+    return check_exclusion(answer, cells)
