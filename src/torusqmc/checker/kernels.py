@@ -21,7 +21,6 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
-from numba.extending import register_jitable
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -46,8 +45,8 @@ def kernel(*argument_types: object) -> Callable[[Callable[P, R]], Callable[P, R]
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
-    """Let kernels call a function. It is compiled into them."""
-    return register_jitable(**OPTIONS)(function)
+    """Compile a function into the kernels that call it. Python must not call it: it gets no entry point."""
+    return numba.njit(no_cpython_wrapper=True, **OPTIONS)(function)
 
 
 def cache_root() -> Path:

@@ -155,16 +155,19 @@ def pick_batch(masks: np.ndarray, top: int, picked: np.ndarray, blocks: int) -> 
 
 
 @helper
-def new_pair_costs(picked: np.ndarray, j: int, k: int, pair_cost: np.ndarray) -> int:
-    """Lemma 7: return the cost of the pairs that a node's last value makes with the values before it."""
-    b = picked[uint64(j), uint64(k), VALUE]
-    node = picked[uint64(j), uint64(k), PARENT]
-    cost = 0
-    for depth in range(j - 1, 0, -1):
-        value = picked[uint64(depth), node, VALUE]
-        cost += pair_cost[uint64(j - depth), uint32(abs(int32(b - value)))]
-        node = picked[uint64(depth), node, PARENT]
-    return cost
+def sum_pair_costs(picked: np.ndarray, sums: np.ndarray, j: int, size: int, pair_cost: np.ndarray) -> None:
+    """Lemma 7: give each node at depth j its parent's cost, plus that of the pairs with its last value."""
+    here = uint64(j)
+    for k in range(size):
+        b = picked[here, k, VALUE]
+        ancestor = picked[here, k, PARENT]
+        cost = sums[uint64(j - 1), ancestor, PAIRS]
+        for distance in range(1, j):
+            depth = uint64(j - distance)
+            value = picked[depth, ancestor, VALUE]
+            cost += pair_cost[uint64(distance), uint64(abs(int64(b) - int64(value)))]
+            ancestor = picked[depth, ancestor, PARENT]
+        sums[here, k, PAIRS] = cost
 
 
 @helper
@@ -180,12 +183,9 @@ def apply_tests(stack: Stack, tests: Tests, j: int, size: int) -> int:
         b = stack.picked[here, k, VALUE]
         c = stack.sums[above, parent, C] + j * tests.q_prime_zero + 2 * stack.v[above, parent, b]
         w = stack.sums[above, parent, W] + c
-        pairs = stack.sums[above, parent, PAIRS]
-        if tests.pair_rule:
-            pairs += new_pair_costs(stack.picked, j, k, tests.pair_cost)
+        pairs = stack.sums[here, k, PAIRS]
         stack.sums[here, k, W] = w
         stack.sums[here, k, C] = c
-        stack.sums[here, k, PAIRS] = pairs
 
         live = tests.allowed[here, b] and w <= w_limit and pairs <= tests.pair_limit
         stack.live[k] = live
@@ -251,6 +251,8 @@ def walk(stack: Stack, tests: Tests, start: int, leaves: np.ndarray) -> tuple[in
             break
         top, size = pick_batch(stack.masks[j], stack.top[j], stack.picked[j], blocks)
         stack.top[j] = top
+        if tests.pair_rule:  # without it, every cost stays 0
+            sum_pair_costs(stack.picked, stack.sums, j, size, tests.pair_cost)
         live_count = apply_tests(stack, tests, j, size)
         if j >= start:
             nodes += live_count
