@@ -5,6 +5,9 @@ import hashlib
 import json
 from fractions import Fraction
 
+from torusqmc.checker.tangent import bound_cell
+from torusqmc.checker.witness import WitnessOf
+
 
 def summary_rows(root):
     with (root / "tables/summary.csv").open(newline="") as stream:
@@ -89,3 +92,75 @@ class Proof:
 
 def shift(data, key, amount):
     data[key] = str(Fraction(data[key]) + Fraction(amount))
+
+
+class Catalogued:
+    """A catalogue entry and the library's answers, made from the proofs of one N."""
+
+    ANSWER_KEYS = (
+        *("gamma", "status", "kappa", "candidate", "rivals", "undecided"),
+        *("wce2_lower", "wce2_upper", "lattice_generator", "convexity", "every_gamma"),
+    )
+
+    def __init__(self, root, n):
+        self.proof = proof = Proof(root, n, "6")
+        method = proof.certificate["method"]
+        self.entry = {
+            "format": "torusqmc-catalog",
+            "version": 1,
+            "n": n,
+            "method": method,
+            "status": proof.certificate["status"],
+            "floor": proof.floor and {key: proof.floor[key] for key in ("nu", "bound")},
+            "level": str(grid_energy(proof.winner)),
+            "classes": [proof.winner],
+        }
+        self.table = None
+        if method == "heuristic":
+            return
+        witnesses = table_witnesses(proof)
+        level = min(grid_energy(witness["permutation"]) for witness in witnesses)
+        if proof.plan["screen"]:
+            level = Fraction(proof.plan["screen"]["level"])
+        bounds = [bound_cell(WitnessOf(n).read(witness, ""), Fraction(6)) for witness in witnesses]
+        classes = [list(cell.sigma) for cell in bounds if cell.bound <= level]
+        self.entry.update(threshold=proof.plan["threshold"], level=str(level), classes=classes)
+        rows = [[witness["permutation"], witness["x"], witness["y"]] for witness in witnesses]
+        self.table = {"head": proof.witnesses[0]["head"], "rows": rows}
+
+    def save(self, root):
+        """Write the evidence under `root`, and return the arguments of `verify_entry`."""
+        self.proof.save(root)
+        evidence = {key: self.proof.certificate[key] for key in ("floor", "plan", "shards")}
+        if self.table:
+            (root / "fresh.jsonl").write_text(table_text(self.table))
+        return (
+            json.dumps({"evidence": evidence, **self.entry}).encode(),
+            root,
+            self.table and root / "fresh.jsonl",
+        )
+
+    def answer(self, gamma):
+        proof = Proof(self.proof.source, self.proof.n, gamma)
+        classes = self.entry["classes"]
+        answer = {key: proof.certificate[key] for key in self.ANSWER_KEYS}
+        answer["rivals"] = [rival for rival in answer["rivals"] if rival["permutation"] in classes]
+        answer["witnesses"] = [w for w in table_witnesses(proof) if w["permutation"] in classes]
+        return answer
+
+
+def table_witnesses(proof):
+    """One witness for each class of a proof, in order."""
+    found = {}
+    for table in proof.witnesses:
+        for sigma, x, y, *_ in table["rows"]:
+            denominator = table["head"]["denominator"]
+            found[tuple(sigma)] = {"permutation": sigma, "denominator": denominator, "x": x, "y": y}
+    return [found[sigma] for sigma in sorted(found)]
+
+
+def grid_energy(sigma):
+    n = len(sigma)
+    q = [6 * a * a - 6 * a * n + n * n - 1 for a in range(n)]
+    grid_sum = sum(q[i - j] * q[sigma[i] - sigma[j]] for i in range(n) for j in range(n))
+    return Fraction(grid_sum + n * n, 144 * n**4)

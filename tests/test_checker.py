@@ -1,6 +1,7 @@
 """The checker accepts true proofs, says what it proved, and stands alone."""
 
 import ast
+import graphlib
 import hashlib
 import json
 import random
@@ -19,10 +20,27 @@ import pytest
 from proof_editing import Proof, certificate_path, shift, summary_rows, table_text
 
 from torusqmc import checker
-from torusqmc.checker import Refusal, replay, replay_shard, report, run, verify_certificate
-from torusqmc.checker.floor import Floor
-from torusqmc.checker.plan import Plan
-from torusqmc.checker.witness import Witness
+from torusqmc.checker import (
+    Refusal,
+    Verdict,
+    check_certificate,
+    check_summary,
+    evidence,
+    kernels,
+    leaves,
+    replay_shard,
+    report,
+    run,
+    verify_certificate,
+    walk,
+)
+from torusqmc.checker.cover import check_cover
+from torusqmc.checker.files import pin
+from torusqmc.checker.floor import gap_at, gap_of, read_floor
+from torusqmc.checker.plan import read_plan
+from torusqmc.checker.rules import rules_of
+from torusqmc.checker.tangent import bound_cell
+from torusqmc.checker.witness import WitnessOf
 
 
 def test_the_source_imports_only_the_standard_library_and_three_packages():
@@ -35,6 +53,18 @@ def test_the_source_imports_only_the_standard_library_and_three_packages():
                 assert {alias.name.split(".")[0] for alias in node.names} <= allowed
             if isinstance(node, ast.ImportFrom):
                 assert node.level == 1 or (node.level == 0 and node.module.split(".")[0] in allowed)
+
+
+def test_no_imports_form_a_circle_and_none_is_for_posix_alone():
+    imports = {}
+    for file in Path(checker.__file__).parent.glob("*.py"):
+        source = file.read_text()
+        assert "fcntl" not in source
+        imports[file.stem] = set()
+        for node in ast.walk(ast.parse(source)):  # this also finds imports inside functions
+            if isinstance(node, ast.ImportFrom) and node.level == 1:
+                imports[file.stem] |= {node.module} if node.module else {alias.name for alias in node.names}
+    graphlib.TopologicalSorter(imports).prepare()
 
 
 @pytest.mark.parametrize("options", [[], ["--no-replay"]])
@@ -115,8 +145,8 @@ def test_a_digest_in_replayed_skips_no_other_check(results, tmp_path):
 
 def test_work_that_several_gammas_share_is_done_once(results, monkeypatch):
     floors, shards = [], []
-    monkeypatch.setattr(Floor, "check", lambda floor: floors.append(floor.path))
-    monkeypatch.setattr(replay, "check_replay", lambda plan, shard, index: shards.append(shard))
+    monkeypatch.setattr(evidence, "check_floor", lambda floor: floors.append(floor.file.path))
+    monkeypatch.setattr(evidence, "check_replay", lambda plan, rules, shard, index: shards.append(shard))
     assert run(results) == 0
     assert len(floors) == len(set(floors)) > 0 and len(shards) == len(set(shards)) > 0
 
@@ -124,7 +154,7 @@ def test_work_that_several_gammas_share_is_done_once(results, monkeypatch):
 def test_a_long_replay_resumes_and_shows_the_time_left(exhaustive_results, monkeypatch, capsys):
     c = json.loads(certificate_path(exhaustive_results, 9, "6").read_text())
     clock = iter(range(0, 10**9, 10))
-    monkeypatch.setattr(replay, "BATCH", 1)  # little room for leaves makes the walk return, and resume, often
+    monkeypatch.setattr(walk, "BATCH", 1)  # little room for leaves makes the walk return, and resume, often
     monkeypatch.setattr(report, "monotonic", lambda: next(clock))
     replay_shard(
         exhaustive_results, *(exhaustive_results / file["path"] for file in (c["plan"], c["shards"][0]))
@@ -155,13 +185,14 @@ def test_the_folder_and_its_summary(results, tmp_path, capsys):
     summary.write_text(f"{head}\n{row}\n")
     assert run(root) == 0
     out, err = capsys.readouterr()
-    assert len(out.splitlines()) == 1 and err.count("Not checked") == len(rows) - 1
+    assert len(out.splitlines()) == len(rows) and "Not checked" not in err
+    assert err.endswith(f"Verified {len(rows)} of {len(rows)} certificates and 1 of 1 summary rows.\n")
     summary.write_text(f"{head}\n{row.replace('proved', 'undecided')}\n")
     assert run(root) == run(path) == 1
     assert capsys.readouterr().err.count("claim `summary`") == 2
     summary.write_text(f"{head}\n")
-    assert run(root) == 1
-    assert "nothing to verify" in capsys.readouterr().err
+    assert run(root, replay=False) == 0
+    assert capsys.readouterr().err.endswith("and 0 of 0 summary rows, without the replay.\n")
     summary.unlink()
     path.write_text("")
     assert run(root, replay=False) == 1
@@ -169,8 +200,89 @@ def test_the_folder_and_its_summary(results, tmp_path, capsys):
     assert len(out.splitlines()) == len(rows) - 1 and "no summary" in err
 
 
-def test_nothing_to_verify_is_a_failure(tmp_path):
+def test_nothing_to_verify_is_a_failure(results, tmp_path, capsys):
     assert run(tmp_path) == run(tmp_path / "absent") == 1
+    capsys.readouterr()
+    (tmp_path / "tables").mkdir()
+    head = (results / "tables/summary.csv").read_text().splitlines()[0]
+    (tmp_path / "tables/summary.csv").write_text(f"{head}\n")
+    assert run(tmp_path) == 1
+    assert "nothing to verify" in capsys.readouterr().err
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(Path(__file__).parent / "stored/version1", tmp_path / "stored")
+
+
+def sha256(path):
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def write_false_copy(source, target):
+    """Write a certificate that agrees with the source's summary row, and that `threshold` refuses."""
+    target.write_text(json.dumps({**json.loads(source.read_text()), "kappa": "99/100"}))
+
+
+@pytest.mark.parametrize("folder", ["certificates", "best_known"])
+def test_a_false_certificate_with_no_row_fails_the_folder(folder, stored, capsys):
+    write_false_copy(certificate_path(stored, 6, "6"), stored / folder / "other.json")
+    assert run(stored) == 1
+    last = capsys.readouterr().err.splitlines()[-1]
+    assert last.startswith("Verified 6 of 7 certificates and 6 of 6 summary rows. FAILED: threshold.")
+
+
+def test_a_broken_summary_fails_the_folder_and_hides_no_certificate(stored, capsys):
+    (stored / "tables/summary.csv").write_text("n,n\n")
+    assert run(stored) == 1
+    assert "Verified 6 of 6 certificates and 0 of 0 summary rows. FAILED: summary." in capsys.readouterr().err
+
+
+def test_a_row_passes_only_if_the_certificate_that_it_names_is_verified(stored, capsys):
+    named = certificate_path(stored, 6, "6")
+    given = Path(shutil.copy(named, named.with_name("copy.json")))
+    assert run(given) == 0
+    assert capsys.readouterr().err.endswith("Verified 2 of 2 certificates and 1 of 1 summary rows.\n")
+    write_false_copy(given, named)
+    assert run(given) == 1
+    assert "Verified 1 of 2 certificates and 0 of 1 summary rows. FAILED" in capsys.readouterr().err
+
+
+def test_a_summary_can_be_held_to_the_certificates_that_passed(stored):
+    text = (stored / "tables/summary.csv").read_text()
+    verified = [check_certificate(stored / row["certificate"]).certificate for row in summary_rows(stored)]
+    check_summary(stored, text, verified=verified)
+    for too_few in [], verified[1:]:
+        with pytest.raises(Refusal, match=r"`summary`.*was not verified"):
+            check_summary(stored, text, verified=too_few)
+    write_false_copy(certificate_path(stored, 6, "6"), certificate_path(stored, 6, "6"))
+    check_summary(stored, text)
+    with pytest.raises(Refusal, match="was not verified"):
+        check_summary(stored, text, verified=verified)
+
+
+def test_a_verdict_names_what_was_checked_and_says_if_it_rests_on_receipts(stored):
+    path = certificate_path(stored, 6, "6")
+    c = json.loads(path.read_text())
+    verdict = check_certificate(path)
+    assert verdict == Verdict(verify_certificate(path), sha256(path), sha256(stored / c["points"]))
+    assert "receipt" not in verdict.theorem
+    assert check_certificate(path, replayed=["0" * 64]) == verdict
+    receipts = [replay_shard(stored, stored / c["plan"]["path"], stored / s["path"]) for s in c["shards"]]
+    assert receipts == [shard["sha256"] for shard in c["shards"]]
+    for count in 1, 2:
+        theorem = verify_certificate(path, replayed=receipts[:count])
+        assert theorem.startswith(verdict.theorem)
+        assert f"rests on the receipt of an earlier replay for {count} of its shards" in theorem
+
+
+def test_a_theorem_holds_at_its_own_gamma(stored, capsys):
+    assert run(stored) == 0
+    out = capsys.readouterr().out
+    assert "receipt" not in out  # a replay that another γ shared is no receipt
+    for row, theorem in zip(summary_rows(stored), out.splitlines(), strict=True):
+        assert f"At γ = {row['gamma']}, " in theorem
+        assert ("At this γ, exactly one set" in theorem) == (row["status"] == "proved")
 
 
 def k(t):
@@ -195,7 +307,8 @@ def test_witness_arithmetic_follows_the_specification(n):
             ]
             bound -= sum(slope * u[i] for i, slope in for_pair)
             bound += min(sum(slope for i, slope in for_pair if rank[i] >= r) for r in range(1, n + 1))
-        witness = Witness({"permutation": sigma, "denominator": d, "x": xs, "y": ys}, n, 1 / mu)
+        data = {"permutation": sigma, "denominator": d, "x": xs, "y": ys}
+        witness = bound_cell(WitnessOf(n).read(data, "a witness"), 1 / mu)
         assert (witness.energy, witness.bound) == (energy, bound)
 
 
@@ -220,19 +333,20 @@ def test_the_compiled_leaf_tests_follow_the_specification(n):
             for u, v in [(everyone, sigma), (sigma, everyone)]
             for i in everyone
         )
-        leaves, table = np.array([sigma], np.uint8), q(np.subtract.outer(everyone, everyone))
-        grid_sums, squares = replay.screen_sums(leaves, table)
+        batch, table = np.array([sigma], np.uint8), q(np.subtract.outer(everyone, everyone))
+        grid_sums, squares = leaves.screen_sums(batch, table, leaves.slope_table(n))
         assert squares.tolist() == [expected]
         assert grid_sums.tolist() == [(table * table[np.ix_(sigma, sigma)]).sum()]
-        assert replay.lower(leaves.copy(), True).tolist() == [least_member(sigma) < sigma]
-        assert replay.lower(leaves, False).tolist() == [least_member(sigma) < sigma]
-        assert leaves.tolist() == [least_member(sigma)]
+        assert leaves.has_lower_image(batch).tolist() == [least_member(sigma) < sigma]
+        assert (leaves.least_members(batch) != batch).any(axis=1).tolist() == [least_member(sigma) < sigma]
+        assert leaves.least_members(batch).tolist() == [least_member(sigma)]
 
 
 def test_the_compiled_code_holds_no_float():
     # Numba silently turns a mix of signed and unsigned integers into floating point.
-    for kernel in replay.pick, replay.update, replay.walk, replay.screen_sums, replay.lower:
-        fresh = numba.njit(kernel.signatures[0])(kernel.py_func)  # cached code cannot be inspected
+    for kernel in walk.walk, leaves.add_screen_sums, leaves.mark_lower_images, leaves.replace_by_least:
+        # Cached code cannot be inspected. The listing holds the kernel's helpers too.
+        fresh = numba.njit(kernel.signatures[0], **kernels.OPTIONS)(kernel.py_func)
         assert not re.search(r"\b[su]itofp\b", fresh.inspect_llvm(kernel.signatures[0]))
 
 
@@ -278,9 +392,10 @@ def test_the_cover_and_the_walk_follow_the_pair_rule(results, tmp_path):
     shift(proof.floor, "bound", "3/200")  # a false floor, or the variance rule would do all the pruning
     proof.plan.update(pair_rule=True, screen=None)
     proof.save(tmp_path)
-    plan, floor = Plan(tmp_path, tmp_path / "plan.json"), Floor(tmp_path / "floor.json", n)
-    room = (Fraction(proof.plan["threshold"]) - floor.bound) * 2**40 // 1
-    cost = {(a, b): 2 * (floor.gap_at(a, b) * 2**40 // 1) for a, b in product(range(n), range(n))}
+    plan = rules_of(read_plan(tmp_path, pin(tmp_path / "plan.json")))
+    floor = read_floor(pin(tmp_path / "floor.json"), n)
+    room = (Fraction(proof.plan["threshold"]) - floor.claim.bound) * 2**40 // 1
+    cost = {(a, b): 2 * (gap_at(gap_of(floor), a, b) * 2**40 // 1) for a, b in product(range(n), range(n))}
 
     def passes_variance_rule(prefix):
         j, i = len(prefix), np.arange(len(prefix))
@@ -302,5 +417,5 @@ def test_the_cover_and_the_walk_follow_the_pair_rule(results, tmp_path):
     proof.plan["shards"] = [dead_ends + live[4]]
     proof.shards = [{"head": head, "rows": sorted({tuple(least_member(leaf)) for leaf in live[-1]})}]
     proof.save(tmp_path)
-    Plan(tmp_path, tmp_path / "plan.json").check_cover()
+    check_cover(read_plan(tmp_path, pin(tmp_path / "plan.json")))
     replay_shard(tmp_path, tmp_path / "plan.json", tmp_path / "shard0.jsonl")
