@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -58,6 +59,7 @@ point_sets = st.integers(1, 4).flatmap(
 )
 
 
+@pytest.mark.filterwarnings("ignore:.*transposed")
 @settings(max_examples=120, deadline=None, derandomize=True, database=None)
 @given(point_sets, st.sampled_from([Fraction(1, 10**30), Fraction(1), Fraction(7, 3), Fraction(10**9)]))
 def test_both_modes_follow_the_definition_with_ties_and_edges(points, gamma):
@@ -113,6 +115,7 @@ def test_lattice_generators_may_share_a_factor_with_n_or_exceed_it():
     assert close(lattice.squared_errors([Fraction(1)])[0], definition(lattice.points(), 1), 12)
 
 
+@pytest.mark.filterwarnings("ignore:.*transposed")
 def test_a_thousand_dimensions_neither_overflow_nor_vanish():
     points = np.random.default_rng(0).integers(0, 8, (3, 1000)) / 8
     expected = definition(points, 6) / 3**1000
@@ -136,7 +139,7 @@ def test_any_way_to_write_the_numbers_gives_one_value():
     ("points", "cause"),
     [
         ([], "shape"),
-        ([0.1, 0.2], "shape"),
+        (0.1, "shape"),
         (np.zeros((3, 0)), "shape"),
         (np.zeros((2, 2, 2)), "shape"),
         ([[0.1, 0.2], [0.3]], "same number|shape"),
@@ -160,6 +163,30 @@ def test_bad_points_are_refused(points, cause, exact):
 def test_bad_gamma_is_refused(gamma):
     with pytest.raises(TorusError, match="gamma must be"):
         wce([[0, 0]], gamma=gamma)
+
+
+def test_gamma_by_position_and_a_flat_array_as_one_dimension():
+    assert wce([[0, 0], ["1/2", "1/2"]], 6, squared=True, exact=True) == Fraction(13, 32)
+    for flat in (
+        [0, 0.25, 0.5, 0.75],
+        np.arange(4) / 4,
+        pd.Series([0, 0.25, 0.5, 0.75]),
+        ["0", "1/4", 0.5, 0.75],
+    ):
+        assert wce(flat, squared=True, exact=True) == Fraction(1, 12 * 16)
+        assert wce(flat, squared=True) == 1 / 192
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("measure", [wce, periodic_l2_discrepancy, wrap_around_discrepancy])
+@pytest.mark.parametrize("exact", [False, True])
+def test_a_transposed_array_warns_the_caller(measure, exact):
+    points = Lattice(16, (1, 3, 5, 7)).points()
+    for fine in (points, points[:1, :2], points[:4]):
+        measure(fine, squared=True, exact=exact)
+    with pytest.warns(UserWarning, match=r"shape \(4, 16\).*points\.T") as caught:
+        measure(points.T, squared=True, exact=exact)
+    assert caught[0].filename == __file__
 
 
 def test_limits_are_refused_by_name():

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -48,6 +49,49 @@ def test_part_of_a_copy_warns_and_bad_arguments_are_refused():
         OptimalEngine(13, rng=0, seed=0)
     with pytest.raises(TorusError, match="at most 6"):
         OptimalEngine(13, gamma=7)
+
+
+def test_gamma_by_position_and_a_whole_float_as_the_size():
+    assert OptimalEngine(np.float64(7), 6).point_set == optimal_points(7, gamma=6)
+    OptimalEngine(1)
+    for n in (True, 2.5):
+        with pytest.raises(TorusError, match="whole number"):
+            OptimalEngine(n)
+
+
+def test_no_engine_can_damage_another():
+    engine = OptimalEngine(5, shift=False)
+    with pytest.raises(ValueError, match="read-only"):
+        engine.point_set.points[:] *= 2
+    for own in (engine.random(5), np.asarray(engine.point_set)):
+        own *= 2
+    assert np.array_equal(OptimalEngine(5, shift=False).random(5), optimal_points(5).points)
+
+
+@pytest.mark.parametrize("keyword", ["seed", "rng"])
+def test_a_random_state_seeds_it(keyword):
+    state = np.random.RandomState(1)
+    engine = OptimalEngine(5, **{keyword: state})
+    stream = engine.random(10)
+    assert np.array_equal(engine.reset().random(10), stream)
+    assert np.array_equal(OptimalEngine(5, seed=np.random.RandomState(1)).random(10), stream)
+    assert not np.array_equal(OptimalEngine(5, seed=state).random(10), stream)
+    assert qmc_quad(lambda x: x[0], [0, 0], [1, 1], n_points=5, qrng=engine).standard_error > 0
+
+
+@pytest.mark.parametrize("bits", [np.random.PCG64, np.random.PCG64DXSM, np.random.MT19937, np.random.Philox])
+def test_fast_forward_keeps_the_stream_and_takes_no_memory(bits):
+    engine = OptimalEngine(5, rng=np.random.Generator(bits(1)))
+    stream = engine.random(50_000)
+    engine.reset()
+    for count in (0, 3, 1, 5, 14, 45_001):
+        start = engine.fast_forward(count).num_generated
+        assert start == 0 or np.array_equal(engine.random(2), stream[start : start + 2])
+    tracemalloc.start()
+    engine.fast_forward(10**7)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 200_000
 
 
 def test_scipy_scales_and_integrates_with_it():

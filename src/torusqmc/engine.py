@@ -1,5 +1,6 @@
 """The optimal point sets as a SciPy quasi-Monte Carlo engine."""
 
+import copy
 import operator
 import warnings
 from fractions import Fraction
@@ -14,8 +15,10 @@ from torusqmc.catalog.serve import optimal_points
 from torusqmc.errors import TorusError
 from torusqmc.gamma import GammaLike, parse_convex_gamma
 from torusqmc.pointset import PointSet
+from torusqmc.sizes import parse_size
 
-Seed = int | np.random.Generator | np.random.SeedSequence | None
+Seed = int | np.random.Generator | np.random.RandomState | np.random.SeedSequence | None
+SKIPPED_AT_ONCE = 4096  # shifts
 
 
 class OptimalEngine(qmc.QMCEngine):
@@ -24,16 +27,37 @@ class OptimalEngine(qmc.QMCEngine):
     A shift leaves the worst-case error as it is and makes the mean over a copy an unbiased estimate.
     Draw a multiple of `n` points: part of a copy is not an optimal set.
 
-    Args:
-        n: The size of the set.
-        gamma: The weight, in (0, 6], at which it is optimal.
-        shift: If false, the engine holds one unshifted copy.
-        rng: The seed or generator of the shifts.
-        seed: SciPy's older name for `rng`, which `qmc_quad` uses.
+    Parameters
+    ----------
+    n : int
+        The size of the set. A whole float will do.
+    gamma : int, float, str or Fraction, optional
+        The weight, in (0, 6], at which the set is optimal. Default is 1.
+    shift : bool, optional
+        If false, the engine holds one unshifted copy. Default is true.
+    rng : int, Generator, RandomState or SeedSequence, optional
+        The seed or the generator of the shifts.
+    seed : optional
+        SciPy's older name for `rng`, which `qmc_quad` uses.
 
-    Attributes:
-        point_set: The unshifted set, whose `status` says whether it is proved.
+    Attributes
+    ----------
+    point_set : PointSet
+        The unshifted set, whose `status` says whether it is proved.
 
+    Raises
+    ------
+    TorusError
+        If no set of size `n` ships, `gamma` is not in (0, 6], or both `rng` and `seed` are given.
+        `random` raises it for a negative count, and past the one copy of an engine without a shift.
+
+    Warns
+    -----
+    UserWarning
+        If the first draw is not a multiple of `n`.
+
+    Examples
+    --------
     >>> from scipy.integrate import qmc_quad
     >>> engine = OptimalEngine(13, rng=7)
     >>> engine.random(13).shape
@@ -44,13 +68,13 @@ class OptimalEngine(qmc.QMCEngine):
     """
 
     def __init__(
-        self, n: int, *, gamma: GammaLike = 1, shift: bool = True, rng: Seed = None, seed: Seed = None
+        self, n: float, gamma: GammaLike = 1, shift: bool = True, rng: Seed = None, *, seed: Seed = None
     ) -> None:
         if rng is not None and seed is not None:
             raise TorusError("give rng or seed, not both")
-        self.point_set = _point_set(n, parse_convex_gamma(gamma))
+        self.point_set = copy.copy(_point_set(parse_size(n), parse_convex_gamma(gamma)))
         self.shift = shift
-        super().__init__(d=2, rng=seed if rng is None else rng)
+        super().__init__(d=2, rng=_spawnable(seed if rng is None else rng))
         # qmc_quad builds an engine from these for each further estimate, and those must differ.
         self._init_quad = {"n": n, "gamma": gamma, "shift": True}
         self._undrawn = np.empty((0, 2))
@@ -60,26 +84,67 @@ class OptimalEngine(qmc.QMCEngine):
         if self.num_generated == 0 and n > 0 and n % size:
             message = f"{n} points are not whole copies of the {size}-point set: draw a multiple of {size}"
             warnings.warn(message, stacklevel=3)
-        return self._draw(n)
+        return self._draw(self._checked(n))
 
     def reset(self) -> Self:
-        """Go back to the first point, with the same shifts."""
+        """Go back to the first point, with the same shifts.
+
+        Returns
+        -------
+        engine : OptimalEngine
+            This engine.
+
+        Examples
+        --------
+        >>> engine = OptimalEngine(5, rng=1)
+        >>> np.array_equal(engine.random(5), engine.reset().random(5))
+        True
+        """
         super().reset()
         self._undrawn = np.empty((0, 2))
         return self
 
     def fast_forward(self, n: int) -> Self:
-        """Skip `n` points."""
-        self._draw(n)
-        self.num_generated += n
+        """Skip points without making them.
+
+        Parameters
+        ----------
+        n : int
+            How many points to skip.
+
+        Returns
+        -------
+        engine : OptimalEngine
+            This engine.
+
+        Raises
+        ------
+        TorusError
+            If `n` is negative, or goes past the one copy of an engine without a shift.
+
+        Examples
+        --------
+        >>> OptimalEngine(5, rng=1).fast_forward(10**12).num_generated
+        1000000000000
+        """
+        count = self._checked(n)
+        whole_copies = max(0, count - len(self._undrawn)) // self.point_set.n
+        if self.shift:
+            _skip_shifts(self.rng, whole_copies)
+        self._draw(count - whole_copies * self.point_set.n)
+        self.num_generated += count
         return self
 
-    def _draw(self, count: int) -> NDArray[np.float64]:
+    def _checked(self, count: int) -> int:
         size = self.point_set.n
         if operator.index(count) < 0:
             raise TorusError(f"cannot draw {count} points")
         if not self.shift and self.num_generated + count > size:
             raise TorusError(f"without a shift the engine has only {size} points: reset it or use shift=True")
+        return operator.index(count)
+
+    def _draw(self, count: int) -> NDArray[np.float64]:
+        size = self.point_set.n
         copies = -((len(self._undrawn) - count) // size)
         shifts = self.rng.random((copies, 1, 2)) if self.shift else np.zeros((copies, 1, 2))
         stream = np.concatenate([self._undrawn, ((self.point_set.points + shifts) % 1).reshape(-1, 2)])
@@ -87,6 +152,21 @@ class OptimalEngine(qmc.QMCEngine):
         return stream[:count]
 
 
-@lru_cache(maxsize=64, typed=True)
+def _spawnable(seed: Seed) -> Seed:
+    """Draw a seed from a `RandomState`, from which SciPy cannot spawn the generators that it needs."""
+    if isinstance(seed, np.random.RandomState):
+        return np.random.SeedSequence(seed.randint(2**32, size=4, dtype=np.uint32).tolist())
+    return seed
+
+
+def _skip_shifts(rng: np.random.Generator, count: int) -> None:
+    if isinstance(rng.bit_generator, np.random.PCG64 | np.random.PCG64DXSM):
+        rng.bit_generator.advance(2 * count)  # these take one step for a float
+    else:
+        for start in range(0, count, SKIPPED_AT_ONCE):
+            rng.random((min(SKIPPED_AT_ONCE, count - start), 2))
+
+
+@lru_cache(maxsize=64)
 def _point_set(n: int, gamma: Fraction) -> PointSet:
     return optimal_points(n, gamma=gamma)

@@ -11,7 +11,27 @@ RASTERIZE_ABOVE = 20_000  # a vector file with more markers is slow to open
 
 
 def draw_points(ax: Axes, points: ArrayLike, title: str = "") -> None:
-    """Draw points of shape (N, 2) in a square panel. The title is shown as it is, never as mathtext."""
+    """Draw points in a square panel.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The panel.
+    points : array_like of shape (N, 2)
+        The points, which are drawn modulo 1.
+    title : str, optional
+        The text above the panel. It is shown as it is, never as mathtext.
+
+    Raises
+    ------
+    TorusError
+        If the points have another shape.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> draw_points(Figure().add_subplot(), [[0, 0], [0.5, 0.5]], "N = 2")
+    """
     coordinates = np.asarray(points, dtype=float)
     if coordinates.ndim != 2 or coordinates.shape[1] != 2 or not len(coordinates):
         raise TorusError(f"a plot needs points of shape (N, 2), not {coordinates.shape}")

@@ -1,22 +1,50 @@
 """A point set, with what is known about it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from torusqmc.symmetry import Permutation
 
 
 @dataclass(frozen=True, eq=False)
 class PointSet:
-    """N points on the torus, and what is known about them. `numpy.asarray` gives the points.
+    """N points on the torus, and what is known about them. It cannot be changed.
 
-    `status` is "proved", "best-known" (optimality is not proved) or "undecided" (another class may be
-    as good). `wce` is their worst-case error, a root. The least wce² of any N points lies between
-    `wce2_lower`, which is None if no floor is known, and `wce2_upper`.
+    Its length, indexing and iteration are those of `points`. Two sets are equal if all their fields are.
+    `numpy.array` and `numpy.asarray` give a copy of the points that may be written to.
+
+    Attributes
+    ----------
+    n : int
+        The number of points.
+    gamma : Fraction
+        The weight at which the set is optimal.
+    points : ndarray of shape (n, 2)
+        The coordinates, read-only.
+    status : str
+        "proved", "best-known" (optimality is not proved) or "undecided" (another class may be as good).
+    wce : float
+        The worst-case error, a root.
+    wce2_lower, wce2_upper : Fraction
+        The least wce² of any N points lies between them. The lower is None if no floor is known.
+    permutation : tuple of int
+        The y-rank of the point of each x-rank.
+    lattice_generator : int or None
+        g, if the set is the lattice (i/N, i·g/N mod 1).
+    config : str
+        The config that made the shipped data.
+
+    Examples
+    --------
+    >>> from torusqmc import optimal_points
+    >>> best = optimal_points(5)
+    >>> len(best), best[1].tolist(), best == optimal_points(5)
+    (5, [0.2, 0.4], True)
     """
 
     n: int
@@ -30,5 +58,38 @@ class PointSet:
     lattice_generator: int | None
     config: str
 
+    def __post_init__(self) -> None:
+        # An array that lies in a bytes object cannot be made writable again.
+        points = np.asarray(self.points, dtype=np.float64)
+        object.__setattr__(self, "points", np.frombuffer(points.tobytes()).reshape(points.shape))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self.__post_init__()  # pickling and deep copying make a writable array
+
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        return np.array(self.points, dtype=dtype, copy=copy)
+        # Callers scale and shift what `asarray` gives them, so only copy=False gets the read-only array.
+        return np.array(self.points, dtype=dtype, copy=copy is not False)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.points[index]
+
+    def __iter__(self) -> Iterator[NDArray[np.float64]]:
+        return iter(self.points)
+
+    def __contains__(self, point: ArrayLike) -> bool:
+        return any(np.array_equal(point, own) for own in self.points)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PointSet):
+            return NotImplemented
+        return self._facts() == other._facts() and np.array_equal(self.points, other.points)
+
+    def __hash__(self) -> int:
+        return hash((self.n, self.gamma, self.status, self.wce))
+
+    def _facts(self) -> list[object]:
+        return [getattr(self, each.name) for each in fields(self) if each.name != "points"]

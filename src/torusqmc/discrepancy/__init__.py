@@ -4,10 +4,11 @@ Each function returns a root, and with `squared=True` the square. Memory is line
 O(N log N) in one and two dimensions and O(N²·d) above.
 """
 
+import warnings
 from fractions import Fraction
 from typing import Literal, overload
 
-from torusqmc.discrepancy.inputs import Points, exact_integers, float_points, parse_weight
+from torusqmc.discrepancy.inputs import Points, exact_integers, float_points, is_wide, parse_weight
 from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
 from torusqmc.discrepancy.pairs import exact_squared_error, squared_errors
 from torusqmc.errors import TorusError
@@ -18,26 +19,51 @@ __all__ = ["periodic_l2_discrepancy", "wce", "wrap_around_discrepancy"]
 
 @overload
 def wce(
-    points: Points, *, gamma: GammaLike = ..., squared: bool = ..., exact: Literal[False] = ...
+    points: Points, gamma: GammaLike = ..., *, squared: bool = ..., exact: Literal[False] = ...
 ) -> float: ...
 @overload
 def wce(
-    points: Points, *, gamma: GammaLike = ..., squared: Literal[True], exact: Literal[True]
+    points: Points, gamma: GammaLike = ..., *, squared: Literal[True], exact: Literal[True]
 ) -> Fraction: ...
 def wce(
-    points: Points, *, gamma: GammaLike = 1, squared: bool = False, exact: bool = False
+    points: Points, gamma: GammaLike = 1, *, squared: bool = False, exact: bool = False
 ) -> float | Fraction:
     """Return the worst-case integration error of equally weighted points: a root, unless `squared`.
 
     wce² = −1 + (1/N²) Σᵢⱼ Πₗ (1 + γ·k(xᵢₗ − xⱼₗ)), with k(t) = (t² − |t| + 1/6)/2.
 
-    Args:
-        points: Shape (N, d), in [0, 1]: floats, integers, fractions or strings such as "1/3".
-        gamma: Any positive weight. A float is read as it prints, so 0.1 is 1/10.
-        squared: Return wce².
-        exact: Return wce² as a `Fraction`. It needs `squared=True`, since the root is seldom rational.
-            A float coordinate counts as its binary value.
+    Parameters
+    ----------
+    points : array_like of shape (N, d) or (N,)
+        A row for each point, in [0, 1]: floats, integers, fractions or strings such as "1/3".
+        A flat array is N points in one dimension.
+    gamma : int, float, str or Fraction, optional
+        Any positive weight. A float is read as it prints, so 0.1 is 1/10. Default is 1.
+    squared : bool, optional
+        Return the square. Default is false.
+    exact : bool, optional
+        Return the square as a `Fraction`. It needs `squared=True`, since the root is seldom rational.
+        A float coordinate counts as its binary value. Default is false.
 
+    Returns
+    -------
+    wce : float or Fraction
+        The root, or with `squared` the square. It is a `Fraction` only with `exact`.
+
+    Raises
+    ------
+    TorusError
+        If the points have another shape, are not numbers in [0, 1] or are past the limits on size;
+        if `exact` comes without `squared`; or if a float cannot hold the result.
+        Also if `gamma` is not a positive number.
+
+    Warns
+    -----
+    UserWarning
+        If there are over two coordinates and fewer points than that, as in a transposed array.
+
+    Examples
+    --------
     >>> round(wce([[0, 0], [0.5, 0.5]]), 6)
     0.214492
     >>> wce([[0, 0], ["1/2", "1/2"]], gamma=6, squared=True, exact=True)
@@ -53,10 +79,39 @@ def periodic_l2_discrepancy(points: Points, *, squared: Literal[True], exact: Li
 def periodic_l2_discrepancy(
     points: Points, *, squared: bool = False, exact: bool = False
 ) -> float | Fraction:
-    """Return the periodic L2 discrepancy D₂: a root, unless `squared`. Arguments are as for `wce`.
+    """Return the periodic L2 discrepancy D₂: a root, unless `squared`.
 
     D₂² = 3⁻ᵈ·wce² at γ = 6.
 
+    Parameters
+    ----------
+    points : array_like of shape (N, d) or (N,)
+        A row for each point, in [0, 1]: floats, integers, fractions or strings such as "1/3".
+        A flat array is N points in one dimension.
+    squared : bool, optional
+        Return the square. Default is false.
+    exact : bool, optional
+        Return the square as a `Fraction`. It needs `squared=True`, since the root is seldom rational.
+        A float coordinate counts as its binary value. Default is false.
+
+    Returns
+    -------
+    discrepancy : float or Fraction
+        The root, or with `squared` the square. It is a `Fraction` only with `exact`.
+
+    Raises
+    ------
+    TorusError
+        If the points have another shape, are not numbers in [0, 1] or are past the limits on size;
+        if `exact` comes without `squared`; or if a float cannot hold the result.
+
+    Warns
+    -----
+    UserWarning
+        If there are over two coordinates and fewer points than that, as in a transposed array.
+
+    Examples
+    --------
     >>> fibonacci = [[Fraction(i, 13), Fraction(5 * i % 13, 13)] for i in range(13)]
     >>> round(periodic_l2_discrepancy(fibonacci), 7)
     0.0421763
@@ -73,10 +128,39 @@ def wrap_around_discrepancy(points: Points, *, squared: Literal[True], exact: Li
 def wrap_around_discrepancy(
     points: Points, *, squared: bool = False, exact: bool = False
 ) -> float | Fraction:
-    """Return the wrap-around L2 discrepancy WD: a root, unless `squared`. Arguments are as for `wce`.
+    """Return the wrap-around L2 discrepancy WD: a root, unless `squared`.
 
     WD² = (4/3)ᵈ·wce² at γ = 3/2. SciPy's `qmc.discrepancy(points, method="WD")` is this square.
 
+    Parameters
+    ----------
+    points : array_like of shape (N, d) or (N,)
+        A row for each point, in [0, 1]: floats, integers, fractions or strings such as "1/3".
+        A flat array is N points in one dimension.
+    squared : bool, optional
+        Return the square. Default is false.
+    exact : bool, optional
+        Return the square as a `Fraction`. It needs `squared=True`, since the root is seldom rational.
+        A float coordinate counts as its binary value. Default is false.
+
+    Returns
+    -------
+    discrepancy : float or Fraction
+        The root, or with `squared` the square. It is a `Fraction` only with `exact`.
+
+    Raises
+    ------
+    TorusError
+        If the points have another shape, are not numbers in [0, 1] or are past the limits on size;
+        if `exact` comes without `squared`; or if a float cannot hold the result.
+
+    Warns
+    -----
+    UserWarning
+        If there are over two coordinates and fewer points than that, as in a transposed array.
+
+    Examples
+    --------
     >>> wrap_around_discrepancy([[0.25, 0.75]], squared=True, exact=True)
     Fraction(17, 36)
     >>> round(wrap_around_discrepancy([[0.25, 0.75]]), 6)
@@ -90,9 +174,20 @@ def _evaluate(measure: Measure, points: Points, squared: bool, exact: bool) -> f
         if not squared:
             raise TorusError("exact=True needs squared=True: only the square is a rational number")
         numerators, denominator = exact_integers(points)
+        _warn_if_transposed(*numerators.shape)
         return measure.square(
             exact_squared_error(numerators, denominator, measure.gamma), numerators.shape[1]
         )
     array = float_points(points)
+    _warn_if_transposed(*array.shape)
     (squared_error,) = squared_errors(array, [measure.gamma])
     return to_float(measure.square(squared_error, array.shape[1]), root=not squared)
+
+
+def _warn_if_transposed(n: int, dimension: int) -> None:
+    if is_wide(n, dimension):
+        warnings.warn(
+            f"points of shape ({n}, {dimension}) are taken as N = {n} in {dimension} dimensions: "
+            "if they are transposed, pass points.T",
+            stacklevel=4,
+        )

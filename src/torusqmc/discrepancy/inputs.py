@@ -35,6 +35,11 @@ def parse_weight(gamma: object) -> Fraction:
     return weight
 
 
+def is_wide(n: int, dimension: int) -> bool:
+    """Return whether N points in this dimension may well be a transposed set."""
+    return dimension > max(n, 2)
+
+
 def float_points(points: Points) -> NDArray[np.float64]:
     """Return the points as checked floats of shape (N, d)."""
     array = _table(points, dtype=None)
@@ -71,8 +76,12 @@ def _table(points: Points, dtype: type | None) -> NDArray[Any]:
         array: NDArray[Any] = np.asarray(points, dtype=dtype)
     except ValueError:
         raise TorusError("the points do not all have the same number of coordinates") from None
-    if array.ndim != 2 or not array.size:
+    if array.ndim not in (1, 2) or not array.size:
         raise TorusError(f"points must have shape (N, d), a row for each of N ≥ 1 points, not {array.shape}")
+    if array.ndim == 1:
+        if array.dtype == object and np.ndim(array[0]):
+            raise TorusError("the points must form an array of shape (N, d), with d coordinates in each row")
+        array = array[:, None]
     if len(array) > MAX_POINTS:
         raise TorusError(f"{len(array):,} points are past the limit of {MAX_POINTS:,}")
     return array
