@@ -3,7 +3,8 @@
 # The numbers of points N to prove, from 1 to 144. docs/performance.md says which are within reach.
 sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 34, 55]
 
-# The weights γ, in (0, 6]. 1.5, "1.5" and "3/2" are one value.
+# The weights γ. Proofs reach 12 and a little more; best_known_sizes takes any.
+# 1.5, "1.5" and "3/2" are one value.
 # 3/2 gives the wrap-around discrepancy, and 6 the periodic L2 discrepancy.
 gammas: [1, "3/2", 6]
 
@@ -26,3 +27,6 @@ delta: auto
 # The heuristic of best_known_sizes. An effort of 1 is about 10 s a size.
 seed: 0
 effort: 1
+
+# For the catalogue only: floors that bound every size, by ν. bounds.yaml has those that ship.
+bounds: {}

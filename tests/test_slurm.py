@@ -10,8 +10,6 @@ from driver import ROOT, snakemake, summary_rows
 
 from torusqmc import checker
 from torusqmc.pipeline import resources
-from torusqmc.pipeline.config import load_settings
-from torusqmc.pipeline.configfile import read_config
 
 PROFILE = ["--profile", ROOT / "profiles" / "slurm"]
 # The test cluster keeps no accounts, and there is no need to be gentle with it.
@@ -31,11 +29,9 @@ def test_the_default_config_is_one_short_submission_for_each_size(tmp_path):
 
 
 def test_a_large_shard_asks_for_its_own_estimate(tmp_path):
-    config = read_config(ROOT / "config" / "config.yaml") | {"budget": 100}
-    settings = load_settings(config, ROOT / "workflow" / "schemas" / "config.schema.yaml")
     plan = {"format": "torusqmc-plan", "version": 1, "estimated_core_hours": 4, "estimated_shard_nodes": [1, 3]}
     (tmp_path / "plan.json").write_text(json.dumps(plan))
-    assert [resources.shard_minutes(settings, 35, tmp_path / "plan.json", shard) for shard in (0, 1)] == [182, 542]
+    assert [resources.shard_minutes(tmp_path / "plan.json", shard) for shard in (0, 1)] == [182, 542]
 
 
 @pytest.mark.slurm

@@ -51,4 +51,4 @@ def gamma_label(gamma: Fraction) -> str:
 
 def gamma_from_label(label: str) -> Fraction:
     """Invert `gamma_label`."""
-    return parse_convex_gamma(label.replace("_", "/"))
+    return parse_gamma(label.replace("_", "/"))

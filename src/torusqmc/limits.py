@@ -6,7 +6,9 @@ MAX_CONVEX_GAMMA = 6  # up to here every cell is convex
 MAX_PROVED_SIZE = 144  # the search's integers are shown not to overflow up to here
 MAX_EXHAUSTIVE_SIZE = 13  # 4.6 million classes; N = 14 has 56 million
 MAX_BEST_KNOWN_SIZE = 1024  # a grid sum is below N⁶ ≤ 2⁶⁰
-MAX_FLOORED_SIZE = 64  # best-known sets carry a floor up to here; its cost grows like N⁶
+MAX_LATTICE_SIZE = 2**20  # past MAX_BEST_KNOWN_SIZE the library returns a rank-1 lattice
+MAX_SHIPPED_FLOOR = 64  # a larger best-known set takes its gap from the floors that serve every size
+MAX_SHIPPED_BOUND = 144  # the floor of a larger one of those is too large to ship
 MAX_DESCENT_SIZE = 64  # the same for the screen of a wide search, which larger sizes do without
 MAX_SHARDS = 4096
 
@@ -14,3 +16,11 @@ MAX_SHARDS = 4096
 def wide_gamma_limit(n: int) -> int:
     """Return 1/ν of the floor of a wide search. A proof needs a γ below it, and often well below."""
     return 18 if is_fibonacci(n) and n >= 13 else 24
+
+
+def out_of_reach(n: int, gamma: object) -> str:
+    """Say that no method proves a case, and how to get an answer all the same."""
+    return (
+        f"no method proves N = {n} at gamma = {gamma}: move {n} from `sizes` to `best_known_sizes`, "
+        f"as in --config 'sizes=[]' 'best_known_sizes=[{n}]' 'gammas=[{gamma}]'"
+    )

@@ -1,5 +1,8 @@
 # Sizes that are too large to prove: a heuristic search, and the floor as a lower bound.
 
+# One param, since Snakemake compares params without their names.
+HEURISTIC_OPTIONS = f"--seed {SETTINGS.seed} --effort {SETTINGS.effort}"
+
 
 rule anneal:
     output:
@@ -10,11 +13,10 @@ rule anneal:
         "heuristic"
     resources:
         mem_mb=1000,
-        runtime=needs.SHORT_JOB + int(2 * SETTINGS.effort),
+        runtime=heuristic_minutes,
     params:
         code=code("anneal"),
-        # One param, since Snakemake compares params without their names.
-        options=f"--seed {SETTINGS.seed} --effort {SETTINGS.effort}",
+        options=HEURISTIC_OPTIONS,
     shell:
         "job anneal --n {wildcards.n} {params.options} --output {output:q} &> {log:q}"
 
@@ -23,22 +25,23 @@ rule lower_bound:
     output:
         LOWER_BOUND,
     log:
-        "results/logs/heuristic/n{n}/floor.log",
+        "results/logs/heuristic/n{n}{weight}/floor.log",
     group:
         "heuristic"
     resources:
-        mem_mb=floor_megabytes,
-        runtime=floor_minutes,
+        mem_mb=2000,
+        runtime=quick_floor_minutes,
     params:
         code=code("lower_bound"),
+        gamma=lambda wildcards: str(gamma_from_label(wildcards.weight.removeprefix("/gamma") or "6")),
     shell:
-        "job lower_bound --n {wildcards.n} --output {output:q} &> {log:q}"
+        "job lower_bound --n {wildcards.n} --gamma {params.gamma} --output {output:q} &> {log:q}"
 
 
 rule best_known:
     input:
-        classes=GOOD_CLASSES,
-        floor=lambda wildcards: lower_bound_of(wildcards.n),
+        classes=lambda wildcards: [] if is_wide(wildcards.gamma) else GOOD_CLASSES,
+        floor=own_lower_bound,
     output:
         certificate=BEST_KNOWN,
         points=BEST_KNOWN_POINTS,
@@ -48,10 +51,11 @@ rule best_known:
         "heuristic"
     resources:
         mem_mb=1000,
-        runtime=lambda wildcards: needs.best_known_minutes(int(wildcards.n)),
+        runtime=heuristic_minutes,
     params:
         code=code("best_known"),
         gamma=gamma_value,
+        options=HEURISTIC_OPTIONS,
     shell:
-        "job best_known --classes {input.classes:q} --floor {input.floor:q} --gamma {params.gamma}"
-        " --output {output.certificate:q} --points {output.points:q} &> {log:q}"
+        "job best_known --n {wildcards.n} --gamma {params.gamma} {params.options} --classes {input.classes:q}"
+        " --floor {input.floor:q} --output {output.certificate:q} --points {output.points:q} &> {log:q}"

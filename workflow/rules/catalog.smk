@@ -1,20 +1,18 @@
 # The data behind `torusqmc.optimal_points`: `catalog` writes it, and `ship` copies it into the package.
-CATALOG_ENTRY = "results/catalog/n{n}.json"
-CATALOG_EVIDENCE = "results/catalog/evidence/n{n}.tar.xz"
-CATALOG_VERDICT = "results/catalog/verdicts/n{n}.json"
+ENTRY = "results/catalog/{name}.json"
+ENTRY_EVIDENCE = "results/catalog/evidence/{name}.tar.xz"
+ENTRY_VERDICT = "results/catalog/verdicts/{name}.json"
 
 
 rule export:
     input:
-        classes=either(SHORTLIST, GOOD_CLASSES),
-        evidence=lambda wildcards: evidence_of(wildcards.n),
-        replays=either(each_search_shard(REPLAY), []),
+        unpack(export_inputs),
     output:
-        entry=CATALOG_ENTRY,
-        evidence=CATALOG_EVIDENCE,
-        verdict=CATALOG_VERDICT,
+        entry=ENTRY.format(name="n{n}{to}"),
+        evidence=ENTRY_EVIDENCE.format(name="n{n}{to}"),
+        verdict=ENTRY_VERDICT.format(name="n{n}{to}"),
     log:
-        "results/logs/export/n{n}.log",
+        "results/logs/export/n{n}{to}.log",
     localrule: True
     params:
         code=code("export"),
@@ -25,15 +23,41 @@ rule export:
         " --verdict {output.verdict:q} &> {log:q}"
 
 
+rule bound:
+    output:
+        floor="results/bounds/n{n}_nu{nu}.json",
+        entry=ENTRY.format(name="bound{n}_nu{nu}"),
+        evidence=ENTRY_EVIDENCE.format(name="bound{n}_nu{nu}"),
+        verdict=ENTRY_VERDICT.format(name="bound{n}_nu{nu}"),
+    log:
+        "results/logs/export/bound{n}_nu{nu}.log",
+    resources:
+        mem_mb=2000,
+        runtime=quick_floor_minutes,
+    params:
+        code=code("bound"),
+        nu=lambda wildcards: wildcards.nu.replace("_", "/"),
+        config=SESSION.config_name(),
+    shell:
+        "job bound --n {wildcards.n} --nu {params.nu} --config {params.config:q} --floor {output.floor:q}"
+        " --output {output.entry:q} --archive {output.evidence:q} --verdict {output.verdict:q} &> {log:q}"
+
+
+rule bounds:
+    input:
+        expand([ENTRY, ENTRY_EVIDENCE, ENTRY_VERDICT], name=bound_names()),
+    localrule: True
+
+
 rule catalog:
     input:
-        expand([CATALOG_ENTRY, CATALOG_EVIDENCE, CATALOG_VERDICT], n=SIZES + BEST_KNOWN_SIZES),
+        expand([ENTRY, ENTRY_EVIDENCE, ENTRY_VERDICT], name=catalog_names()),
     localrule: True
 
 
 rule ship:
     input:
-        entries=expand(CATALOG_ENTRY, n=SIZES + BEST_KNOWN_SIZES),
+        entries=expand(ENTRY, name=catalog_names()),
         everything=rules.catalog.input,
     log:
         "results/logs/ship.log",

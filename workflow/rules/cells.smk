@@ -3,7 +3,7 @@
 
 rule minimize:
     input:
-        shortlist=SHORTLIST,
+        shortlist=of_search(SHORTLIST),
     output:
         WITNESSES,
     log:
@@ -64,8 +64,8 @@ rule exclude:
 
 rule certify:
     input:
-        shortlist=SHORTLIST,
-        search=lambda wildcards: search_evidence(wildcards.n),
+        shortlist=of_search(SHORTLIST),
+        search=of_search(*EVIDENCE),
         witnesses=each_cell_shard(WITNESSES),
         exclusions=each_cell_shard(EXCLUSION),
         selection=SELECTION,

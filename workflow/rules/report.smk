@@ -1,5 +1,5 @@
 # Figures and the HTML report.
-from torusqmc.report.names import error_figure, panel_figures
+from torusqmc.report.names import INTERVAL_FIGURE, error_figure, panel_figures
 
 COMPARISON = "results/tables/comparison.csv"
 REPORT = "results/report.html"
@@ -8,6 +8,8 @@ FIGURES = [
     for gamma in SETTINGS.gammas
     for name in [*panel_figures(gamma, SETTINGS.sizes, SETTINGS.best_known_sizes), error_figure(gamma)]
 ]
+if INTERVAL_REACHES:
+    FIGURES.append(f"results/figures/{INTERVAL_FIGURE}")
 
 
 rule compare:
@@ -28,6 +30,7 @@ rule figures:
     input:
         summary=SUMMARY,
         comparison=COMPARISON,
+        intervals=INTERVAL_TABLE,
     output:
         png=[report(f"{figure}.png", category="Figures", caption="../report/figure.rst") for figure in FIGURES],
         pdf=[f"{figure}.pdf" for figure in FIGURES],
@@ -37,12 +40,14 @@ rule figures:
     params:
         code=code("figures"),
     shell:
-        "job figures --summary {input.summary:q} --comparison {input.comparison:q} &> {log:q}"
+        "job figures --summary {input.summary:q} --comparison {input.comparison:q}"
+        " --intervals {input.intervals:q} &> {log:q}"
 
 
 rule html_report:
     input:
         summary=SUMMARY,
+        intervals=INTERVAL_TABLE,
         audits=AUDIT_TABLES,
         figures=rules.figures.output.png,
         linked=[*PAPER_OUTPUTS, COMPARISON, *rules.figures.output.pdf],
@@ -56,4 +61,4 @@ rule html_report:
         settings=SETTINGS.deciding(),
     shell:
         "job html_report --summary {input.summary:q} --audits {input.audits:q} --figures {input.figures:q}"
-        " --settings {params.settings:q} --output {output:q} &> {log:q}"
+        " --intervals {input.intervals:q} --settings {params.settings:q} --output {output:q} &> {log:q}"

@@ -1,4 +1,4 @@
-# Once for each N: incumbent, floor, plan, enumeration and shortlist.
+# Once for each search: incumbent, floor, plan, enumeration and shortlist.
 
 # Planning goes first, so that a size over the budget stops the run before the long jobs start.
 PLANNING = 10
@@ -8,7 +8,7 @@ rule incumbent:
     output:
         INCUMBENT,
     log:
-        "results/logs/pruned/n{n}/incumbent.log",
+        "results/logs/pruned/n{n}{reach}/incumbent.log",
     priority: PLANNING
     group:
         group_of("planning")
@@ -17,17 +17,18 @@ rule incumbent:
         runtime=needs.SHORT_JOB,
     params:
         code=code("incumbent"),
+        reach=reach_value,
     shell:
-        "job incumbent --n {wildcards.n} --output {output:q} &> {log:q}"
+        "job incumbent --n {wildcards.n} --reach {params.reach} --output {output:q} &> {log:q}"
 
 
 rule floor:
     input:
-        incumbent=INCUMBENT,
+        incumbent=lambda wildcards: [] if wildcards.band else search_files(INCUMBENT, wildcards.n, ""),
     output:
         FLOOR,
     log:
-        "results/logs/pruned/n{n}/floor.log",
+        "results/logs/pruned/n{n}{band}/floor.log",
     priority: PLANNING
     group:
         group_of("planning")
@@ -42,12 +43,12 @@ rule floor:
 
 rule plan:
     input:
-        floor=FLOOR if PRUNED else [],
+        floor=of_search(FLOOR),
         incumbent=INCUMBENT if PRUNED else [],
     output:
         PLAN,
     log:
-        f"{LOGS}/plan.log",
+        f"{LOGS}{{reach}}/plan.log",
     priority: PLANNING
     group:
         group_of("planning")
@@ -56,7 +57,7 @@ rule plan:
         runtime=cell_minutes,
     params:
         code=code("plan"),
-        shards=lambda wildcards: SETTINGS.search_shards(int(wildcards.n)),
+        shards=lambda wildcards: search_shards(*search_of(wildcards)),
         budget=budget,
     shell:
         "job plan --n {wildcards.n} --floor {input.floor:q} --incumbent {input.incumbent:q}"
@@ -69,7 +70,7 @@ rule enumerate:
     output:
         SHARD,
     log:
-        f"{LOGS}/enumerate/{{shard}}-of-{{shards}}.log",
+        f"{LOGS}{{reach}}/enumerate/{{shard}}-of-{{shards}}.log",
     group:
         group_of("search")
     resources:
@@ -86,11 +87,11 @@ rule enumerate:
 rule merge:
     input:
         plan=PLAN,
-        shards=each_search_shard(SHARD),
+        shards=of_search(SHARD),
     output:
         SHORTLIST,
     log:
-        f"{LOGS}/merge.log",
+        f"{LOGS}{{reach}}/merge.log",
     group:
         group_of(None)
     resources:
@@ -104,12 +105,11 @@ rule merge:
 
 rule plans:
     input:
-        expand(PLAN, n=SIZES),
+        each_search(PLAN),
     localrule: True
 
 
 rule shortlists:
     input:
-        expand(SHORTLIST, n=SIZES),
-        [search_evidence(n) for n in SIZES],
+        each_search(SHORTLIST, *EVIDENCE),
     localrule: True

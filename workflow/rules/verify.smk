@@ -4,12 +4,12 @@
 rule replay:
     input:
         plan=PLAN,
-        floor=FLOOR if PRUNED else [],
+        floor=of_search(FLOOR),
         shard=SHARD,
     output:
         REPLAY,
     log:
-        f"{LOGS}/replay/{{shard}}-of-{{shards}}.log",
+        f"{LOGS}{{reach}}/replay/{{shard}}-of-{{shards}}.log",
     group:
         group_of("search")
     resources:
@@ -25,9 +25,9 @@ rule verify:
     input:
         certificate=CERTIFICATE,
         points=POINTS,
-        search=lambda wildcards: search_evidence(wildcards.n),
+        search=of_search(*EVIDENCE),
         witnesses=each_cell_shard(WITNESSES),
-        replays=each_search_shard(REPLAY),
+        replays=of_search(REPLAY),
     output:
         VERDICT,
     log:
@@ -48,7 +48,7 @@ rule verify_best_known:
     input:
         certificate=BEST_KNOWN,
         points=BEST_KNOWN_POINTS,
-        floor=lambda wildcards: lower_bound_of(wildcards.n),
+        floor=own_lower_bound,
     output:
         BEST_KNOWN_VERDICT,
     log:
@@ -56,8 +56,8 @@ rule verify_best_known:
     group:
         "heuristic"
     resources:
-        mem_mb=1000,
-        runtime=needs.SHORT_JOB,
+        mem_mb=2000,
+        runtime=quick_floor_minutes,
     params:
         code=code("verify_best_known"),
     shell:
@@ -85,6 +85,8 @@ rule summarize:
 rule summary:
     input:
         rules.summarize.output,
+        INTERVAL_TABLE,
         proofs(),
+        interval_proofs(),
         best_known_sets(),
     localrule: True

@@ -10,7 +10,7 @@ properties:
     type: array
     items: {type: integer, minimum: 1, maximum: 144}
   gammas:
-    description: one or more numbers in (0, 6], such as 1.5 or "3/2"
+    description: one or more positive numbers, such as 1.5 or "3/2"
     type: array
     minItems: 1
     items: {type: [number, string]}
@@ -46,5 +46,11 @@ properties:
     type: number
     minimum: 0.001
     maximum: 1000
+  bounds:
+    description: a mapping from ν to whole numbers from 1 to 1024
+    type: object
+    additionalProperties:
+      type: array
+      items: {type: integer, minimum: 1, maximum: 1024}
 $defs:
   shard_count: {type: integer, minimum: 1, maximum: 4096}

@@ -1,23 +1,29 @@
-"""Write the best set among the heuristic's classes, with a certificate of its error and of the floor."""
+"""Write the best set that the heuristic finds, with a certificate of its error and of the floor under it."""
 
 from pathlib import Path
 
 from gmpy2 import mpq
 
 from torusqmc.exact.floor import Floor
+from torusqmc.exact.gap import least_energy
 from torusqmc.files import read_document, reference
 from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.propose.search import search_set
 from torusqmc.propose.select import best_set
 from torusqmc.stored.certificate import best_known_claims, write_certificate
 
 
-def best_known(classes: Path, gamma: mpq, output: Path, points: Path, floor: Path | None = None) -> None:
-    found = read_document(classes, "good-classes")
-    best = best_set(found["classes"], gamma)
-    claims = best_known_claims(best, gamma, Floor.read(floor, found["n"]) if floor else None)
-    claims["floor"] = reference(RESULTS, floor) if floor else None
+def best_known(
+    n: int, gamma: mpq, seed: int, effort: float, floor: Path, output: Path, points: Path, classes: Path | None = None
+) -> None:
+    if classes:  # one search serves every γ ≤ 6
+        best = best_set(read_document(classes, "good-classes", n=n)["classes"], gamma)
+    else:
+        best = search_set(n, gamma, seed=seed, effort=effort)
+    least = least_energy([Floor.read(floor, n)], 1 / gamma)
+    claims = best_known_claims(best, gamma, least) | {"floor": reference(RESULTS, floor)}
     write_certificate(best, gamma, claims, RESULTS, output, points)
-    print(f"N = {found['n']}, gamma = {gamma}: best known, not proved")
+    print(f"N = {n}, gamma = {gamma}: best known, not proved")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Enclose the minimum of one N and γ (Lemma 10), and write its certificate and its points."""
+"""Enclose the minimum of one N and γ (Lemma 10 or 13), and write its certificate and its points."""
 
 from pathlib import Path
 
@@ -43,7 +43,7 @@ def certify(
         "witnesses": [reference(RESULTS, path) for path in witnesses],
         "rivals": selected["rivals"],
     }
-    if plan["method"] == "pruned":
+    if plan["floor"]:
         floor = Floor.read(follow(RESULTS, plan["floor"]), n)
         level = plan["screen"] and mpq(plan["screen"]["level"])
         check_search_serves(floor, mpq(plan["threshold"]), level, gamma, verdict.energy)

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from torusqmc.catalog.entries import Entry
-from torusqmc.catalog.evidence import pack_evidence
+from torusqmc.catalog.entries import Entry, write_entry
+from torusqmc.catalog.evidence import evidence_references, pack_evidence
 from torusqmc.catalog.export import best_known_entry, proved_entry
 from torusqmc.catalog.verification import verify_entry
-from torusqmc.files import digest_of, document_text, write_document, write_text
+from torusqmc.files import document_text
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.stored.receipts import replayed_shards
 
@@ -26,10 +26,9 @@ def export(
         content = best_known_entry(classes, evidence[0] if evidence else None, RESULTS)
     text = document_text("catalog", {"config": config, **content})
     entry = Entry(text.encode(), content)
-    pack_evidence(content, RESULTS, archive)
+    pack_evidence(evidence_references(content), RESULTS, archive)
     claim = verify_entry(entry, archive, replayed=replayed_shards(replays))
-    write_text(output, text)
-    write_document(verdict, "entry-verdict", {"entry": digest_of(entry.data), "claim": claim})
+    write_entry(output, text, verdict, claim)
     print(claim)
 
 

@@ -7,13 +7,12 @@ from gmpy2 import mpq
 from torusqmc.exact.grid import grid_energy
 from torusqmc.pipeline.job import run
 from torusqmc.propose.anneal import good_classes
-from torusqmc.propose.incumbent import Incumbent, incumbent_effort
-from torusqmc.propose.select import best_set
+from torusqmc.propose.incumbent import choose_incumbent, incumbent_effort
 
 
-def incumbent(n: int, output: Path) -> None:
+def incumbent(n: int, reach: mpq, output: Path) -> None:
     classes = good_classes(n, effort=incumbent_effort(n))
-    Incumbent(best_set(classes, mpq(6)), best_grid=classes[0]).write(output)
+    choose_incumbent(classes, reach).write(output)
     print(f"N = {n}: the lowest grid energy found is {float(grid_energy(classes[0])):.9f}")
 
 

@@ -1,13 +1,17 @@
-"""Solve for the floor under a best-known set, and check it exactly (Lemma 4)."""
+"""Solve for the floor under the best-known sets at γ and below, and check it exactly (Lemmas 4 and 16)."""
 
 from pathlib import Path
 
+from gmpy2 import mpq
+
 from torusqmc.pipeline.job import run
-from torusqmc.propose.floor import highest_floor
+from torusqmc.propose.floor_splitting import quick_floor
+
+LEAST_USEFUL_NU = mpq(1, 64)  # below it, the chord of Lemma 17 is better than a floor
 
 
-def lower_bound(n: int, output: Path) -> None:
-    floor = highest_floor(n)
+def lower_bound(n: int, gamma: mpq, output: Path) -> None:
+    floor = quick_floor(n, max(1 / gamma, LEAST_USEFUL_NU))
     floor.write(output)
     print(f"N = {n}: B ≈ {float(floor.bound):.9f} at ν = {floor.nu}, checked exactly")
 

@@ -17,10 +17,10 @@ def evidence_references(entry: Document) -> list[Document]:
     return [named for named in (evidence["floor"], evidence["plan"], *evidence["shards"]) if named]
 
 
-def pack_evidence(entry: Document, results: Path, archive: Path) -> None:
+def pack_evidence(references: list[Document], results: Path, archive: Path) -> None:
     """Write the archive. It has no date or owner in it, so the same evidence gives the same bytes."""
     with atomic_path(archive) as temporary, tarfile.open(temporary, "w:xz") as packed:
-        for named in evidence_references(entry):
+        for named in references:
             data = read_bytes(follow(results, named))
             member = tarfile.TarInfo(named["path"])
             member.size = len(data)

@@ -5,6 +5,9 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
+from torusqmc.exact.floor import Floor
+from torusqmc.stored.shards import served_range, shortlist_level
+from torusqmc.propose.search import contenders
 from torusqmc.exact.grid import grid_energy
 from torusqmc.exact.verdict import exclude_cells
 from torusqmc.files import Document, follow, read_document, read_header, read_rows, reference
@@ -16,17 +19,15 @@ def proved_entry(shortlist: Path, results: Path) -> Document:
     listed = read_header(shortlist, "shortlist")
     plan = read_document(follow(results, listed["plan"]), "plan")
     classes = list(read_rows(shortlist, "shortlist"))
-    level = min(map(grid_energy, classes))
-    if plan["screen"]:
-        level = min(level, mpq(plan["screen"]["level"]))
+    level, reach = shortlist_level(plan, classes), served_range(plan)[1]
     return {
         "n": plan["n"],
         "method": plan["method"],
         "status": "proved",
         "floor": _floor_claim(plan["floor"], results),
-        "threshold": plan["threshold"],
+        **{key: plan[key] for key in ("reach", "threshold") if key in plan},
         "level": str(level),
-        "classes": _contenders(classes, level),
+        "classes": _contenders(classes, level, reach),
         "evidence": {"floor": plan["floor"], "plan": listed["plan"], "shards": listed["shards"]},
     }
 
@@ -44,9 +45,14 @@ def best_known_entry(good_classes: Path, floor: Path | None, results: Path) -> D
         "seed": found["seed"],
         "effort": found["effort"],
         "level": str(level),
-        "classes": _contenders(found["classes"], level),
+        "classes": contenders(found["classes"]),
         "evidence": {"floor": named, "plan": None, "shards": []},
     }
+
+
+def bound_entry(floor: Floor, named: Document) -> Document:
+    """Return what a floor claims for every size."""
+    return {"n": floor.n, "nu": str(floor.nu), "mean": str(floor.mean), "origin": str(floor.origin), "floor": named}
 
 
 def _floor_claim(named: Document | None, results: Path) -> Document | None:
@@ -56,7 +62,7 @@ def _floor_claim(named: Document | None, results: Path) -> Document | None:
     return {"nu": floor["nu"], "bound": floor["bound"]}
 
 
-def _contenders(classes: Sequence[Sequence[int]], level: mpq) -> list[Sequence[int]]:
-    """A cell that stays above a grid energy at γ = 6 does so at every γ, so it need not be shipped."""
-    witnesses = (minimum.witness for minimum in minimize_cells(classes, mpq(6)))
-    return sorted(exclude_cells(witnesses, mpq(6), level).left)
+def _contenders(classes: Sequence[Sequence[int]], level: mpq, reach: mpq) -> list[Sequence[int]]:
+    """A cell that stays above the level at the reach does so at every smaller γ, so it need not be shipped."""
+    witnesses = (minimum.witness for minimum in minimize_cells(classes, reach))
+    return sorted(exclude_cells(witnesses, reach, level).left)

@@ -4,16 +4,15 @@ from collections.abc import Collection
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gmpy2 import mpq
-
 from torusqmc import checker
 from torusqmc.catalog.entries import Entry
 from torusqmc.catalog.evidence import unpack_evidence
 from torusqmc.errors import TorusError
 from torusqmc.files import follow
+from torusqmc.limits import MAX_SHIPPED_BOUND
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.stored.receipts import checking
-from torusqmc.stored.shards import merged_classes
+from torusqmc.stored.shards import merged_classes, served_range
 from torusqmc.stored.witnesses import write_minima
 
 
@@ -30,10 +29,25 @@ def verify_entry(entry: Entry, archive: Path, *, replay: bool = True, replayed: 
             return checker.verify_entry(entry.data, folder, witnesses, replay=replay, replayed=replayed)
 
 
+def verify_bound(entry: Entry, archive: Path, results: Path | None) -> str | None:
+    """Return the claim of a bound, or None if its floor is too large to ship and is not in `results`."""
+    with TemporaryDirectory(prefix="torusqmc-") as name:
+        folder = Path(name)
+        if entry.content["n"] <= MAX_SHIPPED_BOUND:
+            unpack_evidence(archive, folder)
+        elif results is None:
+            return None
+        else:
+            folder = results
+        with checking():
+            return checker.verify_bound(entry.data, folder)
+
+
 def _make_witnesses(entry: Entry, folder: Path) -> Path:
     """Witnesses are too large to ship, and quick to find again."""
     evidence, table = entry.content["evidence"], folder / "witnesses.jsonl"
     shards = [follow(folder, named) for named in evidence["shards"]]
     classes = merged_classes(follow(folder, evidence["plan"]), shards)
-    write_minima(table, entry.content["n"], mpq(6), {}, minimize_cells(classes, mpq(6)))
+    reach = served_range(entry.content)[1]
+    write_minima(table, entry.content["n"], reach, {}, minimize_cells(classes, reach))
     return table

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, evaluate
-from torusqmc.exact.floor import FloorBound
+from torusqmc.exact.cell import Witness, energy_of, evaluate
 from torusqmc.exact.grid import squared_error
 from torusqmc.exact.threshold import convexity
+from torusqmc.limits import out_of_reach
 from torusqmc.symmetry import Permutation
 
 RELATIVE_WIDTH = mpq(1, 10**20)
@@ -84,20 +84,11 @@ def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mp
     return Verdict(own.energy, sorted(undecided), lower, upper, modulus, squared_distance)
 
 
-def out_of_reach(n: int, gamma: object) -> str:
-    """Say that no method proves a case, and how to get an answer all the same."""
-    return (
-        f"no method proves N = {n} at gamma = {gamma}: move {n} from `sizes` to `best_known_sizes`, "
-        f"as in --config 'sizes=[]' 'best_known_sizes=[{n}]' 'gammas=[{gamma}]'"
-    )
-
-
-def enclose_unproved(best: Witness, gamma: mpq, floor: FloorBound | None) -> tuple[mpq | None, mpq]:
-    """Return a lower bound on the wce² of any set, if there is a floor, and an upper bound on this set's."""
+def enclose_unproved(best: Witness, gamma: mpq, least: mpq) -> tuple[mpq, mpq]:
+    """Return a lower bound on the wce² of any set, from the `least` energy, and an upper one on this set's."""
     n = len(best.permutation)
-    upper = squared_error(n, gamma, evaluate(best, gamma).energy)
-    lower = squared_error(n, gamma, floor.bound) if floor else None
-    return lower, upper if best.is_grid() else -shortened(-upper)
+    upper = squared_error(n, gamma, energy_of(best, gamma))
+    return shortened(squared_error(n, gamma, least)), upper if best.is_grid() else -shortened(-upper)
 
 
 def shortened(value: mpq) -> mpq:

@@ -14,8 +14,8 @@ import jsonschema
 import yaml
 
 from torusqmc.errors import TorusError
-from torusqmc.gamma import parse_convex_gamma
-from torusqmc.limits import MAX_EXHAUSTIVE_SIZE, MAX_PROVED_SIZE
+from torusqmc.gamma import parse_gamma
+from torusqmc.limits import MAX_CONVEX_GAMMA, MAX_EXHAUSTIVE_SIZE, MAX_PROVED_SIZE, out_of_reach, wide_gamma_limit
 from torusqmc.symmetry import is_fibonacci
 
 _LISTS = ("sizes", "gammas", "best_known_sizes")
@@ -23,6 +23,7 @@ _DEFAULT_EXHAUSTIVE_DELTA = 1e-9
 # The largest size for each shard count. A job costs a second, so a small tree stays whole.
 _AUTOMATIC_SHARDS = {
     "pruned": {22: 1, 26: 4, 32: 16, MAX_PROVED_SIZE: 128},
+    "wide": {16: 1, 17: 4, 19: 8, 31: 32, MAX_PROVED_SIZE: 128},
     "exhaustive": {9: 1, 10: 2, 11: 4, 12: 32, MAX_EXHAUSTIVE_SIZE: 256},
 }
 
@@ -41,14 +42,16 @@ class Settings:
     delta: float | str
     seed: int
     effort: float
+    bounds: dict[Fraction, list[int]]
 
-    def search_shards(self, n: int) -> int:
-        """Return the number of enumeration jobs of a size."""
+    def search_shards(self, n: int, *, wide: bool = False) -> int:
+        """Return the number of enumeration jobs of a size, for γ ≤ 6 or for one larger γ."""
         if (chosen := self._chosen_shards(n)) is not None:
             return chosen
         if self.method == "pruned" and is_fibonacci(n):
             return 1
-        return next(count for largest, count in _AUTOMATIC_SHARDS[self.method].items() if n <= largest)
+        counts = _AUTOMATIC_SHARDS["wide" if wide else self.method]
+        return next(count for largest, count in counts.items() if n <= largest)
 
     def cell_shards(self, n: int) -> int:
         """Return the number of minimisation jobs of a size, for each γ."""
@@ -63,8 +66,8 @@ class Settings:
         return _DEFAULT_EXHAUSTIVE_DELTA * min(float(gamma), 1) if self.method == "exhaustive" else 0.0
 
     def deciding(self) -> str:
-        """Return as JSON the settings on which the results depend. The budget only stops a run."""
-        settings = {key: value for key, value in asdict(self).items() if key != "budget"}
+        """Return as JSON the settings on which the results depend. The others stop a run, or serve the catalogue."""
+        settings = {key: value for key, value in asdict(self).items() if key not in ("budget", "bounds")}
         return json.dumps(settings, default=str)
 
     def _chosen_shards(self, n: int) -> int | None:
@@ -88,8 +91,9 @@ def load_settings(config: Mapping[str, Any], schema_path: Path) -> Settings:
         key = error.path[0]
         raise TorusError(f"{key} must be {schema['properties'][key]['description']}, not {error.instance!r}")
 
-    values["gammas"] = map(parse_convex_gamma, values["gammas"])
+    values["gammas"] = map(parse_gamma, values["gammas"])
     values |= {key: sorted(set(values[key])) for key in _LISTS}
+    values["bounds"] = {_nu(text): sorted(set(sizes)) for text, sizes in values.get("bounds", {}).items()}
     settings = Settings(**values)
     _check_together(settings)
     return settings
@@ -101,7 +105,16 @@ def _converted(key: str, value: Any) -> Any:
         return items if key == "gammas" else [_number(item) for item in items]
     if key == "shards_by_size" and isinstance(value, Mapping | None):
         return {_number(size): _number(count) for size, count in (value or {}).items()}
+    if key == "bounds" and isinstance(value, Mapping | None):
+        return {str(nu): _converted("sizes", sizes) for nu, sizes in (value or {}).items()}
     return _number(value)
+
+
+def _nu(text: str) -> Fraction:
+    with suppress(TorusError):
+        if (nu := Fraction(0) if text == "0" else parse_gamma(text)) <= Fraction(1, MAX_CONVEX_GAMMA):
+            return nu
+    raise TorusError(f"the keys of bounds must be numbers from 0 to 1/6, not {text!r}")
 
 
 def _number(value: Any) -> Any:
@@ -121,7 +134,12 @@ def _check_together(settings: Settings) -> None:
         raise TorusError("sizes is empty, and so is best_known_sizes")
     if both := sorted(set(settings.sizes) & set(settings.best_known_sizes)):
         raise TorusError(f"N = {both[0]} is in both sizes and best_known_sizes: keep it in one")
+    for n in settings.sizes:
+        if (gamma := settings.gammas[-1]) >= wide_gamma_limit(n):
+            raise TorusError(out_of_reach(n, gamma))
     if settings.method == "exhaustive":
+        if settings.sizes and settings.gammas[-1] > MAX_CONVEX_GAMMA:
+            raise TorusError(f"method exhaustive needs convex cells, so gamma ≤ 6, not {settings.gammas[-1]}")
         if (largest := max(settings.sizes, default=0)) > MAX_EXHAUSTIVE_SIZE:
             raise TorusError(f"method exhaustive takes sizes up to {MAX_EXHAUSTIVE_SIZE}, not {largest}")
         if settings.delta == 0:

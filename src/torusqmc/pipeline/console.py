@@ -125,6 +125,8 @@ def job_name(rule: str, wildcards: Mapping[str, str]) -> str:
         parts.append(f"N = {int(wildcards['n'])}")
     if "gamma" in wildcards:
         parts.append(f"γ = {wildcards['gamma'].replace('_', '/')}")
+    if wildcards.get("reach"):
+        parts.append(f"up to γ = {wildcards['reach'].removeprefix('/to').replace('_', '/')}")
     if wildcards.get("shards", "1") != "1":
         parts.append(f"shard {wildcards['shard']} of {wildcards['shards']}")
     return ", ".join(parts)

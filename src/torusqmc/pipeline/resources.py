@@ -15,13 +15,14 @@ from torusqmc.symmetry import is_fibonacci
 SHORT_JOB = 2  # minutes for a job of seconds, which may have to compile first
 _LONG_JOB = 120
 _MARGIN = 3
-_LARGEST_SMALL = {"pruned": 26, "exhaustive": 10}  # up to here no search or cell stage takes a minute
+_LARGEST_SMALL = {"pruned": 26, "wide": 16, "exhaustive": 10}  # up to here no search or cell stage takes a minute
 
 
-def is_small(settings: Settings, n: int) -> bool:
+def is_small(settings: Settings, n: int, *, wide: bool) -> bool:
     """Tell whether a size has no search worth a submission of its own."""
     tight_floor = settings.method == "pruned" and is_fibonacci(n)
-    return settings.search_shards(n) == 1 and (n <= _LARGEST_SMALL[settings.method] or tight_floor)
+    largest = _LARGEST_SMALL["wide" if wide else settings.method]
+    return settings.search_shards(n, wide=wide) == 1 and (n <= largest or tight_floor)
 
 
 def floor_minutes(n: int) -> int:
@@ -34,24 +35,27 @@ def floor_megabytes(n: int) -> int:
     return 500 + 3 * (n + 1) ** 4 // 10**6
 
 
-def shard_minutes(settings: Settings, n: int, plan: Path, shard: int) -> int:
+def shard_minutes(plan: Path, shard: int) -> int:
     """Return the time to search or to replay a shard, from the plan's estimate of it."""
-    if is_small(settings, n):
-        return SHORT_JOB
     with suppress(TorusError, IndexError):
         stated = read_document(plan, "plan")
         share = stated["estimated_shard_nodes"][shard] / max(1, sum(stated["estimated_shard_nodes"]))
         return SHORT_JOB + ceil(_MARGIN * 60 * stated["estimated_core_hours"] * share)
-    return cell_minutes(settings, n)  # only a dry run gets here: Snakemake asks again before it submits
+    return SHORT_JOB  # only a dry run gets here: Snakemake asks again before it submits
 
 
 def cell_minutes(settings: Settings, n: int) -> int:
-    """Return the time for a stage that goes through the shortlist."""
-    if n <= _LARGEST_SMALL[settings.method] or is_small(settings, n):
+    """Return the time for a stage that goes through the shortlist of a size that is not small."""
+    if n <= _LARGEST_SMALL["wide" if settings.method == "pruned" else "exhaustive"]:
         return SHORT_JOB
     return 10 if settings.method == "pruned" and n <= 34 else _LONG_JOB
 
 
-def best_known_minutes(n: int) -> int:
-    """Minimising in a cell costs N³."""
-    return SHORT_JOB + int(18 * (n / 1024) ** 3)
+def heuristic_minutes(n: int, effort: float) -> int:
+    """At an effort of 1 a search takes from 10 s to a minute."""
+    return SHORT_JOB + ceil(_MARGIN * effort * max(n, 170) / 1024)
+
+
+def quick_floor_minutes(n: int) -> int:
+    """The time to solve for a floor by splitting, or to check it, grows like N²."""
+    return SHORT_JOB + int(_MARGIN * 4 * (n / 1024) ** 2)

@@ -31,8 +31,3 @@ def choose_floor(n: int, incumbent: Incumbent) -> Floor:
 def wide_floor(n: int) -> Floor:
     """Return the floor that every wide search of N shares."""
     return solve_floor(n, mpq(1, wide_gamma_limit(n)), _FINE_CUTS if is_fibonacci(n) else (mpq(1, 2),))
-
-
-def highest_floor(n: int) -> Floor:
-    """Return the highest floor that holds for every γ ≤ 6. It serves no search."""
-    return solve_floor(n, LEAST_MU, tolerance=1e-5)

@@ -6,7 +6,6 @@ from gmpy2 import mpq
 
 from torusqmc.exact.cell import Witness
 from torusqmc.exact.decimals import decimal_up, root_up
-from torusqmc.exact.floor import FloorBound
 from torusqmc.exact.verdict import Verdict, enclose_unproved
 from torusqmc.files import Document, write_document, write_text
 from torusqmc.symmetry import lattice_generator
@@ -29,14 +28,14 @@ def proved_claims(candidate: Witness, verdict: Verdict, gamma: mpq) -> Document:
     }
 
 
-def best_known_claims(best: Witness, gamma: mpq, floor: FloorBound | None) -> Document:
-    """Return what can be claimed for a set that is not proved optimal."""
-    lower, upper = enclose_unproved(best, gamma, floor)
+def best_known_claims(best: Witness, gamma: mpq, least: mpq) -> Document:
+    """Return what can be claimed for a set that is not proved optimal, if no energy is below `least`."""
+    lower, upper = enclose_unproved(best, gamma, least)
     return {
         "method": "heuristic",
         "status": "best-known",
         "wce2_upper": str(upper),
-        "wce2_lower": None if lower is None else str(lower),
+        "wce2_lower": str(lower),
     }
 
 

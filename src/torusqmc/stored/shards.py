@@ -1,12 +1,16 @@
-"""Shard files: the classes that each part of a search keeps."""
+"""Shard files: the classes that each part of a search keeps, and what the whole search serves."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
+from gmpy2 import mpq
+
 from torusqmc.errors import TorusError
-from torusqmc.files import digest, read_document, read_rows
+from torusqmc.exact.grid import grid_energy
+from torusqmc.limits import MAX_CONVEX_GAMMA
+from torusqmc.files import Document, digest, read_document, read_rows
 
 _OPEN_AT_ONCE = 128  # well under the usual limit on open files
 
@@ -23,3 +27,14 @@ def merged_classes(plan: Path, shards: list[Path]) -> Iterator[list[int]]:
     merged = heapq.merge(*streams[:_OPEN_AT_ONCE], *(list(stream) for stream in streams[_OPEN_AT_ONCE:]))
     for ranks, _ in groupby(merged):
         yield list(ranks)
+
+
+def served_range(plan: Document) -> tuple[mpq, mpq]:
+    """Return the least and the largest γ that a search serves. The least is left out if it is 0."""
+    return (mpq(MAX_CONVEX_GAMMA), mpq(plan["reach"])) if "reach" in plan else (mpq(0), mpq(MAX_CONVEX_GAMMA))
+
+
+def shortlist_level(plan: Document, classes: Iterable[Sequence[int]]) -> mpq:
+    """Return an energy that no optimum exceeds in that range, and up to which the screen kept every class."""
+    on_grid = min(map(grid_energy, classes))
+    return min(on_grid, mpq(plan["screen"]["level"])) if plan["screen"] else on_grid
