@@ -147,6 +147,31 @@ def test_score_says_why_there_is_no_comparison(call, text, gamma, reason):
     assert reason in call("score", "-", "--gamma", gamma, stdin=text)[1]
 
 
+@pytest.mark.parametrize(
+    "argv",
+    [
+        ["--levels", "design.csv"],
+        ["design.csv", "--levels"],
+        ["--levels", "5", "design.csv"],
+        ["--levels=5", "design.csv"],
+        ["--levels", "-"],
+        ["--lattice", "5", "vector.txt"],
+        ["--transpose", "rows.txt"],
+    ],
+)
+def test_score_and_plot_take_the_reading_options(call, argv, monkeypatch):
+    design = "1,1\n2,3\n3,5\n4,2\n5,4\n"
+    Path("design.csv").write_text(design)
+    Path("vector.txt").write_text("1\n2\n")
+    Path("rows.txt").write_text("0 0.2 0.4 0.6 0.8\n0 0.4 0.8 0.2 0.6\n")
+    score = json.loads(call("score", *argv, "--json", stdin=design)[1])
+    assert (score["n"], score["dimension"], round(score["wce"], 10)) == (5, 2, 0.0892063775)
+    drawn = []
+    monkeypatch.setattr("torusqmc.cli.plot.draw_points", lambda ax, points, title: drawn.append(points))
+    assert call("plot", *argv, "-o", "set.svg", stdin=design)[0] == 0
+    assert torusqmc.wce(drawn[0]) == pytest.approx(score["wce"])
+
+
 def test_one_measure_out_of_range_leaves_the_others(call):
     _, out, err = call("score", "-", "--json", stdin="# lattice\n3000\n5\n" + "1\n" * 3000)
     assert json.loads(out)["periodic_l2"] is None
@@ -180,6 +205,9 @@ def test_plot_draws_a_size_and_a_file_whatever_its_name(call):
         (["score", "two\nlines"], "cannot read two lines"),
         (["score", "-"], "standard input: the file is empty"),
         (["score", "set.csv", "--gamma", "-1"], "positive"),
+        (["score", "--levels", "0", "set.csv"], "at least 1"),
+        (["score", "--lattice", "2.5", "set.csv"], "whole number"),
+        (["score", "--levels", "--lattice", "5", "set.csv"], "not allowed with"),
         (["plot", "set.csv", "--columns", "1"], "needs 2 coordinates"),
         (["plot", "5", "-o", "set.csv"], "cannot tell the format"),
     ],

@@ -191,7 +191,7 @@ REFUSALS = [
     (npy(POINTS)[:-3], "cut off"),
     (npy(POINTS) * 2, "several sets"),
     (npy(np.stack([POINTS] * 2)), "several sets"),
-    (npy(POINTS.ravel()), r"shape \(10,\)"),
+    ("1,1]\n" + CSV, "line 1: '1,1]' may hold a point"),
     (npy(POINTS.T), "transposed"),
     (npy(POINTS.astype(object)), "Python objects"),
     (npy(POINTS + 0j), "complex"),
@@ -222,7 +222,7 @@ def test_whatever_is_passed_over_gets_a_note():
         "file: left out column 1, which is an index",
     )
     assert parse("x,y\n" + CSV).notes == ()
-    assert parse("1,1]\n" + CSV).notes == ("file: took line 1, '1,1]', for the header",)
+    assert parse("a,1]\n" + CSV).notes == ("file: took line 1, 'a,1]', for the header",)
 
 
 def test_options_settle_what_is_ambiguous():

@@ -3,10 +3,11 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from torusqmc.errors import TorusError
 
@@ -49,7 +50,7 @@ def _dispatch(argv: list[str]) -> int:
         from torusqmc.cli.run import run_workflow
 
         run_workflow(argv[1:])
-    args = _parser().parse_args(argv)
+    args = _parser().parse_args(_with_bare_levels_marked(argv))
     if args.command == "verify":
         from torusqmc.checker import run
 
@@ -61,11 +62,11 @@ def _dispatch(argv: list[str]) -> int:
     elif args.command == "score":
         from torusqmc.cli.score import score_file
 
-        score_file(args.file, args.gamma, columns=args.columns, header=args.header, as_json=args.json)
+        score_file(args.file, args.gamma, as_json=args.json, **_reading_options(args))
     else:
         from torusqmc.cli.plot import plot
 
-        plot(args.source, args.gamma, args.output, title=args.title, columns=args.columns, header=args.header)
+        plot(args.source, args.gamma, args.output, title=args.title, **_reading_options(args))
     return 0
 
 
@@ -97,7 +98,11 @@ def _parser() -> argparse.ArgumentParser:
     points.add_argument("-o", "--output", metavar="FILE", type=Path, help="write a .csv, .npy or .json file")
 
     score = command("score", "measure a point file and compare it with the optimum")
-    score.add_argument("file", metavar="FILE", help="text, .npy, .json or lattice file; - is standard input")
+    score.add_argument(
+        "file",
+        metavar="FILE",
+        help="a table, an array literal, JSON, .npy, .npz, .mat or .xlsx; - is standard input",
+    )
     _add_gamma(score, "above 0")
     score.add_argument("--json", action="store_true", help="print one JSON object")
     _add_reading_options(score)
@@ -146,6 +151,47 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="whether a first row of numbers, such as 0,1, names the columns",
     )
+    parser.add_argument(
+        "--transpose",
+        action=argparse.BooleanOptionalAction,
+        help="whether each column is a point, not each row",
+    )
+    integers = parser.add_mutually_exclusive_group()
+    integers.add_argument(
+        "--levels",
+        metavar="Q",
+        nargs="?",
+        type=_levels,
+        default=False,
+        help="scale an integer design with Q levels, which are counted if Q is left out",
+    )
+    integers.add_argument(
+        "--lattice", metavar="N", type=_positive, help="read the generating vector of a lattice of N points"
+    )
+
+
+def _reading_options(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in ("columns", "header", "transpose", "levels", "lattice")}
+
+
+def _with_bare_levels_marked(argv: list[str]) -> list[str]:
+    """Write `--levels=` where no number follows, or argparse would take the file's name for Q."""
+    marked = list(argv)
+    for i, word in enumerate(argv[: argv.index("--") if "--" in argv else None]):
+        has_number = re.fullmatch(r"[+-]?[0-9.]+", "".join(argv[i + 1 : i + 2]))
+        if word.startswith("--le") and "--levels".startswith(word) and not has_number:
+            marked[i] = "--levels="
+    return marked
+
+
+def _levels(text: str) -> int | bool:
+    return _positive(text) if text else True
+
+
+def _positive(text: str) -> int:
+    if not re.fullmatch(r"0*[1-9][0-9]{0,17}", text):
+        raise argparse.ArgumentTypeError(f"needs a whole number of at least 1, not {text!r}")
+    return int(text)
 
 
 def _fail(message: str) -> int:

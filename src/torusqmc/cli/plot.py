@@ -3,6 +3,7 @@
 import re
 import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -19,15 +20,7 @@ SUFFIXES = (".png", ".pdf", ".svg")
 MAX_NAME_IN_TITLE = 40
 
 
-def plot(
-    source: str,
-    gamma: str,
-    output: Path | None,
-    *,
-    title: str | None,
-    columns: str | None,
-    header: bool | None,
-) -> None:
+def plot(source: str, gamma: str, output: Path | None, *, title: str | None, **reading: Any) -> None:
     """Draw a size, or else a file, and print the name of the picture."""
     if output is not None and output.suffix.lower() not in SUFFIXES:
         raise TorusError(f"cannot tell the format of {output}: end its name in {', '.join(SUFFIXES)}")
@@ -35,8 +28,8 @@ def plot(
         points, default_title = _optimal_set(int(source), gamma)
         stem = f"points-{len(points)}"
     else:
-        points, default_title = _file(source, columns, header)
-        stem = "points" if source == "-" else Path(source).stem
+        points, default_title = _file(source, reading)
+        stem = "points" if source == "-" else Path(source.removesuffix(".gz")).stem
     output = output or Path(f"{stem}.png")
     figure = Figure(figsize=(4, 4.2), layout="constrained")
     draw_points(figure.add_subplot(), points, default_title if title is None else title)
@@ -55,8 +48,8 @@ def _optimal_set(n: int, gamma: str) -> tuple[NDArray[np.float64], str]:
     return found.points, f"N = {n}, γ = {found.gamma}: {STATUS_IN_WORDS[found.status]}"
 
 
-def _file(source: str, columns: str | None, header: bool | None) -> tuple[NDArray[np.float64], str]:
-    file = read_point_file(source, columns=columns, header=header)
+def _file(source: str, reading: dict[str, Any]) -> tuple[NDArray[np.float64], str]:
+    file = read_point_file(source, **reading)
     n, dimension = file.points.shape
     if dimension != 2:
         advice = ": choose two, as with --columns 1,2" if dimension > 2 else ""

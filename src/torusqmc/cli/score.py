@@ -18,10 +18,10 @@ SAME_ERROR = 1e-10  # the relative difference under which two errors are reporte
 SLOW_WORK = 10**9  # N²·d
 
 
-def score_file(source: str, gamma: str, *, columns: str | None, header: bool | None, as_json: bool) -> None:
+def score_file(source: str, gamma: str, *, as_json: bool, **reading: Any) -> None:
     """Print the file's score, and on standard error what was skipped in reading it."""
     weight = parse_weight(gamma)
-    file = read_point_file(source, columns=columns, header=header)
+    file = read_point_file(source, **reading)
     n, dimension = file.points.shape
     if not isinstance(file.points, Lattice) and dimension > 2 and SLOW_WORK < n * n * dimension <= MAX_WORK:
         note(f"in {dimension} dimensions every pair of the {n:,} points is visited, which can take minutes")

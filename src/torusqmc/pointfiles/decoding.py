@@ -12,21 +12,11 @@ MARKED_ENCODINGS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-OTHER_FORMATS = {
-    b"PK\x03\x04": "a zip archive, such as .xlsx, .ods or .npz: save one set as CSV or .npy",
-    b"\xd0\xcf\x11\xe0": "an .xls workbook: save the sheet as CSV",
-    b"\x1f\x8b": "compressed: unpack it first",
-    b"MATLAB 5.0": "a MATLAB file: save the matrix as CSV",
-    b"MATLAB 7.3": "a MATLAB file: save the matrix as CSV",
-}
 LOOKALIKES = {"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " ", "−": "-", "“": '"', "”": '"'}
 
 
 def decode(data: bytes) -> str:
     """Return the text with plain line ends, spaces, quotes and minus signs."""
-    for magic, description in OTHER_FORMATS.items():
-        if data.startswith(magic):
-            raise TorusError(f"the file is {description}")
     encoding = _wide_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -40,7 +30,7 @@ def decode(data: bytes) -> str:
         text = text.replace(lookalike, plain)
     if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
-        raise TorusError(f"line {line}: binary data; the file is neither text nor .npy")
+        raise TorusError(f"line {line}: binary data, not text")
     return text
 
 

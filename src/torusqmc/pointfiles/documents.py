@@ -1,96 +1,226 @@
-"""Formats that state their own structure: .npy and JSON."""
+"""Find the table in nested lists and named arrays, whether JSON, a literal or a binary file held them."""
 
-import io
 import json
 import re
-from tokenize import TokenError
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from torusqmc.discrepancy.inputs import MAX_POINTS
 from torusqmc.errors import TorusError
 from torusqmc.files import FORMAT_VERSION
 from torusqmc.gamma import parse_gamma
-from torusqmc.pointfiles.cells import number
+from torusqmc.pointfiles.cells import is_integer, is_missing, is_number, number, numbers, shown
+from torusqmc.pointfiles.labels import weigh_labels
+from torusqmc.pointfiles.names import WEIGHT, are_coordinates, axis, has_x_and_y
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table
 
-NPY_MAGIC = b"\x93NUMPY"
+ONE_DIMENSION = "read a flat list as {:,} points in one dimension"
 
-
-def npy_table(data: bytes) -> Table:
-    """Return the table in a .npy file. Nothing is unpickled."""
-    stream = io.BytesIO(data)
-    try:
-        array = np.load(stream, allow_pickle=False)
-    except (ValueError, EOFError, MemoryError, OverflowError, SyntaxError, TokenError, TypeError):
-        raise TorusError("the .npy file is cut off or damaged, or holds Python objects") from None
-    if stream.read(len(NPY_MAGIC)) == NPY_MAGIC:
-        raise TorusError(f"a second array follows the first: {SEVERAL_SETS}")
-    if array.dtype.kind not in "fiu":
-        raise TorusError(f"the array holds {array.dtype}, not real numbers")
-    if array.ndim != 2 or not array.size:
-        advice = f": {SEVERAL_SETS}" if array.ndim == 3 else ""
-        raise TorusError(f"the array has shape {array.shape}, not (N, d) with a row for each point{advice}")
-    return Table(array.astype(np.float64), array)
+_SPACE = re.compile(r"\s*")
 
 
 def parse_json(text: str) -> Any:
-    """Return the JSON value, or None if the text is meant as something else, such as bracketed rows."""
-    if not re.match(r"\s*[\[{]", text):
-        return None
-    try:
-        # Numbers stay as they are written, like the fields of any other text.
-        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
-    except RecursionError:
-        raise TorusError("the JSON is nested too deeply") from None
-    except json.JSONDecodeError as error:
-        if re.match(r'[\s\[]*\{\s*"', text):
-            raise TorusError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
-        return None
+    """Return the value of JSON, or a list of the objects in JSON Lines. Raise `json.JSONDecodeError`."""
+    # Numbers stay as they are written, like the fields of any other text.
+    decoder = json.JSONDecoder(
+        parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=as_object
+    )
+    if not text.lstrip().startswith("{"):
+        return decoder.decode(text)
+    objects, end = [], 0
+    while (space := _SPACE.match(text, end)) and space.end() < len(text):
+        value, end = decoder.raw_decode(text, space.end())
+        objects.append(value)
+    return objects if len(objects) > 1 else objects[0]
 
 
-def json_table(document: Any) -> Table:
-    """Return the table in a list of rows or records, or in an object with `points`, or with `x` and `y`."""
-    if not isinstance(document, dict):
-        return _rows(document)
-    if "points" not in document:
-        return _columns(document)
-    table = _rows(document["points"])
-    if document.get("format") == "torusqmc-points":
-        if document.get("version") != str(FORMAT_VERSION):
-            raise TorusError(f"the format version is {document.get('version')}, not {FORMAT_VERSION}")
-        if document.get("n") != str(len(table.values)):
-            raise TorusError(f"n is {document.get('n')}, but there are {len(table.values)} points")
-        table.gamma = parse_gamma(document.get("gamma"))
+def as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Return the pairs as a dict, unless that would lose a value."""
+    entries = dict(pairs)
+    if len(entries) < len(pairs):
+        for key, value in pairs:
+            if entries[key] != value and (depth(value) or is_number(key) or axis(key)):
+                raise TorusError(f"the key {shown(key)} stands twice: {SEVERAL_SETS}")
+    return entries
+
+
+def depth(value: Any) -> int:
+    """Return 0 for a number, 1 for a list or a record of numbers, 2 for a matrix, and so on."""
+    if isinstance(value, np.ndarray):
+        return value.ndim + bool(value.dtype.names)
+    if isinstance(value, dict):
+        return 1 + max(map(depth, value.values()), default=0)
+    return 1 + max(map(depth, value[:1]), default=0) if isinstance(value, list) else 0
+
+
+def table_of(value: Any) -> Table:
+    """Return the table in an array, in a list of rows or records, or in an object."""
+    if isinstance(value, np.ndarray):
+        return _array_table(value)
+    if isinstance(value, dict):
+        return _object_table(value)
+    if not isinstance(value, list) or not value:
+        raise TorusError("the file has no points")
+    if len(value) == 1 and depth(value[0]) > 1:  # a batch of one
+        return table_of(value[0])
+    if not any(isinstance(item, list | dict) for item in value):
+        table = _rows([value])
+        table.is_flat = not np.isnan(table.values).any()  # or it is a row with a label
+        return table
+    if key := _key_of_coordinates(value):
+        table = _rows([record[key] for record in value])
+        table.notes.append(f"took {shown(key)} for the point of each record")
+        return table
+    table = _rows(value)
+    is_text = [bool(field) and not is_number(field) and not is_missing(field) for field in table.fields[0]]
+    if table.names is None and len(value) > 1 and all(is_text) and not re.search(r"\d\.|\.\d", str(value[0])):
+        table.take_header()
     return table
 
 
-def _columns(document: dict[str, Any]) -> Table:
-    columns = {name: column for name, column in document.items() if isinstance(column, list)}
-    if not {"x", "y"} <= {name.lower() for name in columns}:
-        raise TorusError('the JSON object has neither a list "points" nor lists "x" and "y"')
-    if len({len(column) for column in columns.values()}) > 1:
-        raise TorusError(f"the lists {', '.join(columns)} differ in length")
-    return _rows([dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)])
+def _key_of_coordinates(records: list[Any]) -> str | None:
+    """Return the key of the one list in records such as {"id": 1, "point": [0.1, 0.2]}."""
+    keys = [key for key, value in records[0].items() if depth(value)] if isinstance(records[0], dict) else []
+    if len(keys) != 1 or (has_x_and_y(records[0]) and not axis(keys[0])):
+        return None
+    return keys[0] if all(isinstance(each, dict) and keys[0] in each for each in records) else None
 
 
-def _rows(rows: Any) -> Table:
-    if not isinstance(rows, list) or not rows:
-        raise TorusError("the file has no points")
-    if all(isinstance(value, str) for value in rows):
-        rows = [rows]
+def _array_table(array: NDArray[Any]) -> Table:
+    shape = array.shape
+    if array.dtype.names and array.ndim == 1:
+        return _vectors({name: array[name] for name in array.dtype.names}, are_columns=True)
+    if array.dtype.kind not in "fiu":
+        raise TorusError(f"the array holds {array.dtype}, not real numbers")
+    while array.ndim > 2 and len(array) == 1:  # a batch of one
+        array = array[0]
+    if array.ndim not in (1, 2) or not array.size:
+        advice = f": {SEVERAL_SETS}" if array.ndim == 3 else ""
+        raise TorusError(f"the array has shape {shape}, not (N, d) with a row for each point{advice}")
+    if max(array.shape) > MAX_POINTS:
+        raise TorusError(f"{max(array.shape):,} points are past the limit of {MAX_POINTS:,}")
+    rows = array.reshape(len(array), -1)
+    guess = ONE_DIMENSION.format(len(rows)) if array.ndim == 1 else None
+    return Table(rows.astype(np.float64), rows, guess=guess)
+
+
+def _object_table(entries: dict[str, Any]) -> Table:
+    arrays = {name: value for name, value in entries.items() if depth(value)}
+    lists = {name: value for name, value in arrays.items() if not isinstance(value, dict)}
+    if "points" in arrays:
+        return _points(entries)
+    if has_x_and_y(axis(name) or "" for name in lists):
+        return _vectors(lists)
+    if "data" in lists and ("columns" in lists or "schema" in arrays):  # pandas' "split" and "table"
+        table = table_of(lists["data"])
+        if len(lists.get("columns", ())) == table.values.shape[1]:
+            table.names = [str(name) for name in lists["columns"]]
+        return table
+    if holders := list(_holders_of_points(entries)):
+        if len(holders) > 1:
+            raise TorusError(f'{len(holders)} lists are named "points": {SEVERAL_SETS}')
+        return _points(holders[0])
+    if arrays:
+        return _only_array(arrays)
+    if entries and all(map(is_integer, entries)):  # a pandas series
+        return table_of([[value] for value in entries.values()])
+    if has_x_and_y(entries) or (entries and are_coordinates(entries)):
+        return _rows([entries])
+    raise TorusError('the file has neither a list "points", nor lists "x" and "y", nor any other array')
+
+
+def _holders_of_points(value: Any) -> Iterator[dict[str, Any]]:
+    if isinstance(value, dict) and depth(value.get("points")):
+        yield value
+    elif depth(value) > 1 and isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _holders_of_points(item)
+
+
+def _points(entries: dict[str, Any]) -> Table:
+    table = table_of(entries["points"])
+    if entries.get("format") == "torusqmc-points":
+        if entries.get("version") != str(FORMAT_VERSION):
+            raise TorusError(f"the format version is {entries.get('version')}, not {FORMAT_VERSION}")
+        if entries.get("n") != str(len(table.values)):
+            raise TorusError(f"n is {entries.get('n')}, but there are {len(table.values)} points")
+        table.gamma = parse_gamma(entries.get("gamma"))
+        return table
+    for name, value in entries.items():
+        if WEIGHT.fullmatch(name.lower()) and depth(value):
+            table.notes.append(f"left out {shown(name)}: all points weigh 1/N here")
+        elif name != "points" and _may_be_coordinates(value):
+            table.notes.append(f"read 'points', and left out {shown(name)}")
+    return table
+
+
+def _only_array(arrays: dict[str, Any]) -> Table:
+    """Return the one array that can be the points, or the table that vectors of one length make."""
+    matrices = [name for name, value in arrays.items() if depth(value) > 1]
+    is_series = all(isinstance(value, dict) and all(map(is_integer, value)) for value in arrays.values())
+    if not matrices and (len(arrays) > 1 or is_series or any(map(axis, arrays))):
+        return _vectors(arrays, are_columns=len(arrays) == 1 and any(map(axis, arrays)))
+    name = (matrices or list(arrays))[0]
+    for other, value in arrays.items():
+        if other != name and (other in matrices or _may_be_coordinates(value)):
+            raise TorusError(
+                f"{shown(name)} and {shown(other)} may both hold coordinates: "
+                'save the points alone, or name them "points"'
+            )
+    table = table_of(arrays[name])
+    if len(arrays) > 1:
+        table.notes.append(f"read {shown(name)}, the only array that can hold the points")
+    return table
+
+
+def _may_be_coordinates(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0 and value.dtype.kind == "f" and bool(((value >= 0) & (value <= 1)).all())
+    return isinstance(value, list) and (depth(value) > 1 or any(0 < number(str(item)) < 1 for item in value))
+
+
+def _vectors(vectors: dict[str, Any], *, are_columns: bool = False) -> Table:
+    """Return a row for each named vector, and say whether the vectors are points or coordinates."""
+    for name, vector in vectors.items():
+        if depth(vector) > 1:
+            raise TorusError(
+                f"the matrix {shown(name)} stands beside lists, and may pair their values in another order: "
+                "save the points alone, one to a row"
+            )
+        if len(vector) > MAX_POINTS:
+            raise TorusError(f"{len(vector):,} points are past the limit of {MAX_POINTS:,}")
+    if len({len(vector) for vector in vectors.values()}) > 1:
+        raise TorusError(f"the lists {shown(', '.join(vectors))} differ in length: save the points alone")
+    table = _rows([list(map(str, v.tolist())) if isinstance(v, np.ndarray) else v for v in vectors.values()])
+    table.labels = labels = [axis(name) or name for name in vectors]
+    if are_columns or has_x_and_y(labels) or has_x_and_y(table.names):
+        table.is_transposed = not has_x_and_y(table.names)
+    else:
+        weigh_labels(table, labels, table.values.shape[1], are_keys=True)
+    return table
+
+
+def _rows(rows: list[Any]) -> Table:
     names = list(rows[0]) if isinstance(rows[0], dict) else None
+    lines = [getattr(row, "line", 0) for row in rows]
     fields: list[list[str]] = []
-    for place, row in enumerate(rows, start=1):
+    table = Table(np.empty(0), fields, names, lines if all(lines) else None)
+    for place, row in enumerate(rows):
         if names is not None:
             if not isinstance(row, dict) or row.keys() != set(names):
-                raise TorusError(f"row {place}: its keys are not those of row 1")
+                raise table.error(place, "its keys are not those of row 1")
             row = [row[name] for name in names]
         if not isinstance(row, list) or not row:
-            raise TorusError(f"row {place}: not a list of coordinates")
-        if any(isinstance(value, list | dict) for value in row):
-            raise TorusError(f"row {place}: a list where a coordinate should be: {SEVERAL_SETS}")
+            raise table.error(place, "not a list of coordinates")
+        if not all(isinstance(value, str) for value in row):
+            if any(isinstance(value, list | dict) for value in row):
+                raise table.error(place, f"a list where a coordinate should be: {SEVERAL_SETS}")
+            row = [value if isinstance(value, str) else json.dumps(value) for value in row]
         if fields and len(row) != len(fields[0]):
-            raise TorusError(f"row {place}: ragged rows: its length is {len(row)}, not {len(fields[0])}")
-        fields.append([value if isinstance(value, str) else json.dumps(value) for value in row])
-    return Table(np.array([[number(field) for field in row] for row in fields]), fields, names)
+            raise table.error(place, f"ragged rows: its length is {len(row)}, not {len(fields[0])}")
+        fields.append(row)
+    table.values = numbers(fields)
+    return table

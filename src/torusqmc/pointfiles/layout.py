@@ -1,44 +1,47 @@
-"""Find the table in a text: its separator, the titles, count and header above it, and its rows."""
+"""Find the table in lines of separated fields: its separator, its header and its rows."""
 
 import re
 from collections import Counter
-from itertools import pairwise
 
 import numpy as np
 
 from torusqmc.errors import TorusError
+from torusqmc.pointfiles.blocks import NAMES_A_SET, axis_blocks, join_blocks
 from torusqmc.pointfiles.cells import (
+    ELLIPSIS,
     SEPARATORS,
+    is_counter,
     is_integer,
     is_missing,
     is_number,
     number,
+    numbers,
     shown,
     split,
     trimmed,
 )
 from torusqmc.pointfiles.lines import Gap, Line
-from torusqmc.pointfiles.table import SEVERAL_SETS, Table
+from torusqmc.pointfiles.names import has_x_and_y, names_in
+from torusqmc.pointfiles.options import Options
+from torusqmc.pointfiles.preamble import SAMPLE, check_count, find_preamble, note_on_skipped
+from torusqmc.pointfiles.table import ELIDED, SEVERAL_SETS, Table
 
-SAMPLE = 100  # rows at each end that choose the separator and the width
-
-_STARTS_AS_COORDINATE = re.compile(r"""[\s"'(\[{]*[+-]?(?:0(?!\d)|\.\d|\d[.,]\d+[eE]|\d+/\d+(?![/\d]))""")
-_DECIMAL_INSIDE = re.compile(r"(?<![\d.])\d\.\d*(?![\d.])|\b0,\d+")
 _PLAIN_NAME = re.compile(r"|[^\W\d]\w*(?: [^\W\d]\w*)*")
-_WORD = re.compile(r"[^\W\d_]{2,}")
-_NAMES_A_SET = re.compile(
-    r"\b(?:set|design|sample|run|replicat\w+|reali[sz]ation)[\s#:=_]*\d|\bn\s*=\s*\d"
-    r"|\b(?:second|next|another|new)\s+(?:point\s*)?(?:set|design)\b",
-    re.I,
-)
+_NAME_AND_VALUE = re.compile(r"([xyzXYZ](?= )|[^\W\d][\w ]{0,40}?(?= ?[:=]))[ :=]++(\S+)")
 
 
-def text_table(lines: list[Line], header: bool | None) -> Table:
-    """Return the table. `header` settles whether a first row of numbers names the columns."""
+def text_table(lines: list[Line], options: Options) -> Table:
+    """Return the table in a text whose numbers stand outside brackets."""
     separator = max(SEPARATORS, key=lambda candidate: _fit(lines, candidate))
     rows = [split(line.text, separator) for line in lines]
-    width = _usual_width(rows)
-    start, counts, headings = _preamble(lines, rows, width, header)
+    _part_names_from_values(rows)
+    if _starts_with_domain(rows):
+        return _in_domain(_table(lines[3:], rows[3:], separator, options), rows, options)
+    return axis_blocks(lines, rows, options) or _table(lines, rows, separator, options)
+
+
+def _table(lines: list[Line], rows: list[list[str]], separator: str, options: Options) -> Table:
+    start, counts, headings = find_preamble(lines, rows, _usual_row(rows), options)
     if start == len(lines):
         last = lines[-1]
         raise TorusError(f"line {last.number}: the file has no points; it ends with {shown(last.text)}")
@@ -53,15 +56,13 @@ def text_table(lines: list[Line], header: bool | None) -> Table:
             notes.append(f"took line {header_line.number}, {shown(header_line.text)}, for the header")
         names = (names + [""] * len(body[0]))[: len(body[0])]
     else:
-        names = _names_in_comment(lines[start].gaps, separator, len(body[0]))
-    values = np.fromiter((number(field) for row in body for field in row), float).reshape(len(body), -1)
-    table = Table(values, body, names, [line.number for line in body_lines], notes)
+        names = names_in_comments(lines[start].gaps, separator, len(body[0]))
     if headings:
-        first, more = lines[headings[0]], f" and {len(headings) - 1} more" if headings[1:] else ""
-        table.notes.append(f"skipped the title on line {first.number}, {shown(first.text)}{more}")
-    _check_one_set(table, body_lines)
+        notes.append(note_on_skipped([lines[i] for i in headings], "title"))
+    table = Table(numbers(body), body, names, [line.number for line in body_lines], notes)
+    table = join_blocks(table, body_lines, options)
     if counts:
-        _check_count(lines[counts[0]], [int(field) for i in counts for field in trimmed(rows[i])], table)
+        check_count(lines[counts[0]], [int(field) for i in counts for field in trimmed(rows[i])], table)
     return table
 
 
@@ -69,97 +70,62 @@ def _fit(lines: list[Line], separator: str) -> tuple[int, int, bool]:
     """Rank a separator by the rows that it cuts into numbers alone, then into two numbers or more."""
     clean = several = 0
     for line in lines[:SAMPLE] + lines[-SAMPLE:]:
-        fields = trimmed(split(line.text, separator))
-        numeric = [is_number(field) for field in fields]
+        numeric = [is_number(field) for field in trimmed(split(line.text, separator))]
         several += sum(numeric) >= 2
         clean += sum(numeric) >= 2 and all(numeric[1:])
     # A single column has nothing to cut, but a separator may trail it or stand in its header.
     return clean, several, separator == " " or separator in lines[0].text + lines[-1].text
 
 
-def _usual_width(rows: list[list[str]]) -> int:
-    widths = Counter(len(trimmed(row)) for row in reversed(rows[-SAMPLE:]) if any(map(is_number, row)))
-    return widths.most_common(1)[0][0] if widths else 0
+def _part_names_from_values(rows: list[list[str]]) -> None:
+    """Cut a first field such as `x: 0` in two if the rows start so, or its value would pass for a name."""
+    last = [_NAME_AND_VALUE.fullmatch(row[0]) for row in rows[-2:] if len(row) > 1]
+    if len({match[1] for match in last if match and is_number(match[2])}) == 2:
+        for row in rows:
+            if row and (match := _NAME_AND_VALUE.fullmatch(row[0])) and is_number(match[2]):
+                row[:1] = f"{match[1]}:", match[2]
 
 
-def _preamble(
-    lines: list[Line], rows: list[list[str]], width: int, header: bool | None
-) -> tuple[int, list[int], list[int]]:
-    """Return where the points start, and which lines above them are counts and which are text."""
-    counts: list[int] = []
-    headings: list[int] = []
-    for i, line in enumerate(lines):
-        fields, below = trimmed(rows[i]), rows[i + 1 : i + 1 + SAMPLE]
-        is_named = bool(headings) and _names_x_and_y(rows[headings[-1]], leading=True)
-        if len(counts) < 2 and _is_count(fields, width, below):
-            counts.append(i)
-        elif not _is_point(line, fields, width) and not (is_named and re.search(r"\d", line.text)):
-            headings.append(i)
-        elif not is_named and (_is_numbered_header(line, fields, below) if header is None else header):
-            headings.append(i)
-            header = False
-        else:
-            return i, counts, headings
-    return len(lines), counts, headings
+def _usual_row(rows: list[list[str]]) -> list[str]:
+    """Return the last row of the width that most rows with numbers have."""
+    numeric = [trimmed(row) for row in reversed(rows[-SAMPLE:]) if any(map(is_number, row))]
+    widths = Counter(map(len, numeric))
+    return max(numeric, key=lambda row: widths[len(row)], default=[])
 
 
-def _is_count(fields: list[str], width: int, below: list[list[str]]) -> bool:
-    """Return whether the line gives N, or N and the dimension."""
-    if not below or not 1 <= len(fields) <= 2 or not all(map(is_integer, fields)):
+def _starts_with_domain(rows: list[list[str]]) -> bool:
+    """Return whether this is UTK's .edat: the domain's two corners, then 0 or 1 for whether it wraps."""
+    if len(rows) < 4:
         return False
-    counts = [int(field) for field in fields]
-    if min(counts) == 0:
+    low, high, wraps, first = map(trimmed, rows[:4])
+    if wraps not in (["0"], ["1"]) or not len(low) == len(high) == len(first):
         return False
-    if len(fields) < width:
-        return True
-    # As wide as a point, it may be a row of integer design levels.
-    return max(counts) > 1 and any(0 < number(field) < 1 for row in below for field in row)
+    if len(low) == 1 and not (re.fullmatch(r"0\.0{6,}", low[0]) and re.fullmatch(r"1\.0{6,}", high[0])):
+        return False  # in one dimension only UTK's many zeros tell these lines from points
+    return all(-np.inf < number(a) < number(b) < np.inf for a, b in zip(low, high, strict=True))
 
 
-def _is_point(line: Line, fields: list[str], width: int) -> bool:
-    """Return whether the line is meant as a point, even a damaged one, which must not pass for a title."""
-    filled = [field for field in fields if field]
-    if all(is_number(field) or is_missing(field) for field in filled):
-        return True
-    if _STARTS_AS_COORDINATE.match(line.text):
-        return True
-    if len(_DECIMAL_INSIDE.findall(line.text)) >= 2 and len(_WORD.findall(line.text)) <= 1:
-        return True
-    in_range = [field for field in filled if 0 <= number(field) <= 1]
-    has_coordinate = len(in_range) >= 2 or not all(map(is_integer, in_range))
-    is_setting = len(filled) > 1 and (filled[0].endswith((":", "=")) or "=" in filled) and len(in_range) < 2
-    return len(fields) == width and has_coordinate and not is_setting
-
-
-def _is_numbered_header(line: Line, fields: list[str], below: list[list[str]]) -> bool:
-    """Return whether the line is the header 0, 1, … that pandas gives columns without names."""
-    labels = fields[1:] if fields[:1] == [""] else fields
-    if not below or not labels or labels != [str(i) for i in range(len(labels))]:
-        return False
-    following = trimmed(below[0])
-    if len(following) == len(labels) + 1 and is_integer(following[0]):
-        return True  # above an index column
-    if len(labels) == 1 or any(is_integer(field) or "/" in field for row in below for field in row):
-        return False  # pandas writes 0.0, never 0
-    if len(labels) == 2:
-        raise TorusError(
-            f"line {line.number}: {shown(line.text)} may be a point or pandas' names for the columns: "
-            "say which with --no-header or --header"
-        )
-    return True
+def _in_domain(table: Table, rows: list[list[str]], options: Options) -> Table:
+    low, high = numbers([trimmed(row) for row in rows[:2]])
+    table.notes.append("took the first three lines for the domain, as in UTK's .edat")
+    if not options.integers and (low.any() or (high != 1).any()):
+        table.values[:, : len(low)] = (table.values[:, : len(low)] - low) / (high - low)
+        table.notes.append("scaled that domain to the unit cube")
+    return table
 
 
 def _names(heading: list[str], body: list[list[str]]) -> list[str] | None:
     """Return the column names, if the last heading has one for each column or for all but the row names."""
     names, width = trimmed(heading), len(trimmed(body[0]))
-    if len(names) == width - 1 >= 2 and not any(0 < number(row[0]) < 1 for row in body[:SAMPLE] if row):
+    is_header = len(names) >= 2 or (names in (["x"], ["V1"]) and is_counter([row[0] for row in body if row]))
+    if (
+        len(names) == width - 1
+        and is_header
+        and not any(0 < number(row[0]) < 1 for row in body[:SAMPLE] if row)
+    ):
         return ["", *names]
-    return names if len(names) == width or _names_x_and_y(names, leading=True) else None
-
-
-def _names_x_and_y(fields: list[str], *, leading: bool = False) -> bool:
-    """Return whether x and y are among the fields; if `leading`, whether they are the first two."""
-    return {"x", "y"} <= {field.lower() for field in (fields[:2] if leading else fields)}
+    names_axes = has_x_and_y(names if len(names) == len(body[0]) else names[:2])
+    return names if len(names) == width or names_axes else None
 
 
 def _check_names(line: Line, names: list[str], first_row: list[str]) -> None:
@@ -170,10 +136,12 @@ def _check_names(line: Line, names: list[str], first_row: list[str]) -> None:
         )
 
 
-def _names_in_comment(gaps: tuple[Gap, ...], separator: str, width: int) -> list[str] | None:
+def names_in_comments(gaps: tuple[Gap, ...], separator: str, width: int) -> list[str] | None:
     """Return the names in a header such as `# x y`, which is how `numpy.savetxt` writes one."""
     names = split(gaps[-1].text, separator) if gaps else []
-    return names if len(names) == width and _names_x_and_y(names) else None
+    if len(names) == width and (has_x_and_y(names) or {"x1", "x2"} <= set(names)):
+        return names
+    return next(filter(None, (names_in(gap.text, width) for gap in reversed(gaps))), None)
 
 
 def _make_rectangular(lines: list[Line], body: list[list[str]], headings: list[list[str]]) -> None:
@@ -185,12 +153,14 @@ def _make_rectangular(lines: list[Line], body: list[list[str]], headings: list[l
             continue
         fields = trimmed(row)
         if fields in headings:
-            raise TorusError(f"line {line.number}: {shown(line.text)} stands here again: {SEVERAL_SETS}")
-        if not any(is_number(field) or is_missing(field) for field in fields) or _NAMES_A_SET.search(
+            raise line.error(f"stands here again: {SEVERAL_SETS}")
+        if any(re.fullmatch(ELLIPSIS, field) for field in fields):
+            raise line.error(f"is not a row of numbers: {ELIDED}")
+        if not any(is_number(field) or is_missing(field) for field in fields) or NAMES_A_SET.search(
             line.text
         ):
-            raise TorusError(
-                f"line {line.number}: {shown(line.text)} is not a row of numbers like the others: "
+            raise line.error(
+                "is not a row of numbers like the others: "
                 "start a remark with #, and give each of several sets its own file"
             )
         if len(fields) == 1 < filled and is_integer(fields[0]) and int(fields[0]) > 1:
@@ -201,35 +171,3 @@ def _make_rectangular(lines: list[Line], body: list[list[str]], headings: list[l
                 f"field{'s' * (len(fields) != 1)}, and line {lines[0].number} has {filled}"
             )
         row[:] = (row + [""] * width)[:width]
-
-
-def _check_one_set(table: Table, lines: list[Line]) -> None:
-    """Refuse what divides sets from each other. Empty rows alone do not, but they get a note."""
-    starts = [row for row, line in enumerate(lines) if line.gaps and row]
-    opening = {gap.text for gap in lines[0].gaps if re.search(r"\w", gap.text)}
-    for row in starts:
-        gaps = [gap for gap in lines[row].gaps if gap.kind != "empty"]
-        is_bare_mark = all(not gap.text for gap in gaps)  # UTK puts a lone # between sets
-        for gap in gaps:
-            is_header = gap.text in opening or _names_x_and_y(re.split(r"[\s,;]+", gap.text), leading=True)
-            if is_bare_mark or is_header or gap.kind == "end" or _NAMES_A_SET.search(gap.text):
-                raise TorusError(f"line {gap.number}: this line divides the points: {SEVERAL_SETS}")
-    if starts and min(end - start for start, end in pairwise([0, *starts, len(lines)])) > 1:
-        for row in starts:
-            if np.array_equal(table.values[row], table.values[0]):
-                raise table.error(row, f"a new block starts with the first point again: {SEVERAL_SETS}")
-        second = lines[starts[0]].number
-        table.notes.append(f"read {len(starts) + 1} blocks as one set; the second starts on line {second}")
-
-
-def _check_count(line: Line, counts: list[int], table: Table) -> None:
-    n, width = len(table.values), len(trimmed(list(table.fields[0])))
-    allowed = [[n]] + [pair for d in (width, width - 1) for pair in ([n, d], [d, n])]
-    if counts not in allowed:
-        for count in counts:
-            if count < n and all(map(is_integer, table.fields[count])) and table.values[count].max() > 1:
-                raise table.error(count, f"a count among the points: {SEVERAL_SETS}")
-        raise TorusError(
-            f"line {line.number}: {' '.join(map(str, counts))} is neither a point in [0, 1] "
-            f"nor the count of the {n} rows that follow"
-        )

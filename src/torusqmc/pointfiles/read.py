@@ -1,22 +1,53 @@
 """Read a point file. Its content decides the format, never its name."""
 
+import json
+import re
 import sys
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.arrays import NPY_MAGIC, json_table, npy_table, parse_json
-from torusqmc.pointfiles.columns import coordinates
+from torusqmc.pointfiles.arrays import MAT_MAGIC, NPY_MAGIC, load_mat, load_npy, load_npz
+from torusqmc.pointfiles.bracketed import bracketed_table
+from torusqmc.pointfiles.containers import GZIP_MAGIC, MAX_BYTES, ZIP_MAGIC, gunzip, unzip
+from torusqmc.pointfiles.coordinates import coordinates
 from torusqmc.pointfiles.decoding import decode
-from torusqmc.pointfiles.lattices import parse_lattice
+from torusqmc.pointfiles.documents import parse_json, table_of
+from torusqmc.pointfiles.lattices import parse_lattice, vector_lattice
 from torusqmc.pointfiles.layout import text_table
-from torusqmc.pointfiles.lines import scan
+from torusqmc.pointfiles.options import Options
+from torusqmc.pointfiles.orientation import oriented
+from torusqmc.pointfiles.printouts import plain_lines
+from torusqmc.pointfiles.sheets import WORKBOOK, sheet_text
+from torusqmc.pointfiles.statements import is_bracketed
+from torusqmc.pointfiles.table import Table
 
-MAX_BYTES = 64 * 2**20
+OTHER_FORMATS: dict[bytes | tuple[bytes, ...], str] = {
+    b"\xd0\xcf\x11\xe0": "an .xls or encrypted workbook: save the sheet as .xlsx or CSV",
+    b"MATLAB 7.3": "a MATLAB 7.3 file: save it with the option -v7",
+    b"\x89HDF": "HDF5: save the points as CSV or .npy",
+    b"PAR1": "Parquet: save the points as CSV or .npy",
+    (b"RDX", b"X\n\0\0"): "R's own data: save the points with write.csv",
+    (
+        b"\x80\x02",
+        b"\x80\x03",
+        b"\x80\x04",
+        b"\x80\x05",
+    ): "a pickle, which can run code: save the points as .npy",
+    (
+        GZIP_MAGIC,
+        ZIP_MAGIC,
+        b"BZh9",
+        b"\xfd7zXZ",
+        b"7z\xbc\xaf",
+        b"\x28\xb5\x2f\xfd",
+    ): "packed: unpack it first",
+}
 
 
 @dataclass(frozen=True)
@@ -29,8 +60,8 @@ class PointFile:
     gamma: Fraction | None = None  # if the file says which γ it was made for
 
 
-def read_point_file(source: str, *, columns: str | None = None, header: bool | None = None) -> PointFile:
-    """Read a file, or standard input for `-`. The options are the command's --columns and --header."""
+def read_point_file(source: str, **options: Any) -> PointFile:
+    """Read a file, or standard input for `-`. The keywords are the fields of `Options`."""
     name = "standard input" if source == "-" else source
     try:
         if source == "-":
@@ -40,29 +71,75 @@ def read_point_file(source: str, *, columns: str | None = None, header: bool | N
                 data = stream.read(MAX_BYTES + 1)
     except OSError as error:
         raise TorusError(f"cannot read {name}: {error.strerror or error}") from error
-    return parse_point_file(data, name, columns=columns, header=header)
+    return parse_point_file(data, name, **options)
 
 
-def parse_point_file(
-    data: bytes, name: str, *, columns: str | None = None, header: bool | None = None
-) -> PointFile:
-    """Read a file's bytes. Errors and notes begin with its name.
+def parse_point_file(data: bytes, name: str, **options: Any) -> PointFile:
+    """Read a file's bytes, with the fields of `Options` as keywords. Errors and notes begin with its name.
 
     >>> parse_point_file(b"x;y\\n0;1\\n0,5;1/4\\n", "mine.csv").points.tolist()
     [[0.0, 0.0], [0.5, 0.25]]
     """
+    given = Options(**options)
+    points: NDArray[np.float64] | Lattice
     try:
         if len(data) > MAX_BYTES:
             raise TorusError(f"the file is past the limit of {MAX_BYTES // 2**20} MiB")
-        if data.startswith(NPY_MAGIC):
-            table = npy_table(data)
-        elif (document := parse_json(text := decode(data))) is not None:
-            table = json_table(document)
-        elif lattice := parse_lattice(lines := scan(text), columns):
-            return PointFile(name, lattice)
+        table = _content(gunzip(data) if data.startswith(GZIP_MAGIC) else data, given)
+        if isinstance(table, Lattice):
+            return PointFile(name, table)
+        if given.lattice:
+            table = oriented(table, given) if given.transpose or table.is_transposed else table
+            points = vector_lattice(table, given.lattice, given)
         else:
-            table = text_table(lines, header)
-        points = coordinates(table, columns)
+            table = oriented(table, given)
+            points = coordinates(table, given)
     except TorusError as error:
         raise TorusError(f"{name}: {error}") from None
+    except RecursionError:
+        raise TorusError(f"{name}: the JSON is nested too deeply") from None
     return PointFile(name, points, tuple(f"{name}: {note}" for note in table.notes), table.gamma)
+
+
+def _content(data: bytes, options: Options) -> Table | Lattice:
+    if data.startswith(ZIP_MAGIC):
+        members = unzip(data)
+        if WORKBOOK in members:
+            text, notes = sheet_text(members)
+            content = _text_content(decode(text.encode(errors="replace")), options)
+            if isinstance(content, Table):
+                content.notes += notes
+            return content
+        if all(member.startswith(NPY_MAGIC) for member in members.values()):
+            return table_of(load_npz(members))
+        if len(members) > 1:
+            raise TorusError("the zip archive is neither .xlsx nor .npz: save one set as CSV or .npy")
+        (data,) = members.values()
+    if data.startswith(NPY_MAGIC):
+        return table_of(load_npy(data))
+    if data.startswith(MAT_MAGIC):
+        return table_of(load_mat(data))
+    for magic, description in OTHER_FORMATS.items():
+        if data.startswith(magic):
+            raise TorusError(f"the file is {description}")
+    return _text_content(decode(data), options)
+
+
+def _text_content(text: str, options: Options) -> Table | Lattice:
+    if not re.match(r"\s*[\[{]", text):
+        return _lines_content(text, options)
+    try:
+        return table_of(parse_json(text))
+    except json.JSONDecodeError as error:
+        not_json = TorusError(f"line {error.lineno}: not valid JSON: {error.msg}")
+    is_unclosed = text.count("{") + text.count("[") > text.count("}") + text.count("]")
+    if is_unclosed and re.match(r'[\s\[]*\{\s*"', text):
+        raise not_json
+    return _lines_content(text, options)  # a literal of some language may start as JSON does
+
+
+def _lines_content(text: str, options: Options) -> Table | Lattice:
+    lines = plain_lines(text)
+    if lattice := parse_lattice(lines, options):
+        return lattice
+    return bracketed_table(lines, options) if is_bracketed(lines) else text_table(lines, options)
