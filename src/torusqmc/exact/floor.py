@@ -4,22 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import lcm
 from pathlib import Path
-from typing import Any
 
-import gmpy2
 import numpy as np
 from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 
+from torusqmc.exact.spectrum import Integers, least_spectrum, multiplicities
 from torusqmc.exact.spline import controls, fold
 from torusqmc.files import read_document, write_document
 
 COEFFICIENT_SCALE = 2**62
 PAIR_SCALE = 2**40
-_COSINE_SCALE = 2**100
 _BOUND_SCALE = 2**64
-
-Integers = NDArray[Any]  # object arrays of unbounded integers
 
 
 @dataclass(frozen=True)
@@ -37,6 +33,23 @@ class Floor(FloorBound):
 
     cuts: tuple[mpq, ...]
     coefficients: Integers
+
+    @classmethod
+    def proved_by(cls, nu: mpq, cuts: Sequence[mpq], coefficients: Integers) -> "Floor":
+        """Return the floor of coefficients that are known to meet both conditions."""
+        n = len(coefficients) - 1
+        bound = delsarte_bound(n, nu, _mean(coefficients), _origin(nu, coefficients))
+        return cls(n, nu, bound, tuple(cuts), coefficients)
+
+    @property
+    def mean(self) -> mpq:
+        """The mean of the coefficients P, which is that of p."""
+        return _mean(self.coefficients)
+
+    @property
+    def origin(self) -> mpq:
+        """c(0,0) = (K − p)(0,0)."""
+        return _origin(self.nu, self.coefficients)
 
     def write(self, path: Path) -> None:
         content = {
@@ -66,35 +79,23 @@ class Floor(FloorBound):
         return np.array([[int(self.slack(a, b) * PAIR_SCALE // 1) for b in grid] for a in grid], np.int64)
 
 
+def delsarte_bound(n: int, nu: mpq, mean: mpq, origin: mpq) -> mpq:
+    """Return B = n²·mean(P) + n·c(0,0) − ν/6, rounded down."""
+    bound = n * n * mean + n * origin - nu / 6
+    return mpq(bound * _BOUND_SCALE // 1, _BOUND_SCALE)
+
+
 def certify_floor(nu: mpq, cuts: Sequence[mpq], proposal: NDArray[np.float64]) -> Floor:
     """Round proposed spline coefficients, and mend them until both conditions hold exactly.
 
     Any proposal gives a valid floor. A poor one only gives a low bound.
     """
-    n = len(proposal) - 1
     symmetric = (proposal + proposal.T) / 2
     coefficients = np.array([[mpz(entry * COEFFICIENT_SCALE) for entry in row] for row in symmetric], object)
     # The first step lifts every DFT value alike. The second lowers p alike, and only the DFT at the origin.
     coefficients[0, 0] += max(0, -least_spectrum(coefficients))
     coefficients -= max(0, -least_bernstein_slack(nu, cuts, coefficients))
-
-    counts = _multiplicities(n)
-    mean = mpq(counts @ coefficients @ counts, 4 * n * n * COEFFICIENT_SCALE)
-    bound = n * n * mean + n * (nu / 6 + mpq(1, 144) - _knot_value(coefficients, 0, 0)) - nu / 6
-    return Floor(n, nu, mpq(bound * _BOUND_SCALE // 1, _BOUND_SCALE), tuple(cuts), coefficients)
-
-
-def least_spectrum(coefficients: Integers) -> mpz:
-    """Return a lower bound on the DFT of the coefficients off the origin."""
-    n = len(coefficients) - 1
-    with gmpy2.context(precision=200):
-        # MPFR rounds correctly, so each entry is within 1 of the true scaled cosine.
-        cosines = [mpz(gmpy2.rint(gmpy2.cos(gmpy2.const_pi() * j / n) * _COSINE_SCALE)) for j in range(2 * n)]
-    counts = _multiplicities(n)
-    transform = np.array(cosines, object)[np.outer(range(n + 1), range(n + 1)) % (2 * n)] * counts
-    spectrum = transform @ coefficients @ transform.T
-    error = (counts @ abs(coefficients) @ counts) * (2 * _COSINE_SCALE + 1)
-    return (min(spectrum.flat[1:]) - error) // _COSINE_SCALE**2
+    return Floor.proved_by(nu, cuts, coefficients)
 
 
 def least_bernstein_slack(nu: mpq, cuts: Sequence[mpq], coefficients: Integers) -> mpz:
@@ -113,9 +114,14 @@ def least_bernstein_slack(nu: mpq, cuts: Sequence[mpq], coefficients: Integers) 
     return min(map(least_in_row, range(len(axis)))) // scale**2
 
 
-def _multiplicities(n: int) -> Integers:
-    """Count the indices mod 2N that fold to each of 0 … N."""
-    return np.array([1] + [2] * (n - 1) + [1], object)
+def _mean(coefficients: Integers) -> mpq:
+    n = len(coefficients) - 1
+    counts = multiplicities(n)
+    return mpq(counts @ coefficients @ counts, 4 * n * n * COEFFICIENT_SCALE)
+
+
+def _origin(nu: mpq, coefficients: Integers) -> mpq:
+    return nu / 6 + mpq(1, 144) - _knot_value(coefficients, 0, 0)
 
 
 def _knot_value(coefficients: Integers, a: int, b: int) -> mpq:
