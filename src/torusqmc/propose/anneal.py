@@ -18,16 +18,19 @@ arguments alone.
 """
 
 import logging
+from collections.abc import Iterator
 from itertools import cycle, islice
-from numbers import Integral
+from numbers import Integral, Real
 
 import numpy as np
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.grid import best_lattice
+from torusqmc.limits import MAX_BEST_KNOWN_SIZE
 from torusqmc.propose.anneal_moves import Ints, Ranks, anneal, near_swaps
 from torusqmc.propose.anneal_pool import Entry, entry_of, leaders
 from torusqmc.propose.anneal_starts import cut_lattices, random_start, symmetries
+from torusqmc.propose.lattices import checked_size
 from torusqmc.symmetry import Permutation
 
 _log = logging.getLogger(__name__)
@@ -54,28 +57,22 @@ def good_classes(n: int, *, seed: int = 0, effort: float = 1.0, keep: int = 64) 
     >>> good_classes(4)
     [(0, 1, 3, 2), (0, 1, 2, 3)]
     """
-    for name, value in (("N", n), ("seed", seed), ("keep", keep)):
-        if not isinstance(value, Integral):
-            raise TorusError(f"{name} must be an integer, not {value!r}")
-    if not 0 <= effort <= MAX_EFFORT:
-        raise TorusError(f"effort must be between 0 and {MAX_EFFORT}, not {effort}")
-    if not 1 <= keep <= MAX_KEEP:
-        raise TorusError(f"keep must be between 1 and {MAX_KEEP}, not {keep}")
-    n = int(n)
+    n, random = checked_size(n, MAX_BEST_KNOWN_SIZE), seeded(seed)
+    check_effort(effort)
+    if not isinstance(keep, Integral) or not 1 <= keep <= MAX_KEEP:
+        raise TorusError(f"keep must be an integer between 1 and {MAX_KEEP}, not {keep!r}")
     lattice = entry_of(np.array(best_lattice(n), dtype=np.int32))
     if n < 4:  # there is one class
         return [lattice.permutation()]
 
-    random = np.array([int(seed) % 2**63], dtype=np.int64)
     sweeps = int(effort * _sweeps_at_unit_effort(n))
     lattice_runs = min(4 * n, sweeps // (4 * HEALING_SWEEPS))
-    freezing_sweeps = 50 + n**3 // 32
-    random_runs = sweeps // (3 * freezing_sweeps)
-    reheating_sweeps = sweeps - lattice_runs * HEALING_SWEEPS - random_runs * freezing_sweeps
+    random_runs = sweeps // (3 * freezing_sweeps(n))
+    reheating_sweeps = sweeps - lattice_runs * HEALING_SWEEPS - random_runs * freezing_sweeps(n)
 
     _log.info("annealing %d cut lattices and %d random starts", lattice_runs, random_runs)
     found = {lattice} | _from_cut_lattices(n, lattice_runs, random)
-    found |= _from_random_starts(n, random_runs, freezing_sweeps, random)
+    found |= _from_random_starts(n, random_runs, freezing_sweeps(n), random)
     latest = found
     for runs in RUNS_BY_ROUND:  # a result replaces its start, or one family would fill the next round
         _log.info("reheating the %d leading classes", runs)
@@ -86,10 +83,44 @@ def good_classes(n: int, *, seed: int = 0, effort: float = 1.0, keep: int = 64) 
     return [entry.permutation() for entry in sorted([lattice, *others[: keep - 1]])]
 
 
+def seeded(seed: int) -> Ints:
+    """Return the generator's first state."""
+    if not isinstance(seed, Integral):
+        raise TorusError(f"seed must be an integer, not {seed!r}")
+    return np.array([int(seed) % 2**63], dtype=np.int64)
+
+
+def check_effort(effort: float) -> None:
+    """Refuse an effort that is no number or out of range."""
+    if not isinstance(effort, Real) or not 0 <= effort <= MAX_EFFORT:
+        raise TorusError(f"effort must be between 0 and {MAX_EFFORT}, not {effort!r}")
+
+
+def freezing_sweeps(n: int) -> int:
+    """Return the sweeps that a random start needs to freeze well."""
+    return 50 + n**3 // 32
+
+
+def sweep_cost(n: int) -> int:
+    """Return the work of N moves. Its unit is about a nanosecond."""
+    return n * (30 + 3 * n // 4)
+
+
+def cheapest_swaps(ranks: Ranks) -> Iterator[Ranks]:
+    """Yield the permutations that the cheapest swaps of near ranks give."""
+    swaps = near_swaps(ranks)
+    # Swaps that a symmetry relates tie and give one class, so one stands for each change.
+    _, cheapest = np.unique(swaps[:, 0], return_index=True)
+    for _, a, b in swaps[cheapest[:NEIGHBOURS]]:
+        swapped = ranks.copy()
+        swapped[a], swapped[b] = ranks[b], ranks[a]
+        yield swapped
+
+
 def _sweeps_at_unit_effort(n: int) -> int:
     """Divide an allowance, which falls steeply below N = 20 and doubles by 1024, by a sweep's cost."""
     allowance = 7 * 10**9 * min(n, 20) ** 6 // 20**6 * (1024 + n) // 1024
-    return allowance // (n * (30 + 3 * n // 4))
+    return allowance // sweep_cost(n)
 
 
 def _cool(
@@ -127,12 +158,5 @@ def _with_neighbours(entries: set[Entry], keep: int, visits: int) -> set[Entry]:
         if entry is None:
             break
         visited.add(entry)
-        entries = set(leading)
-        swaps = near_swaps(entry.ranks())
-        # Swaps that a symmetry relates tie and give one class, so one stands for each change.
-        _, cheapest = np.unique(swaps[:, 0], return_index=True)
-        for _, a, b in swaps[cheapest[:NEIGHBOURS]]:
-            ranks = entry.ranks()
-            ranks[a], ranks[b] = ranks[b], ranks[a]
-            entries.add(entry_of(ranks))
+        entries = {*leading, *map(entry_of, cheapest_swaps(entry.ranks()))}
     return entries

@@ -3,8 +3,8 @@
 For N ≤ 1024 a change of the grid sum is under 2⁶¹, as grid sums are under 2⁶⁰ (exact/grid.py).
 """
 
-import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from torusqmc.jit import kernel
@@ -14,18 +14,19 @@ Ints = NDArray[np.int64]
 
 REACH = 4  # the farthest rank that a swap reaches
 COOLING_STEPS = 64
+_MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407
 # 256 times the quantiles of the exponential law. None is near a tie in rounding, so every libm agrees.
 EXPONENTIAL = np.round(-256 * np.log((np.arange(1024) + 0.5) / 1024)).astype(np.int64)
 
 
-@numba.njit(inline="always")
+@register_jitable
 def _below(random: Ints, bound: int) -> int:
     """Draw from 0 … bound−1 with Knuth's 64-bit congruential generator, whose state is `random[0]`."""
-    random[0] = random[0] * 6364136223846793005 + 1442695040888963407
+    random[0] = random[0] * _MULTIPLIER + _INCREMENT  # wraps by design
     return (((random[0] >> 32) & 0xFFFFFFFF) * bound) >> 32
 
 
-@numba.njit(inline="always")
+@register_jitable
 def _arch(difference: int, n: int) -> np.int32:
     """Return (q(difference) − q(0))/6. The casts keep the callers' loops in 32-bit vector lanes."""
     distance = np.int32(abs(np.int32(difference)))
@@ -44,29 +45,34 @@ def swap_change(ranks: Ranks, a: int, b: int) -> int:
     return int(72 * change)
 
 
-@numba.njit(inline="always")
+@register_jitable
 def _swap(ranks: Ranks, points: Ranks, a: int, b: int) -> None:
     ranks[a], ranks[b] = ranks[b], ranks[a]
     points[ranks[a]], points[ranks[b]] = a, b
 
 
-@kernel("i8(i4[::1], i4[::1], i8, i8, i8, i8[::1])")
 def anneal(best: Ranks, twin: Ranks, hot: int, cold: int, moves: int, random: Ints) -> int:
     """Cool from `hot` to `cold`, leave the lowest permutation met in `best`, and return its change.
 
     Temperatures are in units of the grid sum. Each swap is made on the two points' twins too, which
     keeps a symmetry that sends point i to point `twin[i]`. With `twin[i] = i` the moves are free.
     """
+    return int(_anneal(best, best.copy(), best.argsort().astype(np.int32), twin, hot, cold, moves, random))
+
+
+@kernel("i8(i4[::1], i4[::1], i4[::1], i4[::1], i8, i8, i8, i8[::1])")
+def _anneal(
+    best: Ranks, ranks: Ranks, points: Ranks, twin: Ranks, hot: int, cold: int, moves: int, random: Ints
+) -> int:
+    """Its arrays are made by the caller, since compiling an allocation is slow."""
     n = len(best)
-    ranks, points = np.empty_like(best), np.empty_like(best)
-    for k in range(n):
-        ranks[k], points[best[k]] = best[k], k
+    reach = REACH if n > REACH else n - 1
     total = lowest = 0
     for step in range(COOLING_STEPS):
         heat = (hot + (cold - hot) * step // COOLING_STEPS) >> 8
         for _ in range((moves + step) // COOLING_STEPS):
             a = _below(random, n)
-            b = a + 1 + _below(random, 1 + _below(random, min(REACH, n - 1)))
+            b = a + 1 + _below(random, 1 + _below(random, reach))
             if b >= n:
                 b -= n
             if _below(random, 2):
@@ -93,27 +99,20 @@ def anneal(best: Ranks, twin: Ranks, hot: int, cold: int, moves: int, random: In
     return lowest
 
 
-@kernel("i8[:, ::1](i4[::1])")
 def near_swaps(ranks: Ranks) -> Ints:
     """Return a row (change, a, b) for each swap of two points at most two ranks apart in x or in y."""
     n = len(ranks)
-    points = np.empty_like(ranks)
-    for k in range(n):
-        points[ranks[k]] = k
-    swaps = np.empty((4 * n, 3), np.int64)
-    for row in range(4 * n):
-        a = row // 4
-        b = (a + 1 + row % 2) % n
-        if row & 2:
-            a, b = points[a], points[b]
-        swaps[row, 0], swaps[row, 1], swaps[row, 2] = swap_change(ranks, a, b), a, b
-    return swaps
+    orders = (list(range(n)), ranks.argsort().tolist())
+    pairs = [
+        (order[rank], order[(rank + step) % n]) for rank in range(n) for order in orders for step in (1, 2)
+    ]
+    return np.array([(swap_change(ranks, a, b), a, b) for a, b in pairs], dtype=np.int64)
 
 
-@kernel("i8[::1](i8, i8[::1])")
 def draw(count: int, random: Ints) -> Ints:
-    """Return `count` random numbers of 30 bits."""
-    numbers = np.empty(count, np.int64)
-    for k in range(count):
-        numbers[k] = _below(random, 1 << 30)
-    return numbers
+    """Return `count` random numbers of 30 bits, from the generator of `_below`."""
+    # Step k is aᵏ·state + (1 + a + … + aᵏ⁻¹)·c. Arrays of integers wrap, which is the modulus.
+    powers = np.full(count, _MULTIPLIER, dtype=np.int64).cumprod()
+    states = powers * random + (powers.cumsum() - powers + 1) * _INCREMENT
+    random[0] = states[-1]
+    return (states >> 34) & (2**30 - 1)

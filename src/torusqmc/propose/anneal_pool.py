@@ -4,31 +4,41 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numba.extending import register_jitable
 
 from torusqmc.jit import kernel
 from torusqmc.propose.anneal_moves import Ranks
 from torusqmc.symmetry import Permutation
 
 
-@kernel("i4[::1](i4[::1])")
-def least_image(ranks: Ranks) -> Ranks:
-    """Return `symmetry.least_member(ranks)`, leaving each image at its first rank that is too high."""
-    n = len(ranks)
-    both = np.empty((2, n), np.int32)
-    least = np.empty(n, np.int32)
-    for k in range(n):
-        both[0, k], both[1, ranks[k]], least[k] = ranks[k], k, n
+def least_image(ranks: Ranks) -> tuple[Ranks, int]:
+    """Return `symmetry.least_member(ranks)`, and the number of an image that equals it."""
+    least = np.full_like(ranks, len(ranks))
+    return least, _lower_to_least(np.array([ranks, ranks.argsort()], dtype=np.int32), least)
+
+
+@register_jitable
+def image_parts(image: int) -> tuple[int, int, int, int]:
+    """Return the axis that an image lists, the rank that it starts at, and its signs along and across."""
+    return image & 1, image >> 3, (image & 2) - 1, (image >> 1 & 2) - 1
+
+
+@kernel("i8(i4[:, ::1], i4[::1])")
+def _lower_to_least(both: Ranks, least: Ranks) -> int:
+    """Go through the images of a permutation and its inverse, leaving each at its first rank too high."""
+    n, chosen = len(least), 0
     for image in range(8 * n):
-        source, start = both[image & 1], image >> 3
-        direction, sign = (image & 2) - 1, (image >> 1 & 2) - 1
+        axis, start, direction, sign = image_parts(image)
         lower = False
         for k in range(n):
-            rank = sign * (source[(start + direction * k) % n] - source[start]) % n
+            rank = sign * (both[axis, (start + direction * k) % n] - both[axis, start]) % n
             if rank > least[k] and not lower:
                 break
             lower |= rank < least[k]
             least[k] = rank
-    return least
+        if lower:
+            chosen = image
+    return chosen
 
 
 @kernel("UniTuple(i8, 2)(i4[::1])")
@@ -40,7 +50,7 @@ def sum_and_estimate(ranks: Ranks) -> tuple[int, int]:
     n = len(ranks)
     total, squares = 0, 0.0
     for i in range(n):
-        slope_x = slope_y = n**3  # 12N³·g, under 2⁴¹; the start cancels the term k = i
+        slope_x = slope_y = n * n * n  # 12N³·g, under 2⁴¹; the start cancels the term k = i
         for k in range(n):
             a, b = i - k, ranks[i] - ranks[k]
             a, b = a + n * (a < 0), b + n * (b < 0)
@@ -49,7 +59,7 @@ def sum_and_estimate(ranks: Ranks) -> tuple[int, int]:
             slope_x += (2 * a - n) * in_y
             slope_y += (2 * b - n) * in_x
         squares += float(slope_x) * slope_x + float(slope_y) * slope_y
-    return total, total - int(1.5 * squares / n**3)
+    return total, total - int(1.5 * squares / (n * n * n))
 
 
 class Entry(NamedTuple):
@@ -70,7 +80,7 @@ class Entry(NamedTuple):
 
 def entry_of(ranks: Ranks) -> Entry:
     """Return the class of a permutation."""
-    least = least_image(ranks)
+    least, _ = least_image(ranks)
     total, estimate = sum_and_estimate(least)
     return Entry(total, estimate, least.astype(">u2").tobytes())
 

@@ -1,12 +1,15 @@
 """The permutations that annealing starts from: cut lattices, and random ones with a symmetry."""
 
-from math import gcd
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from torusqmc.exact.grid import grid_kernel
 from torusqmc.propose.anneal_moves import Ints, Ranks, draw
+from torusqmc.propose.lattices import convergent_sums
+
+_SCORED = 8192  # more than there are up to N = 230
 
 
 class Symmetry(NamedTuple):
@@ -50,16 +53,22 @@ def cut_lattices(n: int, sizes: int, count: int) -> list[Ranks]:
     steps = np.arange(1, n)
     weights = (n - steps) * (grid_kernel(n)[1:] + 1)
     scored = []
-    for size in range(n, n + sizes):
-        # Fractions g/size next to one of denominator ≥ N repeat the order of a smaller size.
-        generators = [
-            g for g in range(1, size // 2 + 1) if gcd(g, size) == 1 and size - n < pow(g, -1, size) < n
-        ]
-        heights = np.arange(size)
+    for size, g in _promising_fractions(n, sizes):
+        heights = steps * g % size
         arch = heights * (heights - size) * 6 + size * size
-        for g in generators:  # under N⁴·(2N)²/2 ≤ 2⁶¹
-            scored.append((int(weights @ arch[steps * g % size]) // size**2, size, g))
+        scored.append((int(weights @ arch) // size**2, size, g))  # under N⁴·(2N)²/2 ≤ 2⁶¹
     return [
         np.argsort(np.argsort(np.arange(n) * g % size)).astype(np.int32)
         for _, size, g in sorted(scored)[:count]
     ]
+
+
+def _promising_fractions(n: int, sizes: int) -> list[tuple[int, int]]:
+    """Return pairs (size, g), one for each rank order, or those with the best continued fractions."""
+    size, g = (axis.ravel() for axis in np.mgrid[n : n + sizes, 1:n])
+    wanted = (2 * g <= size) & (np.gcd(g, size) == 1)
+    size, g = size[wanted], g[wanted]
+    ranked = np.argsort(convergent_sums(g, size), kind="stable")
+    pairs = zip(size[ranked].tolist(), g[ranked].tolist(), strict=True)
+    # Fractions g/size next to one of denominator ≥ N repeat the order of a smaller size.
+    return list(islice(((size, g) for size, g in pairs if size - n < pow(g, -1, size) < n), _SCORED))
