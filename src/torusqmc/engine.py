@@ -13,7 +13,7 @@ from scipy.stats import qmc
 
 from torusqmc.catalog.serve import optimal_points
 from torusqmc.errors import TorusError
-from torusqmc.gamma import GammaLike, parse_convex_gamma
+from torusqmc.gamma import GammaLike, parse_gamma
 from torusqmc.pointset import PointSet
 from torusqmc.sizes import parse_size
 
@@ -30,15 +30,17 @@ class OptimalEngine(qmc.QMCEngine):
     Parameters
     ----------
     n : int
-        The size of the set. A whole float will do.
+        The size of the set, up to 2²⁰. A whole float will do.
     gamma : int, float, str or Fraction, optional
-        The weight, in (0, 6], at which the set is optimal. Default is 1.
+        The weight, above 0, at which the set is optimal. Default is 1.
     shift : bool, optional
         If false, the engine holds one unshifted copy. Default is true.
     rng : int, Generator, RandomState or SeedSequence, optional
         The seed or the generator of the shifts.
     seed : optional
         SciPy's older name for `rng`, which `qmc_quad` uses.
+    effort, search_seed : optional
+        The `effort` and `seed` of `optimal_points`.
 
     Attributes
     ----------
@@ -48,7 +50,7 @@ class OptimalEngine(qmc.QMCEngine):
     Raises
     ------
     TorusError
-        If no set of size `n` ships, `gamma` is not in (0, 6], or both `rng` and `seed` are given.
+        If `optimal_points` does, or both `rng` and `seed` are given.
         `random` raises it for a negative count, and past the one copy of an engine without a shift.
 
     Warns
@@ -68,15 +70,29 @@ class OptimalEngine(qmc.QMCEngine):
     """
 
     def __init__(
-        self, n: float, gamma: GammaLike = 1, shift: bool = True, rng: Seed = None, *, seed: Seed = None
+        self,
+        n: float,
+        gamma: GammaLike = 1,
+        shift: bool = True,
+        rng: Seed = None,
+        *,
+        seed: Seed = None,
+        effort: float | None = None,
+        search_seed: int | None = None,
     ) -> None:
         if rng is not None and seed is not None:
             raise TorusError("give rng or seed, not both")
-        self.point_set = copy.copy(_point_set(parse_size(n), parse_convex_gamma(gamma)))
+        self.point_set = copy.copy(_point_set(parse_size(n), parse_gamma(gamma), effort, search_seed))
         self.shift = shift
         super().__init__(d=2, rng=_spawnable(seed if rng is None else rng))
         # qmc_quad builds an engine from these for each further estimate, and those must differ.
-        self._init_quad = {"n": n, "gamma": gamma, "shift": True}
+        self._init_quad = {
+            "n": n,
+            "gamma": gamma,
+            "shift": True,
+            "effort": effort,
+            "search_seed": search_seed,
+        }
         self._undrawn = np.empty((0, 2))
 
     def _random(self, n: int = 1, *, workers: int = 1) -> NDArray[np.float64]:
@@ -167,6 +183,6 @@ def _skip_shifts(rng: np.random.Generator, count: int) -> None:
             rng.random((min(SKIPPED_AT_ONCE, count - start), 2))
 
 
-@lru_cache(maxsize=64)
-def _point_set(n: int, gamma: Fraction) -> PointSet:
-    return optimal_points(n, gamma=gamma)
+@lru_cache(maxsize=16)
+def _point_set(n: int, gamma: Fraction, effort: float | None, seed: int | None) -> PointSet:
+    return optimal_points(n, gamma, effort=effort, seed=seed)

@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from torusqmc.errors import TorusError
 
-MAX_CONVEX_GAMMA = Fraction(6)
 MAX_DIGITS = 60
 _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)", re.ASCII)
 
@@ -29,14 +28,6 @@ def parse_gamma(value: object) -> Fraction:
         raise TorusError(f"gamma must be positive, not {text}")
     if max(gamma.numerator, gamma.denominator) >= 10**MAX_DIGITS:
         raise too_long
-    return gamma
-
-
-def parse_convex_gamma(value: object) -> Fraction:
-    """Return a γ in (0, 6], the range in which optima can be proved."""
-    gamma = parse_gamma(value)
-    if gamma > MAX_CONVEX_GAMMA:
-        raise TorusError(f"gamma must be at most 6, not {value}: past 6 the cells stop being convex")
     return gamma
 
 

@@ -16,6 +16,8 @@ from typing import Any
 import numba
 from llvmlite import binding
 
+from torusqmc.files import cache_root
+
 
 def kernel(signature: str, *also: Path) -> Callable[[Callable[..., Any]], Any]:
     """Compile a function at import, or load it. `also` lists other files whose code it inlines."""
@@ -30,12 +32,6 @@ def kernel(signature: str, *also: Path) -> Callable[[Callable[..., Any]], Any]:
         return numba.njit(signature, error_model="numpy")(function)
 
     return compile_now
-
-
-def cache_root() -> Path:
-    """Return the folder for what the package can make again."""
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return Path(os.environ.get("TORUSQMC_CACHE") or Path(user_cache, "torusqmc"))
 
 
 def _cache_folder(name: str, *sources: Path) -> Path:

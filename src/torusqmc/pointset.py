@@ -27,7 +27,8 @@ class PointSet:
     points : ndarray of shape (n, 2)
         The coordinates, read-only.
     status : str
-        "proved", "best-known" (optimality is not proved) or "undecided" (another class may be as good).
+        "proved", "best-known" (optimality is not proved), "undecided" (another class may be as good), or
+        "lattice" (a good rank-1 lattice, of which nothing more is claimed).
     wce : float
         The worst-case error, a root.
     wce2_lower, wce2_upper : Fraction
@@ -37,7 +38,10 @@ class PointSet:
     lattice_generator : int or None
         g, if the set is the lattice (i/N, i·g/N mod 1).
     config : str
-        The config that made the shipped data.
+        The config that made the shipped data, or how the set was found.
+    gap : float or None
+        A proved bound on how far `wce` is above the optimum, as a share of it, rounded up. It is 0 for a
+        proved set, and None for the status "lattice".
 
     Examples
     --------
@@ -57,6 +61,7 @@ class PointSet:
     permutation: Permutation
     lattice_generator: int | None
     config: str
+    gap: float | None = None
 
     def __post_init__(self) -> None:
         # An array that lies in a bytes object cannot be made writable again.

@@ -138,7 +138,9 @@ def of_search(*patterns):
 
 def each_search(*patterns, gammas=GAMMAS):
     reaches = sorted(set(map(reach_of, gammas)))
-    return [file for n in SIZES for reach in reaches for each in patterns for file in search_files(each, n, reach)]
+    return [
+        file for n in SIZES for reach in reaches for each in patterns for file in search_files(each, n, reach)
+    ]
 
 
 EVIDENCE = FLOOR, PLAN, SHARD

@@ -32,7 +32,9 @@ rule figures:
         comparison=COMPARISON,
         intervals=INTERVAL_TABLE,
     output:
-        png=[report(f"{figure}.png", category="Figures", caption="../report/figure.rst") for figure in FIGURES],
+        png=[
+            report(f"{figure}.png", category="Figures", caption="../report/figure.rst") for figure in FIGURES
+        ],
         pdf=[f"{figure}.pdf" for figure in FIGURES],
     log:
         "results/logs/figures.log",

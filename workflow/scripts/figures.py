@@ -9,10 +9,10 @@ from torusqmc.report.names import remove_figures
 from torusqmc.report.results import read_points, read_records, read_results
 
 
-def figures(summary: Path, comparison: Path) -> None:
+def figures(summary: Path, comparison: Path, intervals: Path) -> None:
     points = read_points(RESULTS, read_results(summary))
     remove_figures(RESULTS / "figures")
-    for name, figure in draw_figures(points, read_records(comparison)):
+    for name, figure in draw_figures(points, read_records(comparison), read_records(intervals)):
         save_figure(figure, RESULTS / "figures" / name)
         print(f"drew {name}")
 

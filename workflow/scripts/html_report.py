@@ -8,15 +8,18 @@ from torusqmc.files import write_text
 from torusqmc.pipeline.job import run
 from torusqmc.report import html
 from torusqmc.report.paper_audit import read_audit
-from torusqmc.report.results import read_results
+from torusqmc.report.results import read_records, read_results
 from torusqmc.report.run import software_versions
 
 
-def html_report(summary: Path, audits: list[Path], figures: list[Path], settings: str, output: Path) -> None:
+def html_report(
+    summary: Path, intervals: Path, audits: list[Path], figures: list[Path], settings: str, output: Path
+) -> None:
     page = html.html_report(
         read_results(summary),
         read_audit(audits),
         html.read_images(figures),
+        intervals=read_records(intervals),
         settings=json.loads(settings),
         versions=software_versions(),
         date=date.today(),

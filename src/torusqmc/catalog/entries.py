@@ -40,7 +40,9 @@ def entry_name(n: int, reach: Fraction = _SIX) -> str:
 def reaches_of(n: int, names: Iterable[str]) -> list[Fraction]:
     """Return the reach of each entry of N among `names`, in increasing order."""
     parts = (name.partition("_to") for name in names)
-    return sorted(gamma_from_label(to or str(MAX_CONVEX_GAMMA)) for size, _, to in parts if size == entry_name(n))
+    return sorted(
+        gamma_from_label(to or str(MAX_CONVEX_GAMMA)) for size, _, to in parts if size == entry_name(n)
+    )
 
 
 def is_bound(name: str) -> bool:
@@ -73,7 +75,9 @@ def load_entry(name: str, digests: Mapping[str, str]) -> Entry:
     if digest_of(data) != digests[name]:
         raise TorusError(f"{path} has changed since the checker passed it: install torusqmc again")
     content = parse_document(data, path, "bound" if is_bound(name) else "catalog")
-    if not is_bound(name) and name != entry_name(content["n"], Fraction(content.get("reach", MAX_CONVEX_GAMMA))):
+    if not is_bound(name) and name != entry_name(
+        content["n"], Fraction(content.get("reach", MAX_CONVEX_GAMMA))
+    ):
         raise TorusError(f"{path} holds another entry than its name says: install torusqmc again")
     return Entry(data, content)
 

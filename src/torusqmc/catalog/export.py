@@ -6,12 +6,11 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from torusqmc.exact.floor import Floor
-from torusqmc.stored.shards import served_range, shortlist_level
-from torusqmc.propose.search import contenders
 from torusqmc.exact.grid import grid_energy
 from torusqmc.exact.verdict import exclude_cells
 from torusqmc.files import Document, follow, read_document, read_header, read_rows, reference
 from torusqmc.propose.minimize import minimize_cells
+from torusqmc.stored.shards import served_range, shortlist_level
 
 
 def proved_entry(shortlist: Path, results: Path) -> Document:
@@ -34,6 +33,8 @@ def proved_entry(shortlist: Path, results: Path) -> Document:
 
 def best_known_entry(good_classes: Path, floor: Path | None, results: Path) -> Document:
     """Return the entry of a heuristic search."""
+    from torusqmc.propose.classes import contenders  # it loads Numba
+
     found = read_document(good_classes, "good-classes")
     level = min(map(grid_energy, found["classes"]))
     named = reference(results, floor) if floor else None
@@ -52,7 +53,13 @@ def best_known_entry(good_classes: Path, floor: Path | None, results: Path) -> D
 
 def bound_entry(floor: Floor, named: Document) -> Document:
     """Return what a floor claims for every size."""
-    return {"n": floor.n, "nu": str(floor.nu), "mean": str(floor.mean), "origin": str(floor.origin), "floor": named}
+    return {
+        "n": floor.n,
+        "nu": str(floor.nu),
+        "mean": str(floor.mean),
+        "origin": str(floor.origin),
+        "floor": named,
+    }
 
 
 def _floor_claim(named: Document | None, results: Path) -> Document | None:

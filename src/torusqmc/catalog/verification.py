@@ -29,18 +29,14 @@ def verify_entry(entry: Entry, archive: Path, *, replay: bool = True, replayed: 
             return checker.verify_entry(entry.data, folder, witnesses, replay=replay, replayed=replayed)
 
 
-def verify_bound(entry: Entry, archive: Path, results: Path | None) -> str | None:
-    """Return the claim of a bound, or None if its floor is too large to ship and is not in `results`."""
+def verify_bound(entry: Entry, archive: Path) -> str | None:
+    """Return the claim of a bound, or None if its floor is too large to ship."""
+    if entry.content["n"] > MAX_SHIPPED_BOUND:
+        return None
     with TemporaryDirectory(prefix="torusqmc-") as name:
-        folder = Path(name)
-        if entry.content["n"] <= MAX_SHIPPED_BOUND:
-            unpack_evidence(archive, folder)
-        elif results is None:
-            return None
-        else:
-            folder = results
+        unpack_evidence(archive, Path(name))
         with checking():
-            return checker.verify_bound(entry.data, folder)
+            return checker.verify_bound(entry.data, Path(name))
 
 
 def _make_witnesses(entry: Entry, folder: Path) -> Path:

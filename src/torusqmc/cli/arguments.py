@@ -63,11 +63,11 @@ def _dispatch(argv: list[str]) -> int:
     if args.command == "points":
         from torusqmc.cli.points import write_optimal_points
 
-        write_optimal_points(args.n, args.gamma, args.output)
+        write_optimal_points(args.n, args.gamma, args.output, effort=args.effort, seed=args.seed)
     elif args.command == "score":
         from torusqmc.cli.score import score_file
 
-        score_file(args.file, args.gamma, as_json=args.json, **_reading_options(args))
+        score_file(args.file, args.gamma, as_json=args.json, search=args.search, **_reading_options(args))
     else:
         from torusqmc.cli.plot import plot
 
@@ -99,8 +99,10 @@ def _parser() -> argparse.ArgumentParser:
 
     points = command("points", "print the optimal or best-known set of N points as CSV")
     points.add_argument("n", metavar="N", type=int, help="the number of points")
-    _add_gamma(points, "in (0, 6]")
+    _add_gamma(points)
     points.add_argument("-o", "--output", metavar="FILE", type=Path, help="write a .csv, .npy or .json file")
+    points.add_argument("--effort", metavar="E", type=float, help="how long to search (default: 1)")
+    points.add_argument("--seed", metavar="S", type=int, help="the seed of the search (default: 0)")
 
     score = command("score", "measure a point file and compare it with the optimum")
     score.add_argument(
@@ -108,13 +110,14 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="a table, an array literal, JSON, .npy, .npz, .mat or .xlsx; - is standard input",
     )
-    _add_gamma(score, "above 0")
+    _add_gamma(score)
     score.add_argument("--json", action="store_true", help="print one JSON object")
+    score.add_argument("--search", action="store_true", help="search for a reference if none ships")
     _add_reading_options(score)
 
     plot = command("plot", "draw the optimal set of a size, or a point file")
     plot.add_argument("source", metavar="N|FILE", help="a number of points, or a file; - is standard input")
-    _add_gamma(plot, "in (0, 6]")
+    _add_gamma(plot)
     plot.add_argument(
         "-o",
         "--output",
@@ -145,9 +148,9 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_gamma(parser: argparse.ArgumentParser, allowed: str) -> None:
+def _add_gamma(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--gamma", metavar="G", default="1", help=f"the weight, {allowed}, such as 0.5 or 3/2 (default: 1)"
+        "--gamma", metavar="G", default="1", help="the weight, above 0, such as 0.5 or 3/2 (default: 1)"
     )
 
 

@@ -5,6 +5,7 @@ import sys
 STATUS_IN_WORDS = {
     "proved": "proved optimal",
     "best-known": "best known, not proved optimal",
+    "lattice": "a good rank-1 lattice, and no more than that",
     "undecided": "undecided, not proved optimal",
 }
 

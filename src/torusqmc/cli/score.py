@@ -4,34 +4,38 @@ import json
 from fractions import Fraction
 from typing import Any
 
+from gmpy2 import mpq
+
 from torusqmc.cli.messages import STATUS_IN_WORDS, note
 from torusqmc.discrepancy.inputs import parse_weight
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
 from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors
 from torusqmc.errors import TorusError
+from torusqmc.exact.decimals import decimal_down, gap_up, root_down
 from torusqmc.files import FORMAT_VERSION, Document
-from torusqmc.gamma import MAX_CONVEX_GAMMA, MAX_DIGITS
+from torusqmc.gamma import MAX_DIGITS
+from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE
 from torusqmc.pointfiles.read import PointFile, read_point_file
 
 SAME_ERROR = 1e-10  # the relative difference under which two errors are reported as equal
 SLOW_WORK = 10**9  # N²·d
 
 
-def score_file(source: str, gamma: str, *, as_json: bool, **reading: Any) -> None:
+def score_file(source: str, gamma: str, *, as_json: bool, search: bool = False, **reading: Any) -> None:
     """Print the file's score, and on standard error what was skipped in reading it."""
     weight = parse_weight(gamma)
     file = read_point_file(source, **reading)
     n, dimension = file.points.shape
     if not isinstance(file.points, Lattice) and dimension > 2 and SLOW_WORK < n * n * dimension <= MAX_WORK:
         note(f"in {dimension} dimensions every pair of the {n:,} points is visited, which can take minutes")
-    score = _score(file, weight)
+    score = _score(file, weight, search)
     for message in score["notes"]:
         note(message)
     print(json.dumps(score, allow_nan=False) if as_json else _as_text(score, gamma.strip()))
 
 
-def _score(file: PointFile, gamma: Fraction) -> Document:
+def _score(file: PointFile, gamma: Fraction, search: bool) -> Document:
     n, dimension = file.points.shape
     measures = {"wce": Measure(gamma), "periodic_l2": PERIODIC_L2, "wrap_around": WRAP_AROUND}
     gammas = [measure.gamma for measure in measures.values()]
@@ -46,10 +50,6 @@ def _score(file: PointFile, gamma: Fraction) -> Document:
             values[name] = to_float(measure.square(square, dimension), root=True)
         except TorusError as error:  # in thousands of dimensions one measure can leave the range alone
             notes.append(f"{name}: {error}")
-    try:
-        reference, no_reference = _reference(n, dimension, gamma, values["wce"]), None
-    except TorusError as error:
-        reference, no_reference = None, str(error)
     return {
         "format": "torusqmc-score",
         "version": FORMAT_VERSION,
@@ -57,27 +57,43 @@ def _score(file: PointFile, gamma: Fraction) -> Document:
         "dimension": dimension,
         "gamma": str(gamma),
         **values,
-        "reference": reference,
-        "no_reference": no_reference,
+        **_comparison(n, dimension, gamma, values["wce"], search),
         "notes": notes,
     }
 
 
-def _reference(n: int, dimension: int, gamma: Fraction, error: float | None) -> Document:
-    if dimension != 2:
-        raise TorusError(f"optimal sets are known in 2 dimensions only, and this set has {dimension}")
-    if gamma > MAX_CONVEX_GAMMA:
-        raise TorusError(f"optimal sets are known for gamma up to {MAX_CONVEX_GAMMA} only")
-    if max(gamma.numerator, gamma.denominator) >= 10**MAX_DIGITS:
-        raise TorusError(f"optimal sets need a gamma that is a fraction of up to {MAX_DIGITS} digits")
-    if error is None:
-        raise TorusError("the error is outside the range of a float")
-    from torusqmc.catalog.serve import available_sizes, optimal_points  # the cases above need none of it
+def _comparison(n: int, dimension: int, gamma: Fraction, error: float | None, search: bool) -> Document:
+    """Return the best set that is at hand, or why there is none, and a lower bound for every set."""
+    found: Document = {
+        "reference": None,
+        "no_reference": _obstacle(n, dimension, gamma, error),
+        "bound": None,
+    }
+    if error is None or found["no_reference"]:
+        return found
+    from torusqmc.catalog import serve  # the cases above need none of it
 
-    if n not in available_sizes():
-        raise TorusError(f"the package has no optimal or best-known set of {n} points")
-    best = optimal_points(n, gamma=gamma)
-    return {"status": best.status, "wce": best.wce, "ratio": error / best.wce}
+    best = serve.optimal_points(n, gamma) if search else serve.shipped_points(n, gamma)
+    if best:
+        found["reference"] = {"status": best.status, "wce": best.wce, "ratio": error / best.wce}
+    else:
+        found["no_reference"] = f"no set of {n} points ships for this gamma; --search looks for one"
+    if n <= MAX_BEST_KNOWN_SIZE:
+        least = mpq((best and best.wce2_lower) or serve.least_squared_error(n, gamma))
+        # The float error has 15 correct digits, and the margin keeps the gap a bound.
+        gap = gap_up(least, mpq(error) ** 2 * (1 + mpq(1, 10**14)))
+        found["bound"] = {"wce": float(decimal_down(root_down(least), 10)), "gap": float(gap)}
+    return found
+
+
+def _obstacle(n: int, dimension: int, gamma: Fraction, error: float | None) -> str | None:
+    if dimension != 2:
+        return f"optimal sets are known in 2 dimensions only, and this set has {dimension}"
+    if max(gamma.numerator, gamma.denominator) >= 10**MAX_DIGITS:
+        return f"optimal sets need a gamma that is a fraction of up to {MAX_DIGITS} digits"
+    if n > MAX_LATTICE_SIZE:
+        return f"the package makes sets of up to {MAX_LATTICE_SIZE:,} points"
+    return "the error is outside the range of a float" if error is None else None
 
 
 def _as_text(score: Document, gamma: str) -> str:
@@ -89,11 +105,15 @@ def _as_text(score: Document, gamma: str) -> str:
         lines["ratio"] = f"{reference['ratio']:.10g} ({_distance(reference)})"
     else:
         lines["reference"] = f"none: {score['no_reference']}"
+    if (bound := score["bound"]) and not (reference and reference["status"] == "proved"):
+        lines["bound"] = (
+            f"{bound['wce']:.10g} (proved; wce is at most {100 * bound['gap']:g}% above the optimum)"
+        )
     return "\n".join(f"{name:<12} {value}" for name, value in lines.items())
 
 
 def _distance(reference: Document) -> str:
-    target = "the optimum" if reference["status"] == "proved" else "the best known"
+    target = {"proved": "the optimum", "lattice": "that lattice"}.get(reference["status"], "the best known")
     excess = reference["ratio"] - 1
     if abs(excess) < SAME_ERROR:
         return f"wce equals {target} to 10 digits"

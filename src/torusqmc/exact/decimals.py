@@ -31,5 +31,15 @@ def root_up(square: mpq, bits: int = 128) -> mpq:
     return mpq(isqrt(square * 4**bits // 1) + 1, 2**bits)
 
 
+def root_down(square: mpq, bits: int = 256) -> mpq:
+    """Return the square root, rounded down to a multiple of 2^−bits."""
+    return mpq(isqrt(square * 4**bits // 1), 2**bits)
+
+
+def gap_up(lower: mpq, upper: mpq) -> str:
+    """Return by what share the root of `upper` exceeds that of `lower`, rounded up to three digits."""
+    return decimal_up(root_up(upper / lower) - 1, 3)
+
+
 def _decimal(value: mpq, context: Context) -> Decimal:
     return context.divide(Decimal(int(value.numerator)), Decimal(int(value.denominator)))

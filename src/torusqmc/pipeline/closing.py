@@ -25,15 +25,16 @@ def _omissions(results: Path) -> list[str]:
         set(results.glob(f"{folder}/n*.json")) - listed for folder in ("certificates", "best_known")
     )
     counts = [_counted(len(proofs), "earlier proof"), _counted(len(sets), "earlier best-known set")]
-    if not any(counts):
-        return []
-    lines = [
-        f"This summary omits {' and '.join(filter(None, counts))}, from another config. "
-        "To list everything, run one config with all the sizes and γ; finished steps are kept."
-    ]
-    if broken := sorted(path for path in proofs | sets if not _has_its_evidence(results, path)):
+    lines = []
+    if any(counts):
         lines.append(
-            f"Of those, {len(broken)} can no longer be verified, since files that they refer to were "
+            f"This summary omits {' and '.join(filter(None, counts))}, from another config. "
+            "To list everything, run one config with all the sizes and γ; finished steps are kept."
+        )
+    others = proofs | sets | set(results.glob("intervals/n*.json"))
+    if broken := sorted(path for path in others if not _has_its_evidence(results, path)):
+        lines.append(
+            f"Of the earlier certificates, {len(broken)} can no longer be verified, since files that they refer to were "
             f"replaced or removed. The first is {broken[0]}. Run their config again, or delete them."
         )
     return lines
@@ -46,8 +47,10 @@ def _counted(count: int, thing: str) -> str:
 def _has_its_evidence(results: Path, certificate: Path) -> bool:
     """Tables can be huge, so only their presence is asked for."""
     with suppress(TorusError, KeyError):
-        stored = read_document(certificate, "certificate")
+        is_intervals = certificate.parent.name == "intervals"
+        stored = read_document(certificate, "intervals" if is_intervals else "certificate")
+        witnesses = [stored["witnesses"]] if is_intervals else stored["witnesses"]
         for named in filter(None, [stored["floor"], stored["plan"]]):
             follow(results, named)
-        return all((results / named["path"]).exists() for named in stored["shards"] + stored["witnesses"])
+        return all((results / named["path"]).exists() for named in stored["shards"] + witnesses)
     return False

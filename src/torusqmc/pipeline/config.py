@@ -15,7 +15,13 @@ import yaml
 
 from torusqmc.errors import TorusError
 from torusqmc.gamma import parse_gamma
-from torusqmc.limits import MAX_CONVEX_GAMMA, MAX_EXHAUSTIVE_SIZE, MAX_PROVED_SIZE, out_of_reach, wide_gamma_limit
+from torusqmc.limits import (
+    MAX_CONVEX_GAMMA,
+    MAX_EXHAUSTIVE_SIZE,
+    MAX_PROVED_SIZE,
+    out_of_reach,
+    wide_gamma_limit,
+)
 from torusqmc.symmetry import is_fibonacci
 
 _LISTS = ("sizes", "gammas", "best_known_sizes")

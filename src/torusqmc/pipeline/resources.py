@@ -15,7 +15,11 @@ from torusqmc.symmetry import is_fibonacci
 SHORT_JOB = 2  # minutes for a job of seconds, which may have to compile first
 _LONG_JOB = 120
 _MARGIN = 3
-_LARGEST_SMALL = {"pruned": 26, "wide": 16, "exhaustive": 10}  # up to here no search or cell stage takes a minute
+_LARGEST_SMALL = {
+    "pruned": 26,
+    "wide": 16,
+    "exhaustive": 10,
+}  # up to here no search or cell stage takes a minute
 
 
 def is_small(settings: Settings, n: int, *, wide: bool) -> bool:

@@ -37,6 +37,7 @@ def write_point_set(path: Path, point_set: "PointSet") -> None:
             "permutation": point_set.permutation,
             "lattice_generator": point_set.lattice_generator,
             "config": point_set.config,
+            "gap": point_set.gap,
             "points": point_set.points.tolist(),
         }
         write_document(path, "points", content)

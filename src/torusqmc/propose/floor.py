@@ -3,7 +3,7 @@
 from gmpy2 import mpq
 
 from torusqmc.exact.floor import Floor, certify_floor
-from torusqmc.exact.threshold import LEAST_MU, LEAST_NU
+from torusqmc.exact.threshold import LEAST_NU
 from torusqmc.limits import wide_gamma_limit
 from torusqmc.propose.floor_lp import propose_floor
 from torusqmc.propose.incumbent import Incumbent

@@ -78,7 +78,9 @@ class Intervals:
         leading = ends[0].witness.permutation
         changes = leading != ends[1].witness.permutation
         # Halving cannot part the leader from a class that is not even excluded at an end.
-        doubtful = {p for line, gamma in zip(ends, (high, low), strict=True) for p in self._under(line, gamma)}
+        doubtful = {
+            p for line, gamma in zip(ends, (high, low), strict=True) for p in self._under(line, gamma)
+        }
         narrow = high - low <= WIDTH_OF_A_CHANGE
         settled = doubtful if high - low <= _COARSEST_DOUBT else {leading}
         for line in ends:

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
+from torusqmc.limits import MAX_LATTICE_SIZE
 
-MAX_LATTICE_SIZE = 2**20
 _LEADERS = 64
 _LIMB_BITS = 20
 _CHUNK = 8192  # its arrays stay in the processor's cache

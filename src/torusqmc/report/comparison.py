@@ -10,7 +10,8 @@ from gmpy2 import mpq
 
 from torusqmc.discrepancy.pairs import squared_errors
 from torusqmc.exact.decimals import decimal_root
-from torusqmc.exact.floor import Floor
+from torusqmc.exact.floor import FloorBound
+from torusqmc.exact.gap import least_energy
 from torusqmc.exact.grid import best_lattice, grid_energy, squared_error
 from torusqmc.files import follow, read_document
 from torusqmc.paper.sheet import Sheet
@@ -18,16 +19,19 @@ from torusqmc.report.results import Result
 from torusqmc.report.samplers import SAMPLERS, SEEDS
 
 
-def read_floors(folder: Path, results: Iterable[Result]) -> dict[int, mpq]:
-    """Return the floor B of each N whose certificates name one. A size has one floor for all γ."""
-    floors = {}
-    for n, result in {result.n: result for result in results}.items():
+def read_floors(folder: Path, results: Iterable[Result]) -> dict[Result, mpq]:
+    """Return the least energy that the floor of each certificate allows, if it names one."""
+    floors, claims = {}, {}
+    for result in results:
         if named := read_document(folder / result.certificate, "certificate")["floor"]:
-            floors[n] = Floor.read(follow(folder, named), n).bound
+            if named["sha256"] not in claims:
+                stored = read_document(follow(folder, named), "floor", n=result.n)
+                claims[named["sha256"]] = FloorBound(result.n, mpq(stored["nu"]), mpq(stored["bound"]))
+            floors[result] = least_energy([claims[named["sha256"]]], 1 / mpq(result.gamma))
     return floors
 
 
-def compare(results: Iterable[Result], floors: Mapping[int, mpq]) -> Sheet:
+def compare(results: Iterable[Result], floors: Mapping[Result, mpq]) -> Sheet:
     """Return a wce for each N, γ and construction. A sampler's is the root mean square over five seeds."""
     rows = []
     for n, group in groupby(results, key=lambda result: result.n):
@@ -36,7 +40,7 @@ def compare(results: Iterable[Result], floors: Mapping[int, mpq]) -> Sheet:
         sampled = _sampler_errors(n, [result.gamma for result in of_size])
         for result in of_size:
             gamma = mpq(result.gamma)
-            floor = decimal_root(squared_error(n, gamma, floors[n])) if n in floors else None
+            floor = decimal_root(squared_error(n, gamma, floors[result])) if result in floors else None
             lattice = decimal_root(squared_error(n, gamma, lattice_energy))
             rows.append([n, result.gamma, result.status, result.wce, floor, lattice, *sampled[result.gamma]])
     return Sheet(["n", "gamma", "status", "wce", "floor", "lattice", *SAMPLERS], rows)

@@ -9,11 +9,13 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
 
 from torusqmc.files import atomic_path
 from torusqmc.plotting import POINT_COLOUR, draw_points
-from torusqmc.report.names import error_figure
+from torusqmc.report.intervals import rows_by_size
+from torusqmc.report.names import INTERVAL_FIGURE, error_figure
 from torusqmc.report.results import (
     BEST_KNOWN,
     PROVED,
@@ -24,6 +26,7 @@ from torusqmc.report.results import (
     by_gamma,
     panel_results,
 )
+from torusqmc.symmetry import lattice_generator
 
 # Journals refuse Type 3 fonts, which are Matplotlib's default in a PDF.
 _STYLE: dict[Any, Any] = {
@@ -47,15 +50,20 @@ _RIVALS = {
     "latin_hypercube": ("optimised Latin hypercube", "#009e73", "s"),
     "lattice": ("best rank-1 lattice", "#d55e00", "x"),
 }
+_LATTICE, _OTHER_CLASSES, _DOUBT = POINT_COLOUR, ("#e69f00", "#f5d68a"), "0.85"
 
 
-def figures(points: Mapping[Result, Points], comparison: Sequence[Record]) -> Iterator[tuple[str, Figure]]:
+def figures(
+    points: Mapping[Result, Points], comparison: Sequence[Record], intervals: Sequence[Record] = ()
+) -> Iterator[tuple[str, Figure]]:
     """Yield the name and the figure of everything that is drawn of these results."""
     for gamma, results in by_gamma(points).items():
         for name, shown in panel_results(gamma, results).items():
             yield name, point_sets({result: points[result] for result in shown}, gamma)
         rows = [row for row in comparison if row["gamma"] == str(gamma)]
         yield error_figure(gamma), scaled_errors(rows, gamma)
+    if intervals:
+        yield INTERVAL_FIGURE, interval_bars(intervals)
 
 
 @matplotlib.rc_context(_STYLE)
@@ -157,3 +165,29 @@ def _keep_a_readable_range(ax: Axes) -> None:
     if high - low < 0.02 * high:
         middle = (low + high) / 2
         ax.set_ylim(0.99 * middle, 1.01 * middle)
+
+
+@matplotlib.rc_context(_STYLE)
+def interval_bars(intervals: Sequence[Record]) -> Figure:
+    """Return a bar for each N, divided where the optimal class changes."""
+    figure = Figure(figsize=(7.0, 3.6))
+    ax = figure.add_axes((0.07, 0.25, 0.92, 0.67))
+    by_size, legend = rows_by_size(intervals), {}
+    for place, rows in enumerate(by_size.values()):
+        others = 0
+        for row in rows:
+            low, high = (float(Fraction(row[end])) for end in ("gamma_low", "gamma_high"))
+            if row["status"] != PROVED:
+                colour, label = _DOUBT, "undecided, not proved"
+            elif lattice_generator([int(rank) for rank in row["permutation"].split()]):
+                colour, label = _LATTICE, "the class of a lattice"
+            else:
+                colour, label, others = _OTHER_CLASSES[others % 2], "another class", others + 1
+            ax.bar(place, high - low, 0.7, low, color=colour, edgecolor="black", linewidth=0.4)
+            if high - low > 1e-6:
+                legend.setdefault(label, Patch(facecolor=colour, edgecolor="black", linewidth=0.4))
+    ax.set_xticks(range(len(by_size)), list(map(str, by_size)), fontsize=8 if len(by_size) > 25 else 10)
+    ax.set(xlabel="$N$", ylabel=r"$\gamma$", xlim=(-0.8, len(by_size) - 0.2))
+    ax.set_title("The optimal class. A line across a bar marks a change.")
+    figure.legend(legend.values(), legend, loc="lower center", ncols=3, frameon=False)
+    return figure

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from torusqmc.errors import TorusError
 from torusqmc.report.claims import claims_section
+from torusqmc.report.intervals import intervals_section
 from torusqmc.report.markup import Floats, Html, join, paragraph, tag
 from torusqmc.report.paper_audit import AuditTables, audit_section
 from torusqmc.report.problem import problem_section
-from torusqmc.report.results import Result, by_gamma
+from torusqmc.report.results import Record, Result, by_gamma
 from torusqmc.report.run import run_section
 from torusqmc.report.sets import sets_section
 from torusqmc.report.style import STYLE
@@ -34,6 +35,7 @@ def html_report(
     audit: AuditTables,
     images: Mapping[str, bytes],
     *,
+    intervals: Sequence[Record] = (),
     settings: Mapping[str, object],
     versions: Mapping[str, str],
     date: datetime.date,
@@ -43,6 +45,8 @@ def html_report(
     sections = {"The problem": problem_section(), "What is proved": claims_section(results)}
     for gamma, group in by_gamma(results).items():
         sections[f"Results at γ = {gamma}"] = sets_section(gamma, group, images, floats)
+    if intervals:
+        sections["Whole intervals of γ"] = intervals_section(intervals, images, floats)
     sections["Comparison with the paper"] = audit_section(audit, floats)
     sections["Files and config"] = run_section(settings, versions, floats)
 

@@ -10,9 +10,11 @@ from pathlib import Path
 from torusqmc.gamma import gamma_label
 
 PAPER_SIZES = range(2, 17)
+INTERVAL_FIGURE = "intervals"
 _PAPER_FIGURES = {Fraction(1): "figure1", Fraction(6): "figure2"}
 _FILE_NAME = re.compile(
-    r"(figure[12]|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?)\.(pdf|png)", re.ASCII
+    r"(figure[12]|intervals|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?)\.(pdf|png)",
+    re.ASCII,
 )
 
 

@@ -69,7 +69,14 @@ def _norm_is_within(n: int, laplacian: Array, limit: int, row_sums: Array) -> bo
 
 @njit(_nrt=False)
 def _is_dropped(
-    ranks: Array, weight: int, level: int, moves: Array, places: Array, laplacian: Array, pulls: Array, row_sums: Array
+    ranks: Array,
+    weight: int,
+    level: int,
+    moves: Array,
+    places: Array,
+    laplacian: Array,
+    pulls: Array,
+    row_sums: Array,
 ) -> bool:
     """The descent, with C = `weight` and K = `level`."""
     n = len(ranks)

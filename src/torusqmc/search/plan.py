@@ -35,7 +35,10 @@ def pruned_tree(floor: Floor, floor_reference: Document, incumbent: Incumbent) -
         screen = {"level": str(level)} if screened else None
         return tree | {"method": "wide", "reach": str(incumbent.reach), "screen": screen}
     weight = screen_weight(floor, level)
-    return tree | {"method": "pruned", "screen": {"level": str(level), "weight": weight} if weight > 0 else None}
+    return tree | {
+        "method": "pruned",
+        "screen": {"level": str(level), "weight": weight} if weight > 0 else None,
+    }
 
 
 def plan_search(tree: Document, shards: int, budget: float, results: Path) -> Document:

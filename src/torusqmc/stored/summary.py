@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.decimals import decimal_down, decimal_root, decimal_up, root_up
+from torusqmc.exact.decimals import decimal_down, decimal_root, decimal_up, gap_up
 from torusqmc.files import Document
 from torusqmc.report.wording import size_runs
 from torusqmc.symmetry import format_permutation
@@ -38,7 +38,7 @@ def summary_row(certificate: Document, path: Path) -> Document:
         "coordinate_error": error and decimal_up(mpq(error), 2),
         "every_gamma": "true" if certificate["every_gamma"] else None,
         "undecided_with": "; ".join(map(format_permutation, certificate["undecided"])),
-        "gap": decimal_up(root_up(upper / mpq(decimal_down(lower))) - 1, 3) if has_gap else None,
+        "gap": gap_up(mpq(decimal_down(lower)), upper) if has_gap else None,
         "method": certificate["method"],
         "certificate": path.as_posix(),
     }
