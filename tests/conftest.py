@@ -36,6 +36,12 @@ def paper_results(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def wide_results(tmp_path_factory):
+    config = ["sizes=[4, 7, 10, 13, 16]", "best_known_sizes=[9]", "gammas=[6, 12]", "shards=2", "effort=0.05"]
+    return _shared_run(tmp_path_factory, "wide", "all", "catalog", "--config", *config, "bounds={1/18: [8]}")
+
+
+@pytest.fixture(scope="session")
 def exhaustive_results(tmp_path_factory):
     config = [
         f"sizes={list(range(1, 10))}",

@@ -189,7 +189,8 @@ def test_the_short_search_gives_scipys_latin_hypercube(n):
 
 
 def test_the_comparison_has_the_root_mean_square_of_each_sampler():
-    rows = records(compare([result(4, 1), result(5, 2), result(5, 2, "3/2")], {5: mpq(1, 100)}))
+    shown = [result(4, 1), result(5, 2), result(5, 2, "3/2")]
+    rows = records(compare(shown, dict.fromkeys(shown[1:], mpq(1, 100))))
     assert ",".join(rows[0]) == "n,gamma,status,wce,floor,lattice,sobol,halton,latin_hypercube"
     assert [bool(row["floor"]) for row in rows] == [False, True, True]
     assert float(rows[2]["lattice"]) == pytest.approx(float(rows[2]["wce"]))

@@ -70,6 +70,6 @@ def _floor_claim(named: Document | None, results: Path) -> Document | None:
 
 
 def _contenders(classes: Sequence[Sequence[int]], level: mpq, reach: mpq) -> list[Sequence[int]]:
-    """A cell that stays above the level at the reach does so at every smaller γ, so it need not be shipped."""
+    """A cell that stays above the level at the reach does so at every smaller γ, and need not ship."""
     witnesses = (minimum.witness for minimum in minimize_cells(classes, reach))
     return sorted(exclude_cells(witnesses, reach, level).left)

@@ -85,7 +85,7 @@ def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mp
 
 
 def enclose_unproved(best: Witness, gamma: mpq, least: mpq) -> tuple[mpq, mpq]:
-    """Return a lower bound on the wce² of any set, from the `least` energy, and an upper one on this set's."""
+    """Bound the wce² of any set from below, given the `least` energy, and this set's from above."""
     n = len(best.permutation)
     upper = squared_error(n, gamma, energy_of(best, gamma))
     return shortened(squared_error(n, gamma, least)), upper if best.is_grid() else -shortened(-upper)

@@ -34,8 +34,9 @@ def _omissions(results: Path) -> list[str]:
     others = proofs | sets | set(results.glob("intervals/n*.json"))
     if broken := sorted(path for path in others if not _has_its_evidence(results, path)):
         lines.append(
-            f"Of the earlier certificates, {len(broken)} can no longer be verified, since files that they refer to were "
-            f"replaced or removed. The first is {broken[0]}. Run their config again, or delete them."
+            f"Of the earlier certificates, {len(broken)} can no longer be verified, since files that they "
+            f"refer to were replaced or removed. The first is {broken[0]}. "
+            "Run their config again, or delete them."
         )
     return lines
 

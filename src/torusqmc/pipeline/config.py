@@ -72,7 +72,7 @@ class Settings:
         return _DEFAULT_EXHAUSTIVE_DELTA * min(float(gamma), 1) if self.method == "exhaustive" else 0.0
 
     def deciding(self) -> str:
-        """Return as JSON the settings on which the results depend. The others stop a run, or serve the catalogue."""
+        """Return as JSON the settings on which the results depend."""
         settings = {key: value for key, value in asdict(self).items() if key not in ("budget", "bounds")}
         return json.dumps(settings, default=str)
 

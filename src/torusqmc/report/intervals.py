@@ -25,15 +25,13 @@ def intervals_section(intervals: Sequence[Record], images: Mapping[str, bytes], 
         else:
             changing += [[n, row["gamma_low"], row["gamma_high"], _classes(row)] for row in rows]
     parts = [
-        paragraph(
-            f"For N = {size_ranges(sizes)}, the optimal set lies in the same class for every γ in (0, {high}]."
-        )
+        paragraph(f"For N = {size_ranges(sizes)}, one class holds the optimum for every γ in (0, {high}].")
         for high, sizes in sorted(steady.items(), key=lambda item: Fraction(item[0]))
     ]
     if changing:
         caption = (
-            "The sizes at which more than one class appears. At every γ of a row, the optimal sets lie in the "
-            "classes listed; that is proved. A row with two classes encloses a change from one to the other."
+            "The sizes at which more than one class appears. At every γ of a row, the optimal sets are "
+            "proved to lie in the classes listed. A narrow row with two classes encloses a change."
         )
         parts.append(floats.table(caption, ["N", "From γ", "To γ", "Class"], changing, wide="Class"))
     description = "The intervals of γ on which one class is proved optimal, for each N."
