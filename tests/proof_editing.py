@@ -5,7 +5,7 @@ import hashlib
 import json
 from fractions import Fraction
 
-from torusqmc.checker.tangent import bound_cell
+from torusqmc.checker.cell import bound_cell
 from torusqmc.checker.witness import WitnessOf
 
 

@@ -34,12 +34,12 @@ from torusqmc.checker import (
     verify_certificate,
     walk,
 )
+from torusqmc.checker.cell import bound_cell
 from torusqmc.checker.cover import check_cover
 from torusqmc.checker.files import pin
 from torusqmc.checker.floor import gap_at, gap_of, read_floor
 from torusqmc.checker.plan import read_plan
 from torusqmc.checker.rules import rules_of
-from torusqmc.checker.tangent import bound_cell
 from torusqmc.checker.witness import WitnessOf
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from .cell import bound_cell, energy_of
+from .limits import CONVEX_GAMMA, REACH_LIMIT
 from .refusal import need
 from .shapes import (
     BOOLEAN,
@@ -18,10 +20,8 @@ from .shapes import (
     Permutation,
     PermutationOf,
 )
-from .tangent import CellBound, bound_cell
+from .tangent import CellBound
 from .witness import Witness, WitnessOf
-
-MAX_GAMMA = 6  # Lemma 3.2 holds up to here
 
 
 @dataclass(frozen=True)
@@ -60,12 +60,18 @@ def read_answer(fields: Fields, n: int, method: str, *, has_floor: bool) -> Answ
         check_claims_no_optimum(fields, has_floor=has_floor)
     else:
         fields.get("status", OneOf(("proved", "undecided")))
-        fields.get("kappa", RATIONAL if method == "pruned" else NULL)
+        fields.get("kappa", NULL if method == "exhaustive" else RATIONAL)
         fields.get("wce2_lower", RATIONAL)
+    if method == "wide":
+        fields.get("convexity", RATIONAL)
+        fields.get("every_gamma", Exactly(False))
 
-    gamma = fields.get("gamma", RATIONAL)
-    need(0 < gamma <= MAX_GAMMA, "gamma is outside (0, 6]", "format")
+    gamma = read_gamma(fields, method)
     candidate = fields.get("candidate", WitnessOf(n))
+    if method == "heuristic":  # it claims nothing of its cell, and no energy is below 0
+        best = CellBound(candidate.sigma, energy_of(candidate, gamma), bound=Fraction(0))
+    else:
+        best = bound_cell(candidate, gamma)
     return Answer(
         n=n,
         gamma=gamma,
@@ -73,7 +79,7 @@ def read_answer(fields: Fields, n: int, method: str, *, has_floor: bool) -> Answ
         status=fields.get("status", OneOf(("proved", "undecided", "best-known"))),
         kappa=fields.get("kappa", NullOr(RATIONAL)),
         candidate=candidate,
-        best=bound_cell(candidate, gamma),
+        best=best,
         rivals=fields.get("rivals", ListOf(WitnessOf(n))),
         undecided=fields.get("undecided", ListOf(PermutationOf(n))),
         wce2_lower=fields.get("wce2_lower", NullOr(RATIONAL)),
@@ -82,6 +88,18 @@ def read_answer(fields: Fields, n: int, method: str, *, has_floor: bool) -> Answ
         convexity=fields.get("convexity", NullOr(RATIONAL)),
         every_gamma=fields.get("every_gamma", BOOLEAN),
     )
+
+
+def read_gamma(fields: Fields, method: str) -> Fraction:
+    """Read a γ at which the method's lemmas hold."""
+    gamma = fields.get("gamma", RATIONAL)
+    if method == "heuristic":
+        need(gamma > 0, "gamma is not positive", "format")
+    elif method == "wide":
+        need(CONVEX_GAMMA < gamma < REACH_LIMIT, "gamma is outside (6, 24)", "format")
+    else:
+        need(0 < gamma <= CONVEX_GAMMA, "gamma is outside (0, 6]", "format")
+    return gamma
 
 
 def check_claims_no_optimum(fields: Fields, *, has_floor: bool) -> None:

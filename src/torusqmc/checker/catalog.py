@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from .answer import Answer, read_answer
+from .cell import bound_cell
 from .enclosure import check_enclosure
 from .entry import Entry, read_entry
 from .evidence import (
@@ -22,14 +23,12 @@ from .evidence import (
 )
 from .exclusion import check_exclusion, check_exclusion_at_level, one_for_each_class, table_bounds
 from .files import File, pin
+from .floor import floor_at
 from .refusal import Refusal, checking, need
 from .shapes import EMPTY_LIST, ListOf, read_fields
-from .tangent import bound_cell
 from .theorem import entry_theorem
 from .threshold import check_screen, check_threshold
 from .witness import Witness, WitnessOf
-
-ENTRY_GAMMA = Fraction(6)  # by Lemma 1, a bound at this γ holds at every smaller one
 
 
 def verify_entry(
@@ -42,8 +41,8 @@ def verify_entry(
 ) -> str:
     """Check an entry against its evidence under `root`, and return its claim in words. Raises Refusal.
 
-    `witnesses` is an untrusted table at γ = 6 with exactly the classes of the shards, or None for a
-    best-known entry. `replayed` holds SHA-256s that `replay_shard` returned.
+    `witnesses` is an untrusted table with exactly the classes of the shards, at γ = 6 or at a wide entry's
+    reach. It is None for a best-known entry. `replayed` holds SHA-256s that `replay_shard` returned.
     """
     parsed = read_entry(entry)
     memo = Memo()
@@ -65,14 +64,16 @@ def verify_entry(
 
 
 def check_classes(entry: Entry, search: Search, witnesses: File, memo: Memo) -> None:
-    """Lemmas 6 to 9: if `replay` passes, only the entry's classes can reach its level under T."""
+    """Lemmas 6 to 9, 12 and 14: if `replay` passes, only the entry's classes can reach its level under T."""
+    need(search.plan.reach == entry.reach, "the plan has another reach", "format")
     pruning = search.plan.pruning
     if pruning is not None:
         need(pruning.threshold == entry.threshold, "the plan has another threshold", "format")
         if pruning.screen is not None:
             check_screen(pruning.screen, pruning.floor.claim, entry.n, entry.level)
     check_search_is_covered(search, memo)
-    cells = one_for_each_class(shortlist(search), table_bounds([witnesses], entry.n, ENTRY_GAMMA))
+    # By Lemma 1, a bound at the reach holds at every smaller γ.
+    cells = one_for_each_class(shortlist(search), table_bounds([witnesses], entry.n, entry.reach))
     check_exclusion_at_level(entry.classes, entry.level, cells)
 
 
@@ -87,7 +88,7 @@ def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
         claimed = read_answer(fields, parsed.n, parsed.method, has_floor=parsed.floor is not None)
         if parsed.method == "heuristic":
             fields.get("witnesses", EMPTY_LIST)
-            least = None if parsed.floor is None else parsed.floor.bound
+            least = None if parsed.floor is None else floor_at(parsed.floor, claimed.mu)
         else:
             witnesses = fields.get("witnesses", ListOf(WitnessOf(parsed.n)))
             least = least_energy(parsed, claimed, witnesses)
@@ -95,8 +96,9 @@ def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
 
 
 def least_energy(entry: Entry, answer: Answer, witnesses: tuple[Witness, ...]) -> Fraction:
-    """Lemma 10.1, with the entry's classes as the shortlist: return β_min."""
-    if entry.floor is not None and entry.threshold is not None:  # the method is `pruned`
+    """Lemmas 10.1 and 13.1, with the entry's classes as the shortlist: return β_min."""
+    need(answer.gamma <= entry.reach, "gamma is past the entry's reach", "format")
+    if entry.floor is not None and entry.threshold is not None:  # the method is `pruned` or `wide`
         check_threshold(answer, entry.floor, entry.threshold)
     need(answer.theta <= entry.level, "the candidate's energy is above the entry's level", "level")
     witnessed = tuple(witness.sigma for witness in witnesses)

@@ -29,8 +29,12 @@ class Certificate:
 
 def read_certificate(path: Path) -> Certificate:
     """Read a certificate, and none of the files that it names."""
+    return parse_certificate(path, read_once(path))
+
+
+def parse_certificate(path: Path, content: bytes) -> Certificate:
+    """Parse the bytes that were read from a certificate's path."""
     with checking("format", path):
-        content = read_once(path)
         fields = parse_document(content, "certificate")
         method = fields.get("method", OneOf(tuple(MAX_N)))
         n = fields.get("n", Between(1, MAX_N[method]))

@@ -5,15 +5,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .certificate import Certificate, read_certificate
+from .certificate import Certificate, parse_certificate, read_certificate, results_folder
+from .documents import is_of_kind
 from .evidence import Memo
 from .files import inside, read_once
+from .interval_certificate import Interval, read_interval_certificate
+from .interval_table import INTERVAL_TABLE, check_interval_row
+from .intervals import prove_intervals
 from .proof import prove
 from .refusal import Refusal, checking, need
 from .report import note
-from .summary import SUMMARY, Row, check_row, parse_summary
+from .summary import SUMMARY, Row, check_row, parse_csv, parse_summary
 
 FOLDERS = ("certificates", "best_known")
+INTERVAL_FOLDER = "intervals"
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,8 @@ class Work:
     certificates: list[Path]
     rows: list[Row]
     given: Certificate | None = None  # the one that was asked for, as it was read to choose the rows
+    interval_certificates: list[Path] = field(default_factory=list)
+    interval_rows: list[Row] = field(default_factory=list)
 
 
 @dataclass
@@ -33,6 +40,9 @@ class Tally:
     failed_claims: set[str] = field(default_factory=set)
     verified: list[str] = field(default_factory=list)  # the SHA-256 of each certificate that passed
     rows_passed: int = 0
+    intervals: list[tuple[int, Interval]] = field(default_factory=list)  # each that passed, with its N
+    interval_certificates_passed: int = 0
+    interval_rows_passed: int = 0
 
     @contextmanager
     def going_on(self) -> Iterator[None]:
@@ -51,7 +61,7 @@ def run(path: Path, *, replay: bool = True) -> int:
     with tally.going_on(), checking("format", path):
         need(path.exists(), "no such file or folder")
         work = work_in_folder(path, tally) if path.is_dir() else work_for_certificate(path, tally)
-        need(work.certificates, "there is nothing to verify")
+        need(work.certificates or work.interval_certificates, "there is nothing to verify")
 
     memo = Memo()
     for count, file in enumerate(work.certificates, 1):
@@ -67,26 +77,67 @@ def run(path: Path, *, replay: bool = True) -> int:
             check_row(work.root, row, tally.verified)
             tally.rows_passed += 1
 
+    verify_intervals(work, tally, memo, replay=replay)
     note(closing_line(work, tally, replay=replay))
     return 1 if tally.failed_claims else 0
 
 
+def verify_intervals(work: Work, tally: Tally, memo: Memo, *, replay: bool) -> None:
+    """Verify the interval certificates, and then the rows of their table against those that passed."""
+    for count, file in enumerate(work.interval_certificates, 1):
+        note(f"[{count}/{len(work.interval_certificates)}] {file.name}")
+        with tally.going_on():
+            verdict = prove_intervals(read_interval_certificate(file), memo, replay=replay)
+            tally.intervals += [(verdict.n, interval) for interval in verdict.intervals]
+            tally.interval_certificates_passed += 1
+            print(verdict.theorem, flush=True)
+
+    for row in work.interval_rows:
+        with tally.going_on(), checking("intervals", work.root / INTERVAL_TABLE):
+            check_interval_row(row, tally.intervals)
+            tally.interval_rows_passed += 1
+
+
 def work_in_folder(folder: Path, tally: Tally) -> Work:
-    """Choose every row of the summary, the certificates that they name, and all other stored ones."""
+    """Choose every row of both tables, the certificates that the summary names, and all stored ones."""
     root = folder.resolve()
     named = named_by_summary(root, tally)
     certificates = [file for _, file in named]
     for name in FOLDERS:
-        if (root / name).exists():
-            # Unlike a glob, this fails on a folder that cannot be listed.
-            stored = sorted((root / name).iterdir())
-            certificates += [file.resolve() for file in stored if file.suffix == ".json"]
-    return Work(root=root, certificates=without_repeats(certificates), rows=[row for row, _ in named])
+        certificates += documents_in(root / name)
+    return Work(
+        root=root,
+        certificates=without_repeats(certificates),
+        rows=[row for row, _ in named],
+        interval_certificates=without_repeats(documents_in(root / INTERVAL_FOLDER)),
+        interval_rows=interval_rows(root, tally),
+    )
+
+
+def documents_in(folder: Path) -> list[Path]:
+    """Return a folder's JSON files. Unlike a glob, this fails on a folder that cannot be listed."""
+    if not folder.exists():
+        return []
+    return [file.resolve() for file in sorted(folder.iterdir()) if file.suffix == ".json"]
+
+
+def interval_rows(root: Path, tally: Tally) -> list[Row]:
+    """Return the rows of the table of intervals, if there is one. One that cannot be read fails the run."""
+    table = root / INTERVAL_TABLE
+    rows = []
+    if table.exists():
+        with tally.going_on(), checking("intervals", table):
+            rows = parse_csv(read_once(table).decode())
+    return rows
 
 
 def work_for_certificate(path: Path, tally: Tally) -> Work:
     """Choose one certificate, the rows that name it or its N and γ, and the certificates that those name."""
-    given = read_certificate(path.resolve())
+    path = path.resolve()
+    content = read_once(path)
+    if is_of_kind(content, "intervals"):  # no row names it
+        return Work(root=results_folder(path), certificates=[], rows=[], interval_certificates=[path])
+    given = parse_certificate(path, content)
     case = (str(given.answer.n), str(given.answer.gamma))
     certificates = [given.path]
     rows = []
@@ -118,6 +169,11 @@ def without_repeats(paths: list[Path]) -> list[Path]:
 def closing_line(work: Work, tally: Tally, *, replay: bool) -> str:
     """Count what was verified, and name the claims that were refused."""
     line = f"Verified {len(tally.verified)} of {len(work.certificates)} certificates"
+    if work.interval_certificates or work.interval_rows:
+        line += f", {tally.interval_certificates_passed} of {len(work.interval_certificates)}"
+        line += (
+            f" interval certificates, {tally.interval_rows_passed} of {len(work.interval_rows)} interval rows"
+        )
     line += f" and {tally.rows_passed} of {len(work.rows)} summary rows"
     line += "." if replay else ", without the replay."
     if tally.failed_claims:

@@ -44,6 +44,11 @@ def parse_document(content: bytes, kind: str) -> Fields:
     return fields
 
 
+def is_of_kind(content: bytes, kind: str) -> bool:
+    """Say whether a document names this format, to choose its reader."""
+    return read_fields(parse(content), "the file").values.get("format") == f"torusqmc-{kind}"
+
+
 @dataclass(frozen=True)
 class Table:
     """One pass through a table. Its seal and its digest, header included, are checked when `rows` ends."""

@@ -1,9 +1,9 @@
-"""The `enclosure` check (Lemma 10): the numbers that an answer reports, and what it says of its candidate."""
+"""The `enclosure` check (Lemmas 10 and 13): the numbers that an answer reports, and its candidate."""
 
 from fractions import Fraction
 
 from .answer import Answer
-from .refusal import checking, need
+from .refusal import Refusal, checking, need
 from .spread import reaches_epsilon
 from .witness import Witness, is_grid_set
 
@@ -14,7 +14,10 @@ def check_enclosure(answer: Answer, least: Fraction | None) -> None:
     """`enclosure` (Lemma 10). No set has an energy below `least`, which is β_min, or B, or unknown."""
     with checking("enclosure"):
         check_ends(answer, least)
-        check_convexity(answer)
+        if answer.method == "wide":
+            check_wide_convexity(answer)
+        else:
+            check_convexity(answer)
         need(answer.lattice_generator == lattice_generator(answer.candidate), "lattice_generator is wrong")
         if answer.every_gamma:
             need(is_optimal_for_every_gamma(answer), "every_gamma is not proved")
@@ -48,6 +51,17 @@ def check_convexity(answer: Answer) -> None:
         need(exact, "there is no convexity, and the candidate is not an exact minimiser")
 
 
+def check_wide_convexity(answer: Answer) -> None:
+    """`enclosure`, part 3, for `wide` (Lemma 13.3): Lemma 12 holds with m, and 2r < m for `proved`."""
+    m = answer.convexity
+    greatest = answer.best.convexity
+    if m is None or greatest is None or not 0 < m <= greatest:
+        raise Refusal("enclosure", "the convexity is not proved")
+    if answer.status == "proved":
+        r_squared = 8 * (answer.theta - answer.best.bound) / (answer.n * m)
+        need(4 * r_squared < m * m, "the optimum is not proved to be unique")
+
+
 def lattice_generator(witness: Witness) -> int | None:
     """`enclosure`, part 4: return g if the witness is the lattice (i/N, ig/N), and None if it is none."""
     n = len(witness.sigma)
@@ -60,9 +74,9 @@ def lattice_generator(witness: Witness) -> int | None:
 
 def is_optimal_for_every_gamma(answer: Answer) -> bool:
     """`enclosure`, part 5 (Lemma 10.4): say whether a grid set is the only optimum at γ = 6."""
-    return (
-        answer.status == "proved"
-        and answer.gamma == 6
-        and answer.best.bound == answer.theta
-        and is_grid_set(answer.candidate)
-    )
+    return answer.gamma == 6 and is_optimal_grid_set(answer)
+
+
+def is_optimal_grid_set(answer: Answer) -> bool:
+    """Lemma 10.4: say whether the only optimum is a grid set, which then is so at every smaller γ."""
+    return answer.status == "proved" and answer.best.bound == answer.theta and is_grid_set(answer.candidate)

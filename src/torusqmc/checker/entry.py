@@ -8,6 +8,7 @@ from .documents import parse_document
 from .evidence import Evidence, read_evidence
 from .floor import FloorClaim
 from .limits import MAX_DOCUMENT_BYTES, MAX_N
+from .plan import read_reach
 from .refusal import checking, need
 from .shapes import (
     NULL,
@@ -30,8 +31,9 @@ class Entry:
 
     n: int
     method: str
+    reach: Fraction  # Γ for `wide`, and 6 otherwise
     floor: FloorClaim | None
-    threshold: Fraction | None  # T, for `pruned`
+    threshold: Fraction | None  # T, for `pruned` and `wide`
     level: Fraction
     classes: tuple[Permutation, ...]
     evidence: Evidence
@@ -57,6 +59,7 @@ def read_entry(content: bytes) -> Entry:
         return Entry(
             n=n,
             method=method,
+            reach=read_reach(fields, method),
             floor=floor,
             threshold=read_threshold(fields, method),
             level=fields.get("level", RATIONAL),
@@ -75,8 +78,8 @@ def read_floor_claim(fields: Fields) -> FloorClaim | None:
 
 
 def read_threshold(fields: Fields, method: str) -> Fraction | None:
-    """Read T, which is a rational for `pruned`, null for `exhaustive`, and absent for `heuristic`."""
-    if method == "pruned":
+    """Read T, which is null for `exhaustive`, absent for `heuristic`, and otherwise a rational."""
+    if method in ("pruned", "wide"):
         return fields.get("threshold", RATIONAL)
     if method == "exhaustive":
         return fields.get("threshold", NULL)

@@ -68,7 +68,7 @@ def read_evidence(fields: Fields, method: str) -> Evidence:
             floor=fields.get("floor", NullOr(REFERENCE)), plan=fields.get("plan", NULL), shards=()
         )
     return Evidence(
-        floor=fields.get("floor", REFERENCE) if method == "pruned" else fields.get("floor", NULL),
+        floor=fields.get("floor", NULL) if method == "exhaustive" else fields.get("floor", REFERENCE),
         plan=fields.get("plan", REFERENCE),
         shards=fields.get("shards", TABLES),
     )

@@ -1,4 +1,4 @@
-"""The `exclusion` check (Lemmas 9 and 10.1): no class of the shortlist can beat the candidate."""
+"""The `exclusion` check (Lemmas 10.1 and 13.1): no class of the shortlist can beat the candidate."""
 
 import heapq
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,17 +7,18 @@ from itertools import groupby, zip_longest
 from operator import attrgetter
 
 from .answer import Answer
+from .cell import bound_cell
 from .documents import count_rows
 from .files import File
 from .refusal import Refusal, checking, need
 from .report import Progress
 from .shapes import Permutation, spell
-from .tangent import CellBound, bound_cell
+from .tangent import CellBound
 from .witness import read_witness_table
 
 
 def table_bounds(tables: Sequence[File], n: int, gamma: Fraction) -> Iterator[CellBound]:
-    """Lemma 9: yield the greatest bound of each class in some witness tables, in the order of the classes."""
+    """Lemmas 9 and 12: yield the greatest bound of each class in some witness tables, in their order."""
     progress = Progress(f"witnesses of N = {n}, γ = {gamma}", sum(map(count_rows, tables)))
     by_class = attrgetter("sigma")
     rows = heapq.merge(*(read_witness_table(table, n, gamma) for table in tables), key=by_class)

@@ -73,19 +73,19 @@ def follow(root: Path, reference: Reference) -> File:
     return file
 
 
-def read_once(path: Path) -> bytes:
+def read_once(path: Path, limit: int = MAX_DOCUMENT_BYTES) -> bytes:
     """Read a small file that no reference names. The caller parses and hashes these same bytes."""
     with checking("format", path):
         need(path.is_file(), "no such file")
         with path.open("rb") as stream:
-            content = stream.read(MAX_DOCUMENT_BYTES + 1)
-        need(len(content) <= MAX_DOCUMENT_BYTES, "the file is past the limit of 16 MiB")
+            content = stream.read(limit + 1)
+        need(len(content) <= limit, f"the file is past the limit of {limit // 2**20} MiB")
         return content
 
 
-def read_bytes(file: File) -> bytes:
+def read_bytes(file: File, limit: int = MAX_DOCUMENT_BYTES) -> bytes:
     """Read a small file, and check the digest of what was read."""
-    content = read_once(file.path)
+    content = read_once(file.path, limit)
     check_unchanged(file, digest(content))
     return content
 

@@ -11,7 +11,14 @@ import numpy as np
 
 from .documents import parse_document
 from .files import File, read_bytes
-from .limits import MAX_CUT_DENOMINATOR, MAX_CUTS, MAX_FLOOR_N
+from .limits import (
+    MAX_CUT_DENOMINATOR,
+    MAX_CUT_FLOOR_N,
+    MAX_CUTS,
+    MAX_DOCUMENT_BYTES,
+    MAX_FLOOR_BYTES,
+    MAX_FLOOR_N,
+)
 from .refusal import checking, need
 from .shapes import RATIONAL, Between, Exactly, ListOf
 
@@ -57,10 +64,14 @@ def read_floor(file: File, n: int) -> Floor:
     """Read a floor for N points, and run part 1 of `floor`, on which the pair rule's ranges rest."""
     with checking("format", file.path):
         Between(1, MAX_FLOOR_N).read(n, "a floor's n")
-        fields = parse_document(read_bytes(file), "floor")
+        content = read_bytes(file, MAX_FLOOR_BYTES)
+        fields = parse_document(content, "floor")
         fields.get("n", Exactly(n))
         claim = FloorClaim(nu=fields.get("nu", RATIONAL), bound=fields.get("bound", RATIONAL))
         cuts = fields.get("cuts", ListOf(RATIONAL, max_length=MAX_CUTS))
+        if cuts:
+            need(n <= MAX_CUT_FLOOR_N, "a floor with cuts is past the limit of N = 144")
+            need(len(content) <= MAX_DOCUMENT_BYTES, "a floor with cuts is past the limit of 16 MiB")
         row = ListOf(Between(-ONE, ONE), length=n + 1)
         coefficients = np.array(fields.get("coefficients", ListOf(row, length=n + 1)), dtype=object)
         for cut in cuts:
@@ -80,6 +91,12 @@ def check_floor(floor: Floor) -> None:
         check_bernstein(gap, floor.cuts)
         check_spectrum(floor)
         check_bound(floor, gap)
+
+
+def floor_at(claim: FloorClaim, mu: Fraction) -> Fraction:
+    """Return B as a bound on E_μ, which is at least E_ν if ν ≤ μ (Lemma 1)."""
+    need(claim.nu <= mu, "the floor's nu is above 1/gamma", "enclosure")
+    return claim.bound
 
 
 def gap_of(floor: Floor) -> Gap:
@@ -120,6 +137,9 @@ def bernstein_rows(cuts: Sequence[Fraction]) -> np.ndarray:
 
 def check_bernstein(gap: Gap, cuts: Sequence[Fraction]) -> None:
     """`floor`, part 2: K − p ≥ 0, since its Bernstein coefficients are on every product of two pieces."""
+    if gap.coefficients.min() >= 0:  # each Bernstein coefficient is a convex combination of these
+        return
+    need(gap.n <= MAX_CUT_FLOOR_N, "a spline coefficient of K − p is negative")
     on_even = as_gmp(bernstein_rows(cuts))
     on_odd = as_gmp(bernstein_rows([1 - cut for cut in cuts]))
     rows = [on_odd if i % 2 else on_even for i in range(gap.n)]
@@ -150,20 +170,40 @@ def cosine_table(n: int) -> np.ndarray:
     return np.array(wave, dtype=object)[angles]
 
 
+def transform_of(weights: np.ndarray, cosines: np.ndarray) -> np.ndarray:
+    """Return cosines @ weights @ cosines, exactly.
+
+    A row r is held as the one integer Σ r[l]·2^(l·bits). That is linear in r, so GMP adds and scales whole
+    rows at once. With `half` added, each entry of the result is a positive digit, and can be read off.
+    """
+    size = len(weights)
+    greatest = (abs(weights).sum() + 1) * (COSINE_ONE + COSINE_ERROR) ** 2  # above every entry in size
+    bits = greatest.bit_length() + 1
+    half = 2 ** (bits - 1)
+    halves = gmpy2.pack([half] * size, bits)
+    rows = np.array([gmpy2.pack(list(row + half), bits) - halves for row in cosines], dtype=object)
+    rows = as_gmp(weights) @ rows
+    rows = as_gmp(cosines) @ rows
+    return np.array([gmpy2.unpack(row + halves, bits) for row in rows], dtype=object) - half
+
+
 def check_spectrum(floor: Floor) -> None:
     """`floor`, part 3: the discrete Fourier transform of P is ≥ 0 off the origin."""
     weights = folded(floor)
-    cosines = as_gmp(cosine_table(floor.n))
-    transform = cosines @ as_gmp(weights) @ cosines
+    transform = transform_of(weights, cosine_table(floor.n))
     error_of_a_product = 2 * COSINE_ERROR * COSINE_ONE + COSINE_ERROR**2
     error = abs(weights).sum() * error_of_a_product
     off_the_origin = transform.ravel()[1:]
     need(off_the_origin.min() >= error, "a Fourier coefficient may be negative")
 
 
+def mean_of(floor: Floor) -> Fraction:
+    """Return mean(P) of Lemma 4, over 0 ≤ a, b < 2N."""
+    return Fraction(folded(floor).sum(), 4 * floor.n**2 * ONE)
+
+
 def check_bound(floor: Floor, gap: Gap) -> None:
     """`floor`, part 4: B ≤ N²·mean(P) + N·c(0,0) − ν/6."""
     n = floor.n
-    mean = Fraction(folded(floor).sum(), 4 * n * n * ONE)
-    proved = n * n * mean + n * gap_at(gap, 0, 0) - floor.claim.nu / 6
+    proved = n * n * mean_of(floor) + n * gap_at(gap, 0, 0) - floor.claim.nu / 6
     need(floor.claim.bound <= proved, "the bound is above what the coefficients prove")

@@ -10,8 +10,8 @@ import numpy as np
 from numba import boolean, int32, int64, uint8, uint64
 
 from .kernels import helper, kernel
-from .plan import Plan
-from .rules import q_table
+from .plan import Plan, Screen
+from .rules import q_table, slope_table
 
 # The rows of the table from which a permutation's 8N images are read.
 ITSELF = 0
@@ -37,19 +37,11 @@ def leaf_test_of(plan: Plan) -> LeafTest:
     n = plan.n
     weight = 0
     level = 0
-    if plan.pruning is not None and plan.pruning.screen is not None:
+    if plan.pruning is not None and isinstance(plan.pruning.screen, Screen):
         weight = plan.pruning.screen.weight
         level = math.ceil(144 * n**4 * plan.pruning.screen.level - n * n)
     exhaustive = plan.method == "exhaustive"
     return LeafTest(exhaustive=exhaustive, weight=weight, level=level, q=q_table(n), slope=slope_table(n))
-
-
-def slope_table(n: int) -> np.ndarray:
-    """Return the factors 2((a − b) mod N) − N of Lemma 8. They are 0 for a = b, which the sums leave out."""
-    values = np.arange(n, dtype=np.int64)
-    slope = 2 * (np.subtract.outer(values, values) % n) - n
-    np.fill_diagonal(slope, 0)
-    return slope
 
 
 def kept_classes(leaves: np.ndarray, test: LeafTest) -> np.ndarray:
@@ -160,7 +152,7 @@ def mark_lower_images(leaves: np.ndarray, rows: np.ndarray, answers: np.ndarray)
 
 @kernel(uint8[:, ::1], int32[:, ::1])
 def replace_by_least(leaves: np.ndarray, rows: np.ndarray) -> None:
-    """`replay`, for `pruned`: overwrite each leaf with the least of its 8N images."""
+    """`replay`: overwrite each leaf with the least of its 8N images."""
     n = leaves.shape[1]
     for k in range(len(leaves)):
         least = leaves[k]

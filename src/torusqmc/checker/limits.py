@@ -1,14 +1,21 @@
 """The limits of the `format` check. Those on N also keep the replay's integers within their widths."""
 
-MAX_N = {"pruned": 144, "exhaustive": 13, "heuristic": 1024}
-MAX_FLOOR_N = 144
+MAX_N = {"pruned": 144, "wide": 144, "exhaustive": 13, "heuristic": 1024}
+MAX_WIDE_SCREEN_N = 64
+MAX_FLOOR_N = 1024
+MAX_CUT_FLOOR_N = 144  # past this a floor has no cuts, and the spline K − p no negative coefficient
+
+CONVEX_GAMMA = 6  # Lemma 3.2 holds up to here
+REACH_LIMIT = 24  # Lemmas 5 and 12 hold below this
 
 MAX_DOCUMENT_BYTES = 16 * 2**20
+MAX_FLOOR_BYTES = 48 * 2**20  # for a floor with no cuts
 MAX_LINE_BYTES = 2**20
 MAX_NUMBER_LENGTH = 2000
 MAX_ROWS = 8_000_000
 MAX_TABLES = 4096
 MAX_NODES = 2**62
+MAX_KNOTS = 4096
 
 MAX_CUTS = 8
 MAX_CUT_DENOMINATOR = 1024

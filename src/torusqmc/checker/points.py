@@ -15,7 +15,7 @@ Point = tuple[Fraction, Fraction]
 
 
 def check_points(answer: Answer, path: Path, coordinate_error: Fraction | None) -> str:
-    """`points` (Lemma 10.2). Return the SHA-256 of the bytes that were parsed."""
+    """`points` (Lemmas 10.2 and 13). Return the SHA-256 of the bytes that were parsed."""
     with checking("points", path):
         content = read_once(path)
         rounding = greatest_difference(parse_points(content, answer.n), answer.candidate)
@@ -23,6 +23,9 @@ def check_points(answer: Answer, path: Path, coordinate_error: Fraction | None) 
     if coordinate_error is not None:
         close = is_within(answer, coordinate_error - rounding)
         need(close, "coordinate_error is too small", "points")
+        if answer.method == "wide":  # Lemma 13.3
+            small = answer.convexity is not None and 2 * coordinate_error < answer.convexity
+            need(small, "coordinate_error is not below half the convexity", "points")
     return digest(content)
 
 
@@ -47,9 +50,10 @@ def greatest_difference(points: list[Point], candidate: Witness) -> Fraction:
 
 
 def is_within(answer: Answer, distance: Fraction) -> bool:
-    """Lemma 10.2: say whether each coordinate of the candidate is this close to its cell's minimiser."""
+    """Lemmas 10.2 and 13.2: say whether each coordinate of the candidate is this close to a minimiser's."""
     if distance < 0:
         return False
     if answer.convexity is None:  # then `enclosure` has found the candidate to be the minimiser
         return True
-    return answer.n * answer.convexity * distance**2 >= 2 * (answer.theta - answer.best.bound)
+    factor = 8 if answer.method == "wide" else 2
+    return answer.n * answer.convexity * distance**2 >= factor * (answer.theta - answer.best.bound)

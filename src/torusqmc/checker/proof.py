@@ -1,4 +1,4 @@
-"""A certificate's checks, in the order in which they prove its theorem (Lemma 10)."""
+"""A certificate's checks, in the order in which they prove its theorem (Lemmas 10 and 13)."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -19,8 +19,9 @@ from .evidence import (
 )
 from .exclusion import check_exclusion, one_for_each_class, table_bounds
 from .files import follow, inside
+from .floor import floor_at
 from .points import check_points
-from .refusal import checking
+from .refusal import checking, need
 from .theorem import certificate_theorem
 from .threshold import check_screen, check_threshold
 
@@ -60,7 +61,7 @@ def prove(certificate: Certificate, memo: Memo, *, replay: bool, replayed: Colle
         if search is not None:
             least = least_energy(certificate, search, memo)
         elif floor is not None:
-            least = floor.claim.bound  # E_μ ≥ E_ν ≥ B, by Lemmas 1 and 4
+            least = floor_at(floor.claim, answer.mu)
         check_enclosure(answer, least)
         points = check_points(answer, inside(root, certificate.points), certificate.coordinate_error)
 
@@ -72,8 +73,9 @@ def prove(certificate: Certificate, memo: Memo, *, replay: bool, replayed: Colle
 
 
 def least_energy(certificate: Certificate, search: Search, memo: Memo) -> Fraction:
-    """Lemma 10.1: return β_min, below which no set has its energy if the shards pass `replay`."""
+    """Lemmas 10.1 and 13.1: return β_min, below which no set has its energy if the shards pass `replay`."""
     answer = certificate.answer
+    need(answer.gamma <= search.plan.reach, "gamma is past the plan's reach", "format")
     pruning = search.plan.pruning
     if pruning is not None:
         check_threshold(answer, pruning.floor.claim, pruning.threshold)

@@ -1,14 +1,16 @@
 """The `replay` check: a shard lists exactly what a second walk through its prefixes finds.
 
-Importing walk.py and leaves.py loads Numba and compiles them. So only a replay that runs imports them.
+Importing walk.py and leaves.py loads Numba and compiles them. So only a replay that runs imports them,
+and only that of a wide screen imports descent.py.
 """
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
 from .files import File, pin
-from .plan import Plan, read_plan
+from .plan import Plan, WideScreen, read_plan
 from .refusal import Refusal, checking, need
 from .report import Progress
 from .rules import Rules, rules_of
@@ -34,9 +36,21 @@ def replay_shard(root: Path, plan: Path, shard: Path) -> str:
         return file.sha256
 
 
+def keeper_of(plan: Plan) -> Callable[[np.ndarray], np.ndarray]:
+    """Return the function from some leaves to the rows that a shard must hold for them (Lemmas 8 and 14)."""
+    from .leaves import kept_classes, leaf_test_of, least_members
+
+    if plan.pruning is not None and isinstance(plan.pruning.screen, WideScreen):
+        from .descent import descent_of, passing_leaves
+
+        descent = descent_of(plan.pruning.screen, plan.n)
+        return lambda leaves: least_members(passing_leaves(leaves, descent))
+    leaf_test = leaf_test_of(plan)
+    return lambda leaves: kept_classes(leaves, leaf_test)
+
+
 def check_replay(plan: Plan, rules: Rules, file: File, index: int | None) -> None:
-    """`replay` (Lemmas 6 to 8): the shard has the nodes that it claims, and its rows are the kept classes."""
-    from .leaves import kept_classes, leaf_test_of
+    """`replay` (Lemmas 6 to 8 and 14): the shard has the nodes it claims, and lists the kept classes."""
     from .walk import walk_below
 
     with checking("replay", file.path):
@@ -46,7 +60,7 @@ def check_replay(plan: Plan, rules: Rules, file: File, index: int | None) -> Non
         listed = np.fromiter(map(bytes, shard.classes), as_string)
         met = np.zeros(len(listed), np.bool_)
 
-        leaf_test = leaf_test_of(plan)
+        kept_classes = keeper_of(plan)
         nodes = 0
         progress = Progress(f"replaying {file.path.name} of N = {plan.n}, nodes", shard.nodes)
         for stretch in walk_below(plan.shards[shard.index], rules):
@@ -55,7 +69,7 @@ def check_replay(plan: Plan, rules: Rules, file: File, index: int | None) -> Non
             need(nodes <= shard.nodes, f"the shard has more nodes than the {shard.nodes} it claims")
             if len(stretch.leaves) == 0:
                 continue
-            kept = kept_classes(stretch.leaves, leaf_test)
+            kept = kept_classes(stretch.leaves)
             found = kept.view(as_string).ravel()
             first = listed.searchsorted(found, "left")
             past = listed.searchsorted(found, "right")

@@ -60,6 +60,14 @@ def q_table(n: int) -> np.ndarray:
     return 6 * difference**2 - 6 * difference * n + n * n - 1
 
 
+def slope_table(n: int) -> np.ndarray:
+    """Return the factors 2((a − b) mod N) − N of Lemma 8. They are 0 for a = b, which the sums leave out."""
+    values = np.arange(n, dtype=np.int64)
+    slope = 2 * (np.subtract.outer(values, values) % n) - n
+    np.fill_diagonal(slope, 0)
+    return slope
+
+
 def allowed_values(n: int) -> np.ndarray:
     """`cover`, test 1 (Lemma 6): σ₀ = 0 and 2σ₁ ≤ N. Row j is for the j-th value, which is σ_{j−1}."""
     values = np.arange(n)

@@ -32,14 +32,19 @@ def check_summary(root: Path, text: str, *, verified: Collection[str] | None = N
 
 def parse_summary(text: str) -> list[Row]:
     """Return the rows of a summary, of which each N and γ may have one."""
-    need(len(text.encode()) <= MAX_DOCUMENT_BYTES, "the summary is past the limit of 16 MiB", "format")
-    csv.field_size_limit(MAX_DOCUMENT_BYTES)
-    columns, *table = csv.reader(io.StringIO(text, newline=""), strict=True)
-    need(len(set(columns)) == len(columns), "a column is repeated")
-    rows = [dict(zip(columns, values, strict=True)) for values in table]
+    rows = parse_csv(text)
     cases = {(row["n"], row["gamma"]) for row in rows}
     need(len(cases) == len(rows), "an N and γ have two rows")
     return rows
+
+
+def parse_csv(text: str) -> list[Row]:
+    """Return the rows under a header, each with one value for each column."""
+    need(len(text.encode()) <= MAX_DOCUMENT_BYTES, "the table is past the limit of 16 MiB", "format")
+    csv.field_size_limit(MAX_DOCUMENT_BYTES)
+    columns, *table = csv.reader(io.StringIO(text, newline=""), strict=True)
+    need(len(set(columns)) == len(columns), "a column is repeated")
+    return [dict(zip(columns, values, strict=True)) for values in table]
 
 
 def check_row(root: Path, row: Row, verified: Collection[str] | None) -> None:

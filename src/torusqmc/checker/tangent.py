@@ -19,9 +19,10 @@ class CellBound:
     sigma: Permutation
     energy: Fraction
     bound: Fraction
+    convexity: Fraction | None = None  # m, if the bound is that of Lemma 12
 
 
-def bound_cell(witness: Witness, gamma: Fraction) -> CellBound:
+def tangent_bound(witness: Witness, gamma: Fraction) -> CellBound:
     """Return E and β of Lemma 9, for a witness that lies in its cell.
 
     The sums run in integers. Coordinates are held times D, values of μ and k times `unit`, and derivatives

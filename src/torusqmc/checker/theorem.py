@@ -2,11 +2,15 @@
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
+from itertools import groupby
+from operator import attrgetter
 
 from .answer import Answer
 from .certificate import Certificate
+from .enclosure import is_optimal_grid_set
 from .entry import Entry
 from .evidence import Trust
+from .interval_certificate import IntervalCertificate, intervals_of
 from .shapes import spell
 
 BEST_KNOWN = "best known, optimality is NOT proved."
@@ -14,7 +18,7 @@ NOT_REPLAYED = "NOT a full proof, as the replay was skipped. If the shard files 
 
 
 def certificate_theorem(certificate: Certificate, trust: Trust) -> str:
-    """State a certificate's theorem (Lemma 10), which holds at its own γ."""
+    """State a certificate's theorem (Lemmas 10 and 13), which holds at its own γ."""
     answer = certificate.answer
     if answer.status == "best-known":
         sentences = best_known_sentences(answer)
@@ -26,6 +30,8 @@ def certificate_theorem(certificate: Certificate, trust: Trust) -> str:
             sentences.append(f"The point file is within {error} of it in each coordinate.")
         if answer.every_gamma:
             sentences.append("That set is optimal for every γ in (0, 6].")
+        if answer.method == "wide" and is_optimal_grid_set(answer):
+            sentences.append(f"That set is optimal for every γ in (0, {answer.gamma}].")
         sentences += receipt_sentences(trust)
     return f"N = {answer.n}, γ = {answer.gamma}: {' '.join(sentences)}"
 
@@ -66,12 +72,32 @@ def entry_theorem(entry: Entry, trust: Trust) -> str:
         scope = "class" if entry.threshold is None else f"class with a grid energy ≤ {entry.threshold}"
         sentences.append(
             f"Apart from the {len(entry.classes)} listed, no {scope} holds a set "
-            f"with an energy ≤ {entry.level}, at any γ in (0, 6]."
+            f"with an energy ≤ {entry.level}, at any γ in (0, {entry.reach}]."
         )
     if entry.floor is not None:
         sentences.append(f"Every set has E_ν ≥ {entry.floor.bound}, for ν = {entry.floor.nu}.")
     sentences += receipt_sentences(trust)
     return f"N = {entry.n}: {' '.join(sentences)}"
+
+
+def intervals_theorem(certificate: IntervalCertificate, trust: Trust) -> str:
+    """State an interval certificate's theorem (Lemma 15), with neighbours of the same classes joined."""
+    intervals = intervals_of(certificate)[::-1]
+    sentences = [NOT_REPLAYED if trust.replay_skipped else "the intervals are verified."]
+    for classes, group in groupby(intervals, key=attrgetter("classes")):
+        joined = list(group)
+        cells = ", ".join(f"({spell(sigma)})" for sigma in classes)
+        where = f"the class of {cells}" if len(classes) == 1 else f"the class of one of {cells}"
+        sentences.append(
+            f"At every γ in {span(joined[0].low, joined[-1].high)}, every optimal set lies in {where}."
+        )
+    sentences += receipt_sentences(trust)
+    return f"N = {certificate.n}, γ in {span(intervals[0].low, intervals[-1].high)}: {' '.join(sentences)}"
+
+
+def span(low: Fraction, high: Fraction) -> str:
+    """Write an interval of γ, which holds both ends unless the lower is 0."""
+    return f"(0, {high}]" if low == 0 else f"[{low}, {high}]"
 
 
 def receipt_sentences(trust: Trust) -> list[str]:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from .answer import Answer
 from .floor import FloorClaim
-from .plan import Screen
+from .plan import Screen, WideScreen
 from .refusal import Refusal, checking, need
 from .spread import reaches_epsilon
 
@@ -17,7 +17,7 @@ def check_threshold(answer: Answer, floor: FloorClaim, threshold: Fraction) -> N
         mu = answer.mu
         nu = floor.nu
         kappa = answer.kappa
-        need(Fraction(1, 24) <= nu < SIXTH, "nu is out of range")
+        check_nu(nu, mu)
         if kappa is None or not 0 < kappa < 1:
             raise Refusal("threshold", "kappa is out of range")
         excess = answer.theta - floor.bound
@@ -27,11 +27,17 @@ def check_threshold(answer: Answer, floor: FloorClaim, threshold: Fraction) -> N
         need(floor.bound + excess / kappa <= threshold, "the threshold is too low")
 
 
-def check_screen(screen: Screen, floor: FloorClaim, n: int, energy: Fraction) -> None:
-    """`screen` (Lemma 8): a cell that the screen drops holds no set at or below this energy, for γ ≤ 6."""
+def check_nu(nu: Fraction, mu: Fraction) -> None:
+    """`threshold` (Lemma 5): the floor's ν is at least 1/24, and below both μ and 1/6."""
+    need(Fraction(1, 24) <= nu < min(mu, SIXTH), "nu is out of range", "threshold")
+
+
+def check_screen(screen: Screen | WideScreen, floor: FloorClaim, n: int, energy: Fraction) -> None:
+    """`screen` (Lemmas 8 and 14): within the reach, a dropped class holds no set at or below this energy."""
     with checking("screen"):
         need(floor.nu < SIXTH, "nu is not below 1/6")
         need(energy <= screen.level, "the screen's level is below the energy that it has to keep")
-        spread = (screen.level - floor.bound) / (SIXTH - floor.nu)
-        epsilon = Fraction(1, 12) - Fraction(screen.weight, 4 * n**3)
-        need(reaches_epsilon(epsilon, spread, n), "the weight is too large")
+        if isinstance(screen, Screen):
+            spread = (screen.level - floor.bound) / (SIXTH - floor.nu)
+            epsilon = Fraction(1, 12) - Fraction(screen.weight, 4 * n**3)
+            need(reaches_epsilon(epsilon, spread, n), "the weight is too large")

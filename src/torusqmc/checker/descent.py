@@ -1,0 +1,197 @@
+"""The screen of a `wide` search (Lemma 14): a leaf's orientation, and its descent. The loops are compiled.
+
+The descent takes many leaves at once. They lie along the last index of every array, so that each innermost
+loop can use vector instructions. plan.py refuses what is past the limits, so the integer ranges of
+docs/wide.md hold: P, Q, Λ, ΛP, ΛQ and A fit 32 bits, and all else 64.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numba import boolean, int32, int64, uint8
+
+from .kernels import helper, kernel
+from .laplacian import energy_constant
+from .plan import WideScreen
+from .rules import q_table
+
+ROUNDS = 4
+MAX_DISPLACEMENT = 16
+LANES = 128  # leaves whose Laplacians are held at once
+
+# The first index of U and of G: the second half holds U′ and G′.
+X_AXIS = 0
+Y_AXIS = 1
+
+
+@dataclass(frozen=True)
+class Descent:
+    """The constants of Lemma 14."""
+
+    n: int
+    q: np.ndarray
+    c: int
+    d: int
+    m: int
+    k: int
+
+
+def descent_of(screen: WideScreen, n: int) -> Descent:
+    """Return C, D, M and K of Lemma 14."""
+    d = 32 * n
+    k = math.ceil(d * d * (screen.level - energy_constant(n)))
+    return Descent(n=n, q=q_table(n), c=screen.c, d=d, m=(screen.c + 64) * d**3, k=k)
+
+
+def passing_leaves(leaves: np.ndarray, descent: Descent) -> np.ndarray:
+    """Lemma 14: return the leaves that pass both steps."""
+    return after_descent(leaves[is_oriented(leaves, descent.q)], descent)
+
+
+def is_oriented(leaves: np.ndarray, q: np.ndarray) -> np.ndarray:
+    """Lemma 14, orientation: say for each leaf whether it passes."""
+    n = leaves.shape[1]
+    following = ((np.arange(n) + 1) % n).astype(np.uint8)
+    answers = np.zeros(len(leaves), np.bool_)
+    mark_oriented(leaves, q, following, np.zeros(n, np.uint8), answers)
+    return answers
+
+
+def after_descent(leaves: np.ndarray, descent: Descent) -> np.ndarray:
+    """Lemma 14, descent: return the leaves that no round drops."""
+    sigma = np.ascontiguousarray(leaves.T, np.int32)
+    u = np.zeros((2, *sigma.shape), np.int32)
+    for round_number in range(ROUNDS):
+        g, x = gradient_and_excess(sigma, u, descent)
+        if round_number >= 1:
+            left = ~is_dropped(sigma, u, g, x, descent)
+            sigma = sigma.compress(left, axis=-1)
+            u = u.compress(left, axis=-1)
+            g = g.compress(left, axis=-1)
+        step = (64 * g + descent.m) // (2 * descent.m)
+        u = np.clip(u - step, -MAX_DISPLACEMENT, MAX_DISPLACEMENT).astype(np.int32)
+    return np.ascontiguousarray(sigma.T, np.uint8)
+
+
+def gradient_and_excess(sigma: np.ndarray, u: np.ndarray, descent: Descent) -> tuple[np.ndarray, np.ndarray]:
+    """Return G with G′, and X, of Lemma 14."""
+    n, c, d = descent.n, descent.c, descent.d
+    pulls = np.zeros(u.shape, np.int64)
+    squares = np.zeros(sigma.shape[1], np.int64)
+    add_pair_sums(sigma, u, pulls, squares)
+
+    totals = u.sum(axis=1, dtype=np.int64, keepdims=True)
+    g = c * d * d * (n * u - totals) + 384 * pulls
+    v = n * (u * u).sum(axis=(0, 1), dtype=np.int64) - (totals * totals).sum(axis=(0, 1))
+    x = c * v // 384 + squares // (4 * d * d) - descent.k
+    return g, x
+
+
+def is_dropped(
+    sigma: np.ndarray, u: np.ndarray, g: np.ndarray, x: np.ndarray, descent: Descent
+) -> np.ndarray:
+    """Lemma 14: say for each leaf whether X > 0, Z > 0 and no row of |A²| sums to more than Z²."""
+    n, c, d = descent.n, descent.c, descent.d
+    f = ((abs(g) // (6 * d * d) + 1) ** 2).sum(axis=(0, 1))
+    z = n * d * d * c // 768 - f * n * n // (8 * np.maximum(x, 1)) - 1  # Z counts only where X ≥ 1
+    dropped = np.zeros(len(x), np.bool_)
+    hopeful = np.flatnonzero((x > 0) & (z > 0))
+    for start in range(0, len(hopeful), LANES):
+        some = hopeful[start : start + LANES]
+        row_sums = row_sums_of_square(sigma.take(some, axis=-1), u.take(some, axis=-1))
+        dropped[some] = row_sums.max(axis=0) <= z[some] ** 2
+    return dropped
+
+
+def row_sums_of_square(sigma: np.ndarray, u: np.ndarray) -> np.ndarray:
+    """Return the sum of each row of |A²| of Lemma 14, for each leaf."""
+    n, count = sigma.shape
+    laplacian = np.zeros((n, n, count), np.int32)
+    fill_laplacian(sigma, u, laplacian)
+    row_sums = np.zeros((n, count), np.int64)
+    add_row_sums_of_square(laplacian, np.zeros(count, np.int64), row_sums)
+    return row_sums
+
+
+@kernel(uint8[:, ::1], int64[:, ::1], uint8[::1], uint8[::1], boolean[::1])
+def mark_oriented(
+    leaves: np.ndarray, q: np.ndarray, following: np.ndarray, tau: np.ndarray, answers: np.ndarray
+) -> None:
+    """Lemma 14, orientation: compare the four sums. `following[i]` is i + 1 mod N; `tau` is room for τ."""
+    n = leaves.shape[1]
+    for k in range(len(leaves)):
+        sigma = leaves[k]
+        for i in range(n):
+            tau[sigma[i]] = i
+        steps = 0
+        inverse_steps = 0
+        forward = 0
+        backward = 0
+        for i in range(n):
+            i1 = following[i]
+            i2 = following[i1]
+            i3 = following[i2]
+            steps += q[sigma[i1], sigma[i]]
+            inverse_steps += q[tau[i1], tau[i]]
+            forward += q[sigma[i1], sigma[i]] * q[sigma[i3], sigma[i1]]
+            backward += q[sigma[i3], sigma[i2]] * q[sigma[i2], sigma[i]]
+        answers[k] = steps <= inverse_steps and forward <= backward
+
+
+@helper
+def pair_slope(rank_difference: int, u_difference: int, n: int) -> int:
+    """Return Pᵢⱼ or Qᵢⱼ of Lemma 14, for i ≠ j."""
+    half = int32(16 * n) if int32(rank_difference) > 0 else int32(-16 * n)
+    return int32(32 * rank_difference - half + 2 * u_difference)
+
+
+@kernel(int32[:, ::1], int32[:, :, ::1], int64[:, :, ::1], int64[::1])
+def add_pair_sums(sigma: np.ndarray, u: np.ndarray, pulls: np.ndarray, squares: np.ndarray) -> None:
+    """Lemma 14: add Σⱼ ΛᵢⱼQᵢⱼ and Σⱼ ΛᵢⱼPᵢⱼ to `pulls`, and ΣΛ² to `squares`. P and Q are antisymmetric."""
+    n, count = sigma.shape
+    for i in range(n):
+        for j in range(i):
+            for k in range(count):
+                p = pair_slope(i - j, u[X_AXIS, i, k] - u[X_AXIS, j, k], n)
+                q = pair_slope(sigma[i, k] - sigma[j, k], u[Y_AXIS, i, k] - u[Y_AXIS, j, k], n)
+                product = int32(p * q)
+                pulls[X_AXIS, i, k] += int32(product * q)
+                pulls[X_AXIS, j, k] -= int32(product * q)
+                pulls[Y_AXIS, i, k] += int32(product * p)
+                pulls[Y_AXIS, j, k] -= int32(product * p)
+                squares[k] += 2 * (product * product)
+
+
+@kernel(int32[:, ::1], int32[:, :, ::1], int32[:, :, ::1])
+def fill_laplacian(sigma: np.ndarray, u: np.ndarray, laplacian: np.ndarray) -> None:
+    """Lemma 14: write the Laplacian A of Λ over zeros."""
+    n, count = sigma.shape
+    for i in range(n):
+        for j in range(i):
+            for k in range(count):
+                p = pair_slope(i - j, u[X_AXIS, i, k] - u[X_AXIS, j, k], n)
+                q = pair_slope(sigma[i, k] - sigma[j, k], u[Y_AXIS, i, k] - u[Y_AXIS, j, k], n)
+                product = int32(p * q)
+                laplacian[i, j, k] = -product
+                laplacian[j, i, k] = -product
+                laplacian[i, i, k] += product
+                laplacian[j, j, k] += product
+
+
+@kernel(int32[:, :, ::1], int64[::1], int64[:, ::1])
+def add_row_sums_of_square(a: np.ndarray, entry: np.ndarray, row_sums: np.ndarray) -> None:
+    """Lemma 14: add up each row of |A²|, which is symmetric. `entry` is room for one entry of each leaf."""
+    n, count = row_sums.shape
+    for i in range(n):
+        for j in range(i + 1):
+            for k in range(count):
+                entry[k] = 0
+            for between in range(n):
+                for k in range(count):
+                    entry[k] += int64(a[i, between, k]) * int64(a[j, between, k])
+            for k in range(count):
+                row_sums[i, k] += abs(entry[k])
+            if j < i:
+                for k in range(count):
+                    row_sums[j, k] += abs(entry[k])
