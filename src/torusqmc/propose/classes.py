@@ -1,11 +1,11 @@
 """The best set from given classes, and the classes that can give it. Nothing here is proved."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 from numbers import Integral
 
 import numpy as np
 from gmpy2 import mpq
+from numpy.polynomial import Chebyshev
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.cell import Witness
@@ -15,10 +15,11 @@ from torusqmc.propose.anneal import seeded
 from torusqmc.propose.anneal_pool import Entry, entry_of
 from torusqmc.propose.finish import finish
 from torusqmc.propose.lattices import checked_size
-from torusqmc.propose.polish import FINE, Placed, Polished, float_mu, polish
+from torusqmc.propose.polish import FINE, Placed, float_mu, polish
 from torusqmc.symmetry import Permutation
 
-_MUS = [24 / step**2 for step in range(12, 0, -1)]  # from γ = 6 down to 1/24
+_GAMMAS = np.linspace(0, 6, 6001)
+_DEGREE = 9
 _MARGIN = 1e-9  # above what a rough polish leaves
 
 
@@ -44,33 +45,22 @@ def contenders(classes: Iterable[Sequence[int]]) -> list[Permutation]:
     The class of the lowest grid sum is always among them.
     """
     entries = _entries(classes)
-    lowest = float(energy_of_sum(len(entries[0].ranks()), entries[0].grid_sum))
-    entries = [entry for entry in entries if _minimum(entry, _MUS[0]).energy <= lowest + _MARGIN]
-    lines = np.array([[_minimum_line(entry, mu) for entry in entries] for mu in _MUS])
-
-    # A cell's minimum rises with μ and is concave, so it is above its chords. Each set gives a line above
-    # the best minimum. A class is out between two values of μ if a line is under it at both.
-    kept = (lines[-1, :, 0] + _MUS[-1] * lines[-1, :, 1]) <= lowest + _MARGIN
+    best_grid = float(energy_of_sum(len(entries[0].ranks()), entries[0].grid_sum))
+    # A cell's minimum falls as γ rises, so a class must at least beat the best grid set at γ = 6.
+    entries = [entry for entry in entries if _minimum(entry, 6) <= best_grid + _MARGIN]
+    minima = np.array([_minimum_curve(entry)(_GAMMAS) for entry in entries])
+    kept = (minima <= minima.min(axis=0) + _MARGIN).any(axis=1)
     kept[0] = True
-    level, spread = lines.reshape(-1, 2).T
-    is_beaten = [
-        level + mu * spread + _MARGIN < (own[:, 0] + mu * own[:, 1])[:, None]
-        for mu, own in zip(_MUS, lines, strict=True)
-    ]
-    for at_one_end, at_other_end in pairwise(is_beaten):
-        kept |= ~(at_one_end & at_other_end).any(axis=1)
     return sorted(entry.permutation() for entry, keep in zip(entries, kept, strict=True) if keep)
 
 
-def _minimum(entry: Entry, mu: float) -> Polished:
-    return polish(Placed.on_grid(entry.ranks()), mu)
+def _minimum(entry: Entry, gamma: float) -> float:
+    return polish(Placed.on_grid(entry.ranks()), 1 / gamma).energy
 
 
-def _minimum_line(entry: Entry, mu: float) -> tuple[float, float]:
-    """Return E₂ and the spread at the class's minimum for μ. That set's energy is linear in μ."""
-    energy, (_, moves), _ = _minimum(entry, mu)
-    spread = moves.shape[1] ** 2 * float(moves.var(axis=1).sum())
-    return energy - mu * spread, spread
+def _minimum_curve(entry: Entry) -> Chebyshev:
+    """Return the cell's minimum as a polynomial in γ. Away from walls it is smooth, so few values fix it."""
+    return Chebyshev.interpolate(np.vectorize(lambda gamma: _minimum(entry, gamma), [float]), _DEGREE, (0, 6))
 
 
 def _entries(classes: Iterable[Sequence[int]]) -> list[Entry]:
