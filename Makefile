@@ -4,12 +4,12 @@ CORES ?= all
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: results paper frontier verify test test-slurm test-install verify-catalog lint benchmark catalog lock
+.PHONY: results paper frontier wide verify test test-slurm test-install verify-catalog lint benchmark catalog lock
 
 results: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
 
-paper frontier: $(INSTALLED)
+paper frontier wide: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS) --configfile config/$@.yaml
 
 verify: $(INSTALLED)
@@ -38,9 +38,11 @@ benchmark: $(INSTALLED)
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
 # Rewrites src/torusqmc/data, the classes behind torusqmc.optimal_points and their evidence.
-# The second run gives the default sizes the default config as their source.
+# The last run gives the default sizes the default config as their source.
 catalog: $(INSTALLED)
-	$(BIN)/torusqmc run ship --cores $(CORES) --configfile config/frontier.yaml
+	for name in frontier best_known wide bounds; do \
+		$(BIN)/torusqmc run ship --cores $(CORES) --configfile config/$$name.yaml || exit; \
+	done
 	$(BIN)/torusqmc run ship --cores $(CORES)
 
 # Needs uv.

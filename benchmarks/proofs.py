@@ -35,7 +35,9 @@ def against_exhaustive(scratch: Path) -> None:
         "exhaustive": run_workflow(scratch / "exhaustive", sizes, f"gammas={gammas}", "method=exhaustive"),
     }
     claims = ["n", "gamma", "status", "wce", "permutation", "wce2_exact"]
-    ours, theirs = (pd.read_csv(folder / "tables" / "summary.csv", dtype=str)[claims] for folder in folders.values())
+    ours, theirs = (
+        pd.read_csv(folder / "tables" / "summary.csv", dtype=str)[claims] for folder in folders.values()
+    )
     if not ours[: len(theirs)].equals(theirs) or set(theirs["status"]) != {"proved"}:
         sys.exit("the two methods disagree")
 

@@ -66,10 +66,7 @@ def heuristic() -> None:
         classes = good_classes(n)
         seconds.append(time.process_time() - start)
         for gamma in ("1", "3/2", "6"):
-            if (
-                best_set(classes, mpq(gamma)).permutation
-                != optimal_points(n, gamma=gamma).permutation
-            ):
+            if best_set(classes, mpq(gamma)).permutation != optimal_points(n, gamma=gamma).permutation:
                 missed.append(f"N = {n} at γ = {gamma}")
     row: dict[str, object] = {
         "optima missed": ", ".join(missed) or "none",

@@ -17,8 +17,8 @@ from costs import print_table
 from torusqmc.files import read_document
 from torusqmc.search import kernel
 from torusqmc.search.enumerate import enumerate_classes
-from torusqmc.search.split import split_tree
 from torusqmc.search.plan import plan_rules
+from torusqmc.search.split import split_tree
 
 _SHARDS = 32
 _ROUNDS = 11

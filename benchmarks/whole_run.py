@@ -56,7 +56,9 @@ def against_baseline(scratch: Path) -> None:
         medians = map(statistics.median, zip(*rounds, strict=True))
         rows.append(_row(f"nothing to do, `{' '.join(command)}`", *medians))
     print_table("paper.yaml on 2 cores, in seconds by the clock", rows)
-    print(f"\nThe run prints {fresh[1].printed / 1e3:.1f} kB, and the baseline {fresh[0].printed / 1e3:.0f} kB.")
+    print(
+        f"\nThe run prints {fresh[1].printed / 1e3:.1f} kB, and the baseline {fresh[0].printed / 1e3:.0f} kB."
+    )
 
 
 def _row(name: str, baseline: float, now: float) -> dict[str, object]:

@@ -9,10 +9,11 @@ from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import best_lattice, grid_energy, grid_sum, squared_error
 from torusqmc.propose.anneal import good_classes
 from torusqmc.propose.classes import contenders, polish_classes
-from torusqmc.propose.finish import exact_energy, least_placing
+from torusqmc.propose.finish import least_placing
 from torusqmc.propose.lattices import good_lattice, lattice_energy
 from torusqmc.propose.polish import FINE, Placed, polish
 from torusqmc.propose.polish_kernels import energy_and_gradient

@@ -8,7 +8,7 @@ import yaml
 from driver import ROOT
 
 from torusqmc import available_sizes, optimal_points, wce
-from torusqmc.catalog import entries
+from torusqmc.catalog import answers, entries
 from torusqmc.cli import main
 from torusqmc.errors import TorusError
 from torusqmc.exact.grid import best_lattice
@@ -19,7 +19,7 @@ PROVED = [n for n, status in available_sizes().items() if status == "proved"]
 
 def test_every_size_of_the_shipped_configs_is_served_with_its_status():
     expected = {}
-    for name in ("config", "frontier"):
+    for name in ("config", "frontier", "best_known"):
         config = yaml.safe_load((ROOT / "config" / f"{name}.yaml").read_text(encoding="utf-8"))
         expected |= dict.fromkeys(config["sizes"], "proved")
         expected |= dict.fromkeys(config["best_known_sizes"], "best-known")
@@ -55,17 +55,16 @@ def test_a_best_known_set_is_at_least_as_good_as_the_best_lattice(n):
     lattice = [(Fraction(i, n), Fraction(rank, n)) for i, rank in enumerate(best_lattice(n))]
     assert best.status == "best-known"
     assert best.wce2_upper <= wce(lattice, gamma=2, squared=True, exact=True)
-    assert best.wce2_lower is None if n > 64 else best.wce2_lower < best.wce2_upper
+    assert best.wce2_lower < best.wce2_upper
 
 
 @pytest.mark.parametrize(
     ("n", "gamma", "cause"),
     [
-        (500, 1, r"best_known_sizes=\[500\]"),
         (0, 1, "whole"),
         (2.5, 1, "whole"),
-        (5, 7, "convex"),
-        (5000, 1, "limit"),
+        (5, 0, "positive"),
+        (2**20 + 1, 1, "limit"),
     ],
 )
 def test_what_is_not_served_gets_the_reason(n, gamma, cause):
@@ -84,20 +83,20 @@ def test_the_evidence_stays_under_5_mb():
 @pytest.fixture
 def catalog(tmp_path, monkeypatch):
     """A copy of the catalogue with a few sizes, and a function that changes an entry."""
-    sizes = (16, 22, 40)
+    names = ("n016", "n016_to12", "n022", "n040", "bound016_nu1_24", "bound960_nu1_18")
     (tmp_path / "evidence").mkdir()
-    for n in sizes:
+    for name in names:
         for path_of in (entries.entry_path, entries.evidence_path):
-            shutil.copy(path_of(entries.DATA, n), path_of(tmp_path, n))
+            shutil.copy(path_of(entries.DATA, name), path_of(tmp_path, name))
     monkeypatch.setattr(entries, "DATA", tmp_path)
 
     def relist():
-        listed = [(n, digest(entries.entry_path(tmp_path, n))) for n in sizes]
+        listed = {name: digest(entries.entry_path(tmp_path, name)) for name in names}
         write_document(tmp_path / "manifest.json", "manifest", {"entries": listed})
 
-    def change(n, edit, *, in_the_manifest_too):
-        entry = json.loads(entries.entry_path(tmp_path, n).read_text())
-        entries.entry_path(tmp_path, n).write_text(json.dumps(entry | edit(entry)))
+    def change(name, edit, *, in_the_manifest_too):
+        entry = json.loads(entries.entry_path(tmp_path, name).read_text())
+        entries.entry_path(tmp_path, name).write_text(json.dumps(entry | edit(entry)))
         if in_the_manifest_too:
             relist()
 
@@ -112,11 +111,11 @@ def without_the_winner(entry):
 
 def test_the_command_verifies_the_catalogue_with_its_replay(catalog, capsys):
     assert main(["verify", "--catalog"]) == 0
-    assert capsys.readouterr().out.splitlines()[-1] == "Verified all 3 entries of the catalogue."
+    assert capsys.readouterr().out.splitlines()[-1] == "Verified 5 of the catalogue's 6 entries."
 
 
 def test_a_changed_entry_is_refused_when_it_is_loaded(catalog):
-    catalog(22, without_the_winner, in_the_manifest_too=False)
+    catalog("n022", without_the_winner, in_the_manifest_too=False)
     for call in (lambda: optimal_points(22), available_sizes):
         with pytest.raises(TorusError, match=r"n022\.json has changed"):
             call()
@@ -124,45 +123,45 @@ def test_a_changed_entry_is_refused_when_it_is_loaded(catalog):
 
 
 @pytest.mark.parametrize(
-    ("n", "edit"),
+    ("name", "edit"),
     [
-        (22, without_the_winner),
-        (16, lambda entry: {"threshold": "1/2"}),
-        (16, lambda entry: {"level": entry["threshold"]}),
-        (40, lambda entry: {"floor": entry["floor"] | {"bound": "66/1000"}}),
-        (40, lambda entry: {"status": "proved"}),
+        ("n022", without_the_winner),
+        ("n016", lambda entry: {"threshold": "1/2"}),
+        ("n016", lambda entry: {"level": entry["threshold"]}),
+        ("n040", lambda entry: {"floor": entry["floor"] | {"bound": "66/1000"}}),
+        ("n040", lambda entry: {"status": "proved"}),
+        ("n016_to12", lambda entry: {"classes": entry["classes"][:1]}),
+        ("bound016_nu1_24", lambda entry: {"origin": "1"}),
     ],
 )
-def test_a_forged_manifest_does_not_get_a_false_entry_past_the_checker(catalog, capsys, n, edit):
-    catalog(n, edit, in_the_manifest_too=True)
+def test_a_forged_manifest_does_not_get_a_false_entry_past_the_checker(catalog, capsys, name, edit):
+    catalog(name, edit, in_the_manifest_too=True)
     assert main(["verify", "--catalog", "--no-replay"]) == 1
-    assert f"N = {n}: " in capsys.readouterr().err.splitlines()[-1]
+    assert f"{name}: " in capsys.readouterr().err.splitlines()[-1]
 
 
 @pytest.mark.parametrize("fault", ["missing", "truncated", "of another size", "unlisted"])
 def test_an_entry_without_its_evidence_does_not_verify(catalog, fault):
-    archive = entries.evidence_path(entries.DATA, 16)
+    archive = entries.evidence_path(entries.DATA, "n016")
     if fault == "missing":
         archive.unlink()
     elif fault == "truncated":
         archive.write_bytes(archive.read_bytes()[:500])
     elif fault == "unlisted":
-        shutil.copy(entries.entry_path(entries.DATA, 16), entries.entry_path(entries.DATA, 17))
+        shutil.copy(entries.entry_path(entries.DATA, "n016"), entries.entry_path(entries.DATA, "n017"))
     else:
-        shutil.copy(entries.evidence_path(entries.DATA, 22), archive)
+        shutil.copy(entries.evidence_path(entries.DATA, "n022"), archive)
     assert main(["verify", "--catalog", "--no-replay"]) == 1
 
 
 def test_an_entry_whose_search_was_too_narrow_proves_nothing(catalog):
-    catalog(16, lambda entry: {"threshold": entry["level"]}, in_the_manifest_too=True)
+    catalog("n016", lambda entry: {"threshold": entry["level"]}, in_the_manifest_too=True)
     with pytest.raises(TorusError, match="the checker refuses.*threshold"):
         optimal_points(16, gamma=6)
 
 
 def test_a_fault_in_the_prover_is_caught_by_the_checker(monkeypatch):
-    from torusqmc.catalog import serve
-
-    choose, bound = serve.select_candidate, serve.exclude_cells
+    choose, bound = answers.select_candidate, answers.exclude_cells
     winner = optimal_points(16).permutation
 
     def second_best(minima, gamma):
@@ -171,8 +170,8 @@ def test_a_fault_in_the_prover_is_caught_by_the_checker(monkeypatch):
     def blind(witnesses, gamma, energy):
         return bound([witness for witness in witnesses if witness.permutation != winner], gamma, energy)
 
-    monkeypatch.setattr(serve, "select_candidate", second_best)
-    monkeypatch.setattr(serve, "exclude_cells", blind)
+    monkeypatch.setattr(answers, "select_candidate", second_best)
+    monkeypatch.setattr(answers, "exclude_cells", blind)
     with pytest.raises(TorusError, match="the checker refuses"):
         optimal_points(16)
 

@@ -112,8 +112,7 @@ def test_json_carries_version_status_and_gamma(call):
 
 def test_a_set_that_is_not_proved_is_labelled_everywhere(call, monkeypatch):
     unproved = dataclasses.replace(torusqmc.optimal_points(5), status="best-known", wce2_lower=None)
-    for module in ("torusqmc.cli.points", "torusqmc.catalog.serve"):
-        monkeypatch.setattr(f"{module}.optimal_points", lambda n, gamma: unproved)
+    monkeypatch.setattr("torusqmc.catalog.serve.shipped_points", lambda n, gamma: unproved)
     assert "best known, not proved" in call("points", "5")[2]
     assert "best known, not proved" in call("points", "5", "-o", "set.json")[2]
     assert json.loads(Path("set.json").read_text())["status"] == "best-known"
@@ -131,7 +130,7 @@ def test_score_says_how_far_a_set_is_from_the_optimum(call):
 @pytest.mark.parametrize(
     ("text", "gamma", "reason"),
     [
-        (DIAGONAL, "39.478", "gamma up to 6"),
+        (DIAGONAL, "39.478", "--search looks for one"),
         (DIAGONAL, "1e-300", "digits"),
         ("0.1\n0.6\n", "1", "this set has 1"),
         ("# lattice\n3\n7\n1\n2\n3\n", "1", "this set has 3"),
@@ -198,8 +197,9 @@ def test_plot_draws_a_size_and_a_file_whatever_its_name(call):
         (["draw"], "invalid choice"),
         (["points", "five"], "invalid int"),
         (["points", "0"], "0"),
-        (["points", "1000"], "1000"),
-        (["points", "5", "--gamma", "7"], "at most 6"),
+        (["points", "2000000"], "2000000"),
+        (["points", "5", "--gamma", "0"], "positive"),
+        (["points", "5", "--effort", "0"], "effort"),
         (["points", "5", "-o", "set.xlsx"], "cannot tell the format"),
         (["points", "5", "-o", "set.csv/inside.csv"], "set.csv"),
         (["score", "two\nlines"], "cannot read two lines"),

@@ -48,7 +48,11 @@ def test_a_single_value_is_a_list():
         ({"best_known_sizes": [5]}, "in both"),
         ({"gammas": [0]}, "positive"),
         ({"gammas": ["-1/2"]}, "positive"),
-        ({"gammas": ["6.000000000000000000001"]}, "convex"),
+        ({"gammas": [24], "sizes": 5}, "no method proves N = 5 at gamma = 24"),
+        ({"gammas": [18]}, "no method proves N = 13"),
+        ({"method": "exhaustive", "sizes": 5, "gammas": ["6.000000000000000000001"]}, "convex"),
+        ({"bounds": {"1/5": [8]}}, "from 0 to 1/6"),
+        ({"bounds": {"1/18": [2000]}}, "bounds must be"),
         ({"gammas": ["1/0"]}, "must be a number"),
         ({"gammas": [float("nan")]}, "must be a number"),
         ({"gammas": ["1e-300"]}, "60 digits"),
@@ -81,7 +85,7 @@ def test_the_shipped_configs_cover_every_size_up_to_64_once():
     assert sorted(n for n in sizes if n <= 64) == list(range(1, 65))
 
 
-@pytest.mark.parametrize("setting", ["sizes=[3,2.5]", "gammas=7", "sises=3"])
+@pytest.mark.parametrize("setting", ["sizes=[3,2.5]", "gammas=24", "sises=3"])
 def test_the_workflow_stops_before_any_job(tmp_path, setting):
     output = snakemake(tmp_path, "--config", setting, succeeds=False)
     assert output.splitlines()[-1].startswith("config error: ")
@@ -94,14 +98,18 @@ def settings_of(tmp_path, data):
     return load(**read_config(tmp_path / "mine.yaml"))
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 def test_a_config_is_read_in_any_usual_encoding(tmp_path, encoding):
     settings = settings_of(tmp_path, "# Größen\r\nsizes: [5, 8]\r\ngammas: “3/2”\r\n".encode(encoding))
     assert (settings.sizes, settings.gammas) == ([5, 8], [Fraction(3, 2)])
 
 
 def test_numbers_are_read_in_decimal_and_exactly(tmp_path):
-    text = b"sizes: [008, 009, 010, 011, 012]\ngammas: [01, 0.1234567890123456789]\nshards_by_size: {012: 010}"
+    text = (
+        b"sizes: [008, 009, 010, 011, 012]\ngammas: [01, 0.1234567890123456789]\nshards_by_size: {012: 010}"
+    )
     settings = settings_of(tmp_path, text)
     assert settings.sizes == [8, 9, 10, 11, 12]
     assert settings.gammas == [Fraction("0.1234567890123456789"), 1]
@@ -141,7 +149,10 @@ def planned_sizes(output):
 
 def test_snakemake_reads_such_configs_and_names_a_missing_one(tmp_path):
     (tmp_path / "mine.yaml").write_text("sizes: [008, 010]", encoding="utf-16")
-    assert planned_sizes(snakemake(tmp_path, "plans", "-n", "--configfile", tmp_path / "mine.yaml")) == [8, 10]
+    assert planned_sizes(snakemake(tmp_path, "plans", "-n", "--configfile", tmp_path / "mine.yaml")) == [
+        8,
+        10,
+    ]
     output = snakemake(tmp_path, "--configfile", "absent.yaml", succeeds=False)
     assert output.splitlines()[-1] == "config error: cannot read absent.yaml: No such file or directory"
     assert "Traceback" not in output
@@ -152,6 +163,8 @@ def test_the_command_reads_the_config_of_the_current_folder(tmp_path):
     (tmp_path / "config" / "config.yaml").write_text("sizes: [7]\ngammas: [2]")
     command = [sys.executable, "-m", "torusqmc", "run", "certificates", "-n"]
     for more, size in (([], 7), (["--config", "sizes=9"], 9)):
-        output = subprocess.run(command + more, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+        output = subprocess.run(
+            command + more, cwd=tmp_path, capture_output=True, text=True, check=True
+        ).stdout
         assert planned_sizes(output) == [size]
         assert set(re.findall(r"gamma=(\w+)", output)) == {"2"}

@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
 
+INTERVALS = {"intervals", "verify_intervals", "interval_table"}
 CASE = ["summary", "--config", "sizes=[11]", "gammas=[6]", "shards=2"]
 
 # This stops the chosen job half way through its write, or lets the operating system refuse the write.
@@ -93,13 +94,16 @@ def test_the_same_command_resumes_after_kills_and_a_failed_write(tmp_path, resul
     output = snakemake(tmp_path, *CASE, succeeds=False, env=sabotaged(tmp_path, "full", certificate))
     assert output.splitlines()[-1] == f"error: cannot write {certificate}: File too large"
     assert not (tmp_path / certificate).exists()
-    assert not (tmp_path / "results" / "tables").exists()
+    assert not (tmp_path / "results" / "tables" / "summary.csv").exists()
     assert not partial_files(tmp_path)
 
     output = snakemake(tmp_path, *CASE, succeeds=False, env=sabotaged(tmp_path, "die", certificate))
     assert output.splitlines()[-1] == "error: the job was killed, perhaps for lack of memory"
 
-    assert set(jobs(snakemake(tmp_path, *CASE))) <= {"certify", "replay", "verify", "summarize", "summary"}
+    assert (
+        set(jobs(snakemake(tmp_path, *CASE)))
+        <= {"certify", "replay", "verify", "summarize", "summary"} | INTERVALS
+    )
     assert (tmp_path / shards / "0-of-2.jsonl").stat().st_mtime_ns == first_shard
     assert summary_rows(tmp_path / "results") == {(11, "6"): summary_rows(results)[11, "6"]}
 
@@ -201,7 +205,9 @@ def test_a_truncated_file_is_named_and_nothing_is_certified(copied, name):
     shards = [sorted((folder / "gamma6" / part).iterdir()) for part in ("witnesses", "exclusions")]
     outputs = [copied / "certificate.json", copied / "points.csv"]
     with pytest.raises(TorusError, match=name):
-        step("certify")(folder / "shortlist.jsonl", *shards, folder / "gamma6/selection.json", mpq(6), *outputs)
+        step("certify")(
+            folder / "shortlist.jsonl", *shards, folder / "gamma6/selection.json", mpq(6), *outputs
+        )
     assert not any(path.exists() for path in outputs)
 
 

@@ -1,9 +1,9 @@
 import pytest
+from torusqmc.pipeline.resume import clear_dead_locks
 
 from torusqmc.errors import TorusError
 from torusqmc.files import read_document, read_rows, write_document, write_table, write_text
 from torusqmc.pipeline.job import Progress
-from torusqmc.pipeline.resume import clear_dead_locks
 
 
 def test_a_table_cut_anywhere_is_named_before_any_row_is_given(tmp_path):

@@ -16,12 +16,12 @@ from torusqmc.exact.floor import COEFFICIENT_SCALE, certify_floor, least_bernste
 from torusqmc.exact.grid import best_lattice, grid_energy, grid_kernel, grid_sum, squared_error
 from torusqmc.exact.verdict import decide, exclude_cells
 from torusqmc.limits import MAX_PROVED_SIZE
+from torusqmc.propose.floor import choose_floor, solve_floor
+from torusqmc.propose.incumbent import Incumbent
 from torusqmc.propose.minimize import hessian, minimize_cells
 from torusqmc.propose.select import refine, select_candidate
 from torusqmc.search.enumerate import enumerate_classes
 from torusqmc.search.rules import build_rules
-from torusqmc.propose.floor import choose_floor, solve_floor
-from torusqmc.propose.incumbent import Incumbent
 from torusqmc.symmetry import images, inverse, lattice, lattice_generators
 
 seeded = settings(max_examples=60, derandomize=True, deadline=None, database=None)

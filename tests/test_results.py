@@ -2,7 +2,6 @@
 
 import csv
 import json
-import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -86,9 +85,7 @@ def test_a_best_known_set_is_labelled_and_lies_between_the_floor_and_the_lattice
 @pytest.mark.parametrize("n", range(1, 17))
 def test_the_shipped_classes_are_those_of_a_fresh_run(paper_results, n):
     name = f"n{n:03d}.json"
-    fresh, shipped = (
-        read_document(folder / name, "catalog") for folder in (paper_results / "catalog", DATA)
-    )
+    fresh, shipped = (read_document(folder / name, "catalog") for folder in (paper_results / "catalog", DATA))
     assert (fresh["config"], shipped["config"]) == ("config/paper.yaml", "config/config.yaml")
     for key in ("n", "status", "level", "classes"):
         assert shipped[key] == fresh[key]

@@ -11,11 +11,11 @@ from torusqmc.errors import TorusError
 from torusqmc.exact.cell import Witness, evaluate
 from torusqmc.exact.grid import best_lattice, energy_of_sum, grid_energy, grid_kernel
 from torusqmc.exact.threshold import screen_weight
+from torusqmc.propose.floor import solve_floor
 from torusqmc.search.enumerate import enumerate_classes
 from torusqmc.search.rules import Screen, build_rules
 from torusqmc.search.sample import estimate_nodes, root
 from torusqmc.search.split import estimate_tree, split_tree
-from torusqmc.propose.floor import solve_floor
 from torusqmc.symmetry import images, least_member
 
 A006841 = [1, 1, 1, 2, 4, 10, 28, 127, 686, 4975, 42529]

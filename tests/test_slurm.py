@@ -29,7 +29,12 @@ def test_the_default_config_is_one_short_submission_for_each_size(tmp_path):
 
 
 def test_a_large_shard_asks_for_its_own_estimate(tmp_path):
-    plan = {"format": "torusqmc-plan", "version": 1, "estimated_core_hours": 4, "estimated_shard_nodes": [1, 3]}
+    plan = {
+        "format": "torusqmc-plan",
+        "version": 1,
+        "estimated_core_hours": 4,
+        "estimated_shard_nodes": [1, 3],
+    }
     (tmp_path / "plan.json").write_text(json.dumps(plan))
     assert [resources.shard_minutes(tmp_path / "plan.json", shard) for shard in (0, 1)] == [182, 542]
 
@@ -51,5 +56,5 @@ def test_a_cluster_gives_the_same_verified_results_as_a_local_run(tmp_path):
     listing = ["squeue", "--noheader", "--states=COMPLETED", "--format=%k %l"]
     lines = subprocess.run(listing, capture_output=True, text=True, check=True).stdout.splitlines()
     submitted = Counter(line.split("_")[1] for line in lines)
-    assert submitted == {"size": 1, "planning": 1, "search": 3, "merge": 1, "cells": 2, "heuristic": 1}, lines
+    assert submitted == {"size": 1, "planning": 1, "search": 3, "merge": 1, "cells": 3, "heuristic": 1}, lines
     assert all(re.fullmatch(r"\d+:00", line.split()[-1]) for line in lines), "each asks for under an hour"

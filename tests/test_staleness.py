@@ -16,7 +16,7 @@ from torusqmc import checker
 from torusqmc.pipeline.meaning import PACKAGE, Sources, meaning_of
 from torusqmc.pipeline.unchanged import plain_command
 
-SEARCH = {"incumbent", "floor", "plan", "enumerate", "merge", "replay"}
+SEARCH = {"incumbent", "floor", "plan", "enumerate", "merge", "replay", "intervals", "verify_intervals"}
 CELLS = {"minimize", "select", "exclude", "certify", "verify"}
 SUMMARY = {"summarize", "summary"}
 SCRIPTS = sorted((ROOT / "workflow" / "scripts").glob("*.py"))
@@ -101,7 +101,11 @@ def test_whatever_a_certificate_refers_to_is_rebuilt(finished, tmp_path):
     results = tmp_path / "results"
     for deleted, rules in (
         (["pruned/n005/shards/1-of-2.jsonl", "heuristic/n006/floor.json"], {"enumerate", "lower_bound"}),
-        (["pruned/n005/gamma2/witnesses/0-of-2.jsonl", "best_known/n006_gamma2.csv"], {"minimize", "best_known"}),
+        (
+            ["pruned/n005/gamma2/witnesses/0-of-2.jsonl", "best_known/n006_gamma2.csv"],
+            {"minimize", "best_known"},
+        ),
+        (["intervals/n005_to6.jsonl"], {"intervals"}),
         (["pruned/n005/floor.json", "points/n005_gamma2.csv"], {"floor", "certify"}),
     ):
         for name in deleted:
@@ -119,7 +123,7 @@ def test_a_second_config_leaves_no_stale_figure_and_says_what_its_summary_omits(
     snakemake(tmp_path, "--config", "sizes=[4, 5]", "gammas=[1, 2]")
     (figures / "mine.png").touch()
     output = snakemake(tmp_path, "--config", "sizes=[4]", "gammas=[1]")
-    assert {path.stem for path in figures.iterdir()} == {"figure1", "error_gamma1", "mine"}
+    assert {path.stem for path in figures.iterdir()} == {"figure1", "error_gamma1", "intervals", "mine"}
     assert "This summary omits 3 earlier proofs" in output
     assert "no longer" not in output
     assert checker.run(tmp_path / "results") == 0
@@ -129,7 +133,9 @@ def test_a_second_config_leaves_no_stale_figure_and_says_what_its_summary_omits(
     assert "1 can no longer be verified" in output and "n004_gamma1.json" in output
 
 
-@pytest.mark.parametrize("option", ["-F", "--forceall", "-n", "--touch", "--unlock", "--report", "-R", "--forcea"])
+@pytest.mark.parametrize(
+    "option", ["-F", "--forceall", "-n", "--touch", "--unlock", "--report", "-R", "--forcea"]
+)
 def test_no_option_that_asks_for_more_is_answered_from_the_stamp(option):
     usual = ["summary", "--cores", "2", "--config", "sizes=[4]"]
     assert plain_command(usual, ".")
@@ -141,8 +147,18 @@ def test_a_meaning_follows_the_code_and_nothing_else():
         return meaning_of(source.encode(), Path("module.py")).digest
 
     plain = digest("def f(x):\n    return x + 1, 'a'\n")
-    assert plain == digest('"""Doc."""\n# note\ndef f( x ):\n    """Doc."""\n    return (x+1,\n "a")  # why\n')
-    others = ["x + 2, 'a'", "x + 1.0, 'a'", "x + True, 'a'", "x - 1, 'a'", "1 + x, 'a'", "x + 1, b'a'", "x + 0, 'a'"]
+    assert plain == digest(
+        '"""Doc."""\n# note\ndef f( x ):\n    """Doc."""\n    return (x+1,\n "a")  # why\n'
+    )
+    others = [
+        "x + 2, 'a'",
+        "x + 1.0, 'a'",
+        "x + True, 'a'",
+        "x - 1, 'a'",
+        "1 + x, 'a'",
+        "x + 1, b'a'",
+        "x + 0, 'a'",
+    ]
     assert len({plain, *(digest(f"def f(x):\n    return {value}\n") for value in others)}) == len(others) + 1
 
 
@@ -158,8 +174,10 @@ def test_a_rule_depends_on_every_module_that_its_script_loads(script):
     assert "pipeline.job" in loaded
     assert loaded <= declared
     if script.stem not in ("figures", "html_report", "compare"):
-        assert not [name for name in declared if name.startswith(("report.figures", "report.html", "plotting"))]
-    if script.stem not in ("export", "ship"):  # no step reads an earlier result
+        assert not [
+            name for name in declared if name.startswith(("report.figures", "report.html", "plotting"))
+        ]
+    if script.stem not in ("export", "bound", "ship"):  # no step reads an earlier result
         assert not [name for name in declared if name.startswith("catalog")]
     if script.stem not in ("audit", "table1", "count_size", "html_report"):  # nor a published value
         assert not [name for name in declared if name.startswith("paper")]

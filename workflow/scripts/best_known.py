@@ -10,7 +10,8 @@ from torusqmc.files import read_document, reference
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.propose.best_known import best_among
 from torusqmc.propose.search import search_set
-from torusqmc.stored.certificate import best_known_claims, write_certificate
+from torusqmc.stored.best_known import best_known_claims
+from torusqmc.stored.certificate import write_certificate
 
 
 def best_known(

@@ -14,7 +14,8 @@ from torusqmc.exact.verdict import decide, exclude_cells
 from torusqmc.files import Document
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.propose.select import select_candidate
-from torusqmc.stored.certificate import best_known_claims, certificate_content, proved_claims
+from torusqmc.stored.best_known import best_known_claims
+from torusqmc.stored.certificate import certificate_content, proved_claims
 from torusqmc.stored.receipts import checking
 
 

@@ -149,7 +149,10 @@ def _point_set(answer: Document, config: str) -> PointSet:
         n=answer["n"],
         gamma=Fraction(answer["gamma"]),
         points=np.array(
-            [[value / best.denominator for value in xy] for xy in zip(best.x, best.y, strict=True)]
+            [
+                [value % best.denominator / best.denominator for value in xy]
+                for xy in zip(best.x, best.y, strict=True)
+            ]
         ),
         status=answer["status"],
         wce=float(decimal_root(upper)),

@@ -8,7 +8,8 @@ from gmpy2 import mpq
 from tqdm import tqdm
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, energy_of
+from torusqmc.exact.cell import Witness
+from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import best_lattice, grid_energy
 from torusqmc.files import cache_root, digest_of, read_document, write_document
 
@@ -23,7 +24,7 @@ def searched_set(n: int, gamma: mpq, seed: int, effort: float) -> Witness:
         stored = read_document(path, "searched-set", **request)
         cached = Witness.from_document(stored["set"])
         whole = stored["sha256"] == _seal(cached) and len(cached.permutation) == n and cached.in_cell()
-        if whole and energy_of(cached, gamma) <= grid_energy(best_lattice(n)):
+        if whole and exact_energy(cached, gamma) <= grid_energy(best_lattice(n)):
             return cached
 
     from torusqmc.propose.search import search_set  # it loads Numba

@@ -124,8 +124,3 @@ def evaluate(witness: Witness, gamma: mpq) -> Evaluation:
         gradient_scale=unit * one,
         modulus=m,
     )
-
-
-def energy_of(witness: Witness, gamma: mpq) -> mpq:
-    """Return the energy alone, at any γ. By Lemma 1 it follows from that at γ = 1."""
-    return evaluate(witness, mpq(1)).energy + (1 / gamma - 1) * witness.spread()

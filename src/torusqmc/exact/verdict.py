@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, energy_of, evaluate
+from torusqmc.exact.cell import Witness, evaluate
 from torusqmc.exact.grid import squared_error
 from torusqmc.exact.threshold import convexity
 from torusqmc.limits import out_of_reach
@@ -82,13 +82,6 @@ def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mp
         raise TorusError(f"no bound on the coordinates of N = {n} at gamma = {gamma} follows from convexity")
     squared_distance = 2 * (own.energy - own.bound) / (n * modulus)
     return Verdict(own.energy, sorted(undecided), lower, upper, modulus, squared_distance)
-
-
-def enclose_unproved(best: Witness, gamma: mpq, least: mpq) -> tuple[mpq, mpq]:
-    """Bound the wce² of any set from below, given the `least` energy, and this set's from above."""
-    n = len(best.permutation)
-    upper = squared_error(n, gamma, energy_of(best, gamma))
-    return shortened(squared_error(n, gamma, least)), upper if best.is_grid() else -shortened(-upper)
 
 
 def shortened(value: mpq) -> mpq:

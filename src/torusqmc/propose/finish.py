@@ -3,8 +3,8 @@
 import numpy as np
 from gmpy2 import mpq
 
-from torusqmc.discrepancy.plane import axis_mean, product_mean
 from torusqmc.exact.cell import Witness
+from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import best_lattice
 from torusqmc.propose.anneal import seeded
 from torusqmc.propose.anneal_pool import image_parts, least_image
@@ -23,14 +23,6 @@ def finish(placed: Placed, gamma: mpq) -> Witness:
     candidates = [Witness.grid(lattice.tolist()), _rounded(named, 0), _rounded(named, _BITS)]
     best = min(candidates, key=lambda witness: exact_energy(witness, gamma))
     return Witness.grid(best.permutation) if best.is_grid() else best
-
-
-def exact_energy(witness: Witness, gamma: mpq) -> mpq:
-    """Return the energy of a witness's points at any γ, in N log N."""
-    n, one = len(witness.x), witness.denominator
-    points = np.array([witness.x, witness.y], dtype=object).T
-    axes = axis_mean(points[:, 0], one) + axis_mean(points[:, 1], one)
-    return (n * n * mpq(axes) - mpq(1, 6)) / gamma + n * n * mpq(product_mean(points, one, axes))
 
 
 def least_placing(placed: Placed) -> Placed:

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from torusqmc.exact.cell import Witness
 from torusqmc.exact.decimals import decimal_up, root_up
-from torusqmc.exact.verdict import Verdict, enclose_unproved
+from torusqmc.exact.verdict import Verdict
 from torusqmc.files import Document, write_document, write_text
 from torusqmc.symmetry import lattice_generator
 
@@ -25,17 +25,6 @@ def proved_claims(candidate: Witness, verdict: Verdict, gamma: mpq) -> Document:
         "coordinate_error": str(mpq(decimal_up(root_up(verdict.squared_distance) + POINT_ROUNDING, 2))),
         "every_gamma": gamma == 6 and exact_grid_optimum,
         "undecided": [list(permutation) for permutation in verdict.undecided],
-    }
-
-
-def best_known_claims(best: Witness, gamma: mpq, least: mpq) -> Document:
-    """Return what can be claimed for a set that is not proved optimal, if no energy is below `least`."""
-    lower, upper = enclose_unproved(best, gamma, least)
-    return {
-        "method": "heuristic",
-        "status": "best-known",
-        "wce2_upper": str(upper),
-        "wce2_lower": str(lower),
     }
 
 
