@@ -156,7 +156,7 @@ def test_an_entry_without_its_evidence_does_not_verify(catalog, fault):
 
 def test_an_entry_whose_search_was_too_narrow_proves_nothing(catalog):
     catalog("n016", lambda entry: {"threshold": entry["level"]}, in_the_manifest_too=True)
-    with pytest.raises(TorusError, match="the checker refuses.*threshold"):
+    with pytest.raises(TorusError, match=r"the checker refuses.*threshold"):
         optimal_points(16, gamma=6)
 
 
