@@ -38,6 +38,8 @@ def job_costs(results: Path, method: str) -> pd.DataFrame:
         text = log.read_text(encoding="utf-8")
         if cost := _COST.search(text):
             size, *rest = log.relative_to(results / "logs" / method).with_suffix("").parts
+            if rest[0].startswith(("to", "wide")):  # intervals, and the searches past γ = 6
+                continue
             rule = log.parent.name if "-of-" in log.name else rest[-1]
             stage = next(stage for stage, rules in STAGES.items() if rule in rules)
             counts = re.search(r"^([\d,]+) nodes|([\d,]+) classes on the shortlist", text, re.MULTILINE)

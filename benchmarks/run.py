@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import discrepancy
+import floors
 import proofs
 import proposers
 import search
@@ -14,7 +15,7 @@ from costs import run_workflow
 
 SIZES = [13, 16, 18, 20, 21, 22, 23, 24, 25, 26, 34, 55]
 SCALING_SIZES = [22, 24]
-PARTS = ["paper", "stages", "exhaustive", "scaling", "vectors", "floor", "heuristic", "discrepancy"]
+PARTS = ["paper", "stages", "exhaustive", "scaling", "vectors", "floor", "quick-floor", "heuristic", "discrepancy"]
 
 
 def main() -> None:
@@ -35,6 +36,7 @@ def main() -> None:
             "scaling": lambda: search.scaling(options.results or proved(), SCALING_SIZES),
             "vectors": search.vector_instructions,
             "floor": proposers.floor_solver,
+            "quick-floor": floors.against_interior_point,
             "heuristic": proposers.heuristic,
             "discrepancy": discrepancy.main,
         }
