@@ -13,23 +13,19 @@ from gmpy2 import mpq
 
 from torusqmc.exact.gap import SplineBound
 from torusqmc.exact.grid import grid_energy
-from torusqmc.propose.floor import solve_floor
+from torusqmc.propose.floor import wide_floor
 from torusqmc.propose.floor_splitting import quick_floor
 from torusqmc.symmetry import lattice
-
-# What a proof at a Fibonacci size asks of the interior-point method
-_FIBONACCI_NU = mpq(1, 12)
-_FIBONACCI_CUTS = (mpq(1, 64), mpq(1, 8), mpq(1, 2))
 
 
 def against_interior_point(size: int = 144) -> None:
     """Time both floors, exact mending included. At N = 144 the interior-point one takes half an hour."""
     start = time.process_time()
-    quick = quick_floor(size, _FIBONACCI_NU)
-    quick_seconds = time.process_time() - start
-    start = time.process_time()
-    slow = solve_floor(size, _FIBONACCI_NU, _FIBONACCI_CUTS)
+    slow = wide_floor(size)
     slow_seconds = time.process_time() - start
+    start = time.process_time()
+    quick = quick_floor(size, slow.nu)
+    quick_seconds = time.process_time() - start
     rows: list[dict[str, object]] = [
         {
             "solver": solver,

@@ -15,7 +15,17 @@ from costs import run_workflow
 
 SIZES = [13, 16, 18, 20, 21, 22, 23, 24, 25, 26, 34, 55]
 SCALING_SIZES = [22, 24]
-PARTS = ["paper", "stages", "exhaustive", "scaling", "vectors", "floor", "quick-floor", "heuristic", "discrepancy"]
+PARTS = [
+    "paper",
+    "stages",
+    "exhaustive",
+    "scaling",
+    "vectors",
+    "floor",
+    "quick-floor",
+    "heuristic",
+    "discrepancy",
+]
 
 
 def main() -> None:

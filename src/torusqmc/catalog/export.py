@@ -11,6 +11,7 @@ from torusqmc.exact.verdict import exclude_cells
 from torusqmc.files import Document, follow, read_document, read_header, read_rows, reference
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.stored.shards import served_range, shortlist_level
+from torusqmc.symmetry import Permutation
 
 
 def proved_entry(shortlist: Path, results: Path) -> Document:
@@ -69,7 +70,7 @@ def _floor_claim(named: Document | None, results: Path) -> Document | None:
     return {"nu": floor["nu"], "bound": floor["bound"]}
 
 
-def _contenders(classes: Sequence[Sequence[int]], level: mpq, reach: mpq) -> list[Sequence[int]]:
+def _contenders(classes: Sequence[Sequence[int]], level: mpq, reach: mpq) -> list[Permutation]:
     """A cell that stays above the level at the reach does so at every smaller γ, and need not ship."""
     witnesses = (minimum.witness for minimum in minimize_cells(classes, reach))
     return sorted(exclude_cells(witnesses, reach, level).left)

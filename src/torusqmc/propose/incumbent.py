@@ -65,7 +65,7 @@ def choose_incumbent(classes: list[Permutation], reach: mpq) -> Incumbent:
     if reach == _SIX:
         return Incumbent(at_six, classes[0])
     at_reach = best_set(classes, reach)
-    if not evaluate(at_reach, reach).modulus > 0:
+    if (evaluate(at_reach, reach).modulus or 0) <= 0:
         raise TorusError(out_of_reach(len(classes[0]), reach))
     return Incumbent(at_six, classes[0], reach, at_reach)
 

@@ -61,7 +61,7 @@ def convergent_sums(generators: NDArray[np.int64], sizes: int | NDArray[np.int64
     earlier, denominator = np.zeros_like(generators), np.ones_like(generators)
     while len(live):
         sums[live] += 1 / np.square(denominator * remainder, dtype=np.float64)  # h₁h₂ ≤ N
-        quotient, following = np.divmod(dividend, remainder)
+        quotient, following = dividend // remainder, dividend % remainder
         going_on = following > 0
         earlier, denominator = denominator[going_on], (earlier + quotient * denominator)[going_on]
         live, dividend, remainder = live[going_on], remainder[going_on], following[going_on]

@@ -172,7 +172,8 @@ def interval_bars(intervals: Sequence[Record]) -> Figure:
     """Return a bar for each N, divided where the optimal class changes."""
     figure = Figure(figsize=(7.0, 3.6))
     ax = figure.add_axes((0.07, 0.25, 0.92, 0.67))
-    by_size, legend = rows_by_size(intervals), {}
+    by_size = rows_by_size(intervals)
+    legend: dict[str, Patch] = {}
     for place, rows in enumerate(by_size.values()):
         others = 0
         for row in rows:
@@ -189,5 +190,5 @@ def interval_bars(intervals: Sequence[Record]) -> Figure:
     ax.set_xticks(range(len(by_size)), list(map(str, by_size)), fontsize=8 if len(by_size) > 25 else 10)
     ax.set(xlabel="$N$", ylabel=r"$\gamma$", xlim=(-0.8, len(by_size) - 0.2))
     ax.set_title("The optimal class. A line across a bar marks a change.")
-    figure.legend(legend.values(), legend, loc="lower center", ncols=3, frameon=False)
+    figure.legend(list(legend.values()), list(legend), loc="lower center", ncols=3, frameon=False)
     return figure

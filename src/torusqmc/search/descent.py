@@ -34,10 +34,10 @@ def _is_oriented(ranks: Array, q: Array, around: Array, inverse: Array) -> bool:
 @njit(_nrt=False)
 def _evaluate(n: int, places: Array, ranks: Array, laplacian: Array, pulls: Array) -> int:
     """Fill in the Laplacian of Λ, and ΣΛQ and ΣΛP for each point. Return ΣΛ². `places` is twice the set."""
-    half, squares = int32(STEPS * n), 0
+    half, squares = int32(STEPS * n), int64(0)
     for i in range(n):
         x, y, rank = places[0, i], places[1, i], ranks[i]
-        along_x = along_y = row = 0
+        along_x = along_y = row = int64(0)
         for j in range(n):
             p = int32(x - places[0, j] - half * (int32(i > j) - int32(i < j)))
             q = int32(y - places[1, j] - half * (int32(rank > ranks[j]) - int32(rank < ranks[j])))
@@ -48,7 +48,7 @@ def _evaluate(n: int, places: Array, ranks: Array, laplacian: Array, pulls: Arra
             along_x += int64(product) * int64(q)
             along_y += int64(product) * int64(p)
         laplacian[i, i], pulls[0, i], pulls[1, i] = row, along_x, along_y
-    return squares
+    return int(squares)
 
 
 @njit(_nrt=False)
@@ -57,7 +57,7 @@ def _norm_is_within(n: int, laplacian: Array, limit: int, row_sums: Array) -> bo
     row_sums[:] = 0
     for i in range(n):
         for j in range(i, n):
-            entry = 0
+            entry = int64(0)
             for k in range(laplacian.shape[1]):
                 entry += int64(laplacian[i, k]) * int64(laplacian[j, k])
             row_sums[i] += abs(entry)
