@@ -164,3 +164,18 @@ def grid_energy(sigma):
     q = [6 * a * a - 6 * a * n + n * n - 1 for a in range(n)]
     grid_sum = sum(q[i - j] * q[sigma[i] - sigma[j]] for i in range(n) for j in range(n))
     return Fraction(grid_sum + n * n, 144 * n**4)
+
+
+def write_document(root, name, document):
+    """Write a document under `root`, and return the reference to it."""
+    text = json.dumps(document)
+    (root / name).write_text(text)
+    return {"path": name, "sha256": hashlib.sha256(text.encode()).hexdigest()}
+
+
+def plain_floor(n):
+    """A true floor with no cuts: p is a constant under K, with a small spike at the origin."""
+    coefficients = [[-(2**62) // 100] * (n + 1) for _ in range(n + 1)]
+    coefficients[0][0] += 2**62 // 100
+    head = {"format": "torusqmc-floor", "version": 1, "n": n}
+    return {**head, "nu": "1/24", "bound": str(-n * n), "cuts": [], "coefficients": coefficients}

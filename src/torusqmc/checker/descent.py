@@ -172,11 +172,14 @@ def fill_laplacian(sigma: np.ndarray, u: np.ndarray, laplacian: np.ndarray) -> N
             for k in range(count):
                 p = pair_slope(i - j, u[X_AXIS, i, k] - u[X_AXIS, j, k], n)
                 q = pair_slope(sigma[i, k] - sigma[j, k], u[Y_AXIS, i, k] - u[Y_AXIS, j, k], n)
-                product = int32(p * q)
-                laplacian[i, j, k] = -product
-                laplacian[j, i, k] = -product
-                laplacian[i, i, k] += product
-                laplacian[j, j, k] += product
+                laplacian[i, j, k] = -p * q
+            for k in range(count):
+                laplacian[j, i, k] = laplacian[i, j, k]
+    for i in range(n):
+        for j in range(n):
+            if j != i:
+                for k in range(count):
+                    laplacian[i, i, k] -= laplacian[i, j, k]
 
 
 @kernel(int32[:, :, ::1], int64[::1], int64[:, ::1])
