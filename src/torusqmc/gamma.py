@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from torusqmc.errors import TorusError
 
-MAX_CONVEX_GAMMA = Fraction(6)
 MAX_DIGITS = 60
 _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)", re.ASCII)
 
@@ -32,14 +31,6 @@ def parse_gamma(value: object) -> Fraction:
     return gamma
 
 
-def parse_convex_gamma(value: object) -> Fraction:
-    """Return a γ in (0, 6], the range in which optima can be proved."""
-    gamma = parse_gamma(value)
-    if gamma > MAX_CONVEX_GAMMA:
-        raise TorusError(f"gamma must be at most 6, not {value}: past 6 the cells stop being convex")
-    return gamma
-
-
 def gamma_label(gamma: Fraction) -> str:
     """Return γ as it stands in a file name.
 
@@ -51,4 +42,4 @@ def gamma_label(gamma: Fraction) -> str:
 
 def gamma_from_label(label: str) -> Fraction:
     """Invert `gamma_label`."""
-    return parse_convex_gamma(label.replace("_", "/"))
+    return parse_gamma(label.replace("_", "/"))

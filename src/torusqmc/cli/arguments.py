@@ -3,10 +3,11 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from torusqmc.errors import TorusError
 
@@ -50,7 +51,7 @@ def _dispatch(argv: list[str]) -> int:
         from torusqmc.cli.run import run_workflow
 
         run_workflow(argv[1:])
-    args = _parser().parse_args(argv)
+    args = _parser().parse_args(_with_bare_levels_marked(argv))
     if args.command == "verify" and args.catalog:
         from torusqmc.cli.verify import verify_catalog
 
@@ -62,15 +63,15 @@ def _dispatch(argv: list[str]) -> int:
     if args.command == "points":
         from torusqmc.cli.points import write_optimal_points
 
-        write_optimal_points(args.n, args.gamma, args.output)
+        write_optimal_points(args.n, args.gamma, args.output, effort=args.effort, seed=args.seed)
     elif args.command == "score":
         from torusqmc.cli.score import score_file
 
-        score_file(args.file, args.gamma, columns=args.columns, header=args.header, as_json=args.json)
+        score_file(args.file, args.gamma, as_json=args.json, search=args.search, **_reading_options(args))
     else:
         from torusqmc.cli.plot import plot
 
-        plot(args.source, args.gamma, args.output, title=args.title, columns=args.columns, header=args.header)
+        plot(args.source, args.gamma, args.output, title=args.title, **_reading_options(args))
     return 0
 
 
@@ -98,18 +99,25 @@ def _parser() -> argparse.ArgumentParser:
 
     points = command("points", "print the optimal or best-known set of N points as CSV")
     points.add_argument("n", metavar="N", type=int, help="the number of points")
-    _add_gamma(points, "in (0, 6]")
+    _add_gamma(points)
     points.add_argument("-o", "--output", metavar="FILE", type=Path, help="write a .csv, .npy or .json file")
+    points.add_argument("--effort", metavar="E", type=float, help="how long to search (default: 1)")
+    points.add_argument("--seed", metavar="S", type=int, help="the seed of the search (default: 0)")
 
     score = command("score", "measure a point file and compare it with the optimum")
-    score.add_argument("file", metavar="FILE", help="text, .npy, .json or lattice file; - is standard input")
-    _add_gamma(score, "above 0")
+    score.add_argument(
+        "file",
+        metavar="FILE",
+        help="a table, an array literal, JSON, .npy, .npz, .mat or .xlsx; - is standard input",
+    )
+    _add_gamma(score)
     score.add_argument("--json", action="store_true", help="print one JSON object")
+    score.add_argument("--search", action="store_true", help="search for a reference if none ships")
     _add_reading_options(score)
 
     plot = command("plot", "draw the optimal set of a size, or a point file")
     plot.add_argument("source", metavar="N|FILE", help="a number of points, or a file; - is standard input")
-    _add_gamma(plot, "in (0, 6]")
+    _add_gamma(plot)
     plot.add_argument(
         "-o",
         "--output",
@@ -140,9 +148,9 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_gamma(parser: argparse.ArgumentParser, allowed: str) -> None:
+def _add_gamma(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--gamma", metavar="G", default="1", help=f"the weight, {allowed}, such as 0.5 or 3/2 (default: 1)"
+        "--gamma", metavar="G", default="1", help="the weight, above 0, such as 0.5 or 3/2 (default: 1)"
     )
 
 
@@ -155,6 +163,47 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="whether a first row of numbers, such as 0,1, names the columns",
     )
+    parser.add_argument(
+        "--transpose",
+        action=argparse.BooleanOptionalAction,
+        help="whether each column is a point, not each row",
+    )
+    integers = parser.add_mutually_exclusive_group()
+    integers.add_argument(
+        "--levels",
+        metavar="Q",
+        nargs="?",
+        type=_levels,
+        default=False,
+        help="scale an integer design with Q levels, which are counted if Q is left out",
+    )
+    integers.add_argument(
+        "--lattice", metavar="N", type=_positive, help="read the generating vector of a lattice of N points"
+    )
+
+
+def _reading_options(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in ("columns", "header", "transpose", "levels", "lattice")}
+
+
+def _with_bare_levels_marked(argv: list[str]) -> list[str]:
+    """Write `--levels=` where no number follows, or argparse would take the file's name for Q."""
+    marked = list(argv)
+    for i, word in enumerate(argv[: argv.index("--") if "--" in argv else None]):
+        has_number = re.fullmatch(r"[+-]?[0-9.]+", "".join(argv[i + 1 : i + 2]))
+        if word.startswith("--le") and "--levels".startswith(word) and not has_number:
+            marked[i] = "--levels="
+    return marked
+
+
+def _levels(text: str) -> int | bool:
+    return _positive(text) if text else True
+
+
+def _positive(text: str) -> int:
+    if not re.fullmatch(r"0*[1-9][0-9]{0,17}", text):
+        raise argparse.ArgumentTypeError(f"needs a whole number of at least 1, not {text!r}")
+    return int(text)
 
 
 def _fail(message: str) -> int:
