@@ -4,6 +4,7 @@ import csv
 import hashlib
 import json
 from fractions import Fraction
+from functools import partial
 
 from torusqmc.checker.cell import bound_cell
 from torusqmc.checker.witness import WitnessOf
@@ -30,26 +31,26 @@ def table_text(table):
     return body + json.dumps(seal) + "\n"
 
 
-class Proof:
-    def __init__(self, root, n, gamma):
+def write_text(root, name, text):
+    """Write a file under `root`, and return the reference to it."""
+    (root / name).parent.mkdir(parents=True, exist_ok=True)
+    (root / name).write_text(text)
+    return {"path": name, "sha256": hashlib.sha256(text.encode()).hexdigest()}
+
+
+class Evidence:
+    """A document with its floor, its plan and its shards."""
+
+    def load(self, root, path):
         self.source = root
-        self.certificate = c = json.loads(certificate_path(root, n, gamma).read_text())
+        self.certificate = c = json.loads(path.read_text())
         self.floor = c["floor"] and json.loads((root / c["floor"]["path"]).read_text())
         self.plan = c["plan"] and json.loads((root / c["plan"]["path"]).read_text())
         self.shards = [read_table(root / shard["path"]) for shard in c["shards"]]
-        self.witnesses = [read_table(root / table["path"]) for table in c["witnesses"]]
-        self.points = [line.split(",") for line in (root / c["points"]).read_text().splitlines()]
-        self.n, self.winner = n, c["candidate"]["permutation"]
+        return c
 
-    def save(self, root):
-        """Write the proof under `root`, and return the certificate's path."""
-
-        def write(name, text):
-            (root / name).parent.mkdir(parents=True, exist_ok=True)
-            (root / name).write_text(text)
-            return {"path": name, "sha256": hashlib.sha256(text.encode()).hexdigest()}
-
-        c = self.certificate
+    def save_evidence(self, root):
+        c, write = self.certificate, partial(write_text, root)
         if self.floor:
             c["floor"] = write("floor.json", json.dumps(self.floor))
             if self.plan:
@@ -59,6 +60,31 @@ class Proof:
         for shard in self.shards:
             shard["head"]["plan"] = c["plan"]["sha256"]
         c["shards"] = [write(f"shard{i}.jsonl", table_text(t)) for i, t in enumerate(self.shards)]
+
+
+class Intervals(Evidence):
+    def __init__(self, root, name):
+        c = self.load(root, root / "intervals" / f"{name}.json")
+        self.table = read_table(root / c["witnesses"]["path"])
+
+    def save(self, root):
+        """Write the interval certificate under `root`, and return its path."""
+        self.save_evidence(root)
+        self.certificate["witnesses"] = write_text(root, "witnesses.jsonl", table_text(self.table))
+        return root / write_text(root, "intervals/proof.json", json.dumps(self.certificate))["path"]
+
+
+class Proof(Evidence):
+    def __init__(self, root, n, gamma):
+        c = self.load(root, certificate_path(root, n, gamma))
+        self.witnesses = [read_table(root / table["path"]) for table in c["witnesses"]]
+        self.points = [line.split(",") for line in (root / c["points"]).read_text().splitlines()]
+        self.n, self.winner = n, c["candidate"]["permutation"]
+
+    def save(self, root):
+        """Write the proof under `root`, and return the certificate's path."""
+        c, write = self.certificate, partial(write_text, root)
+        self.save_evidence(root)
         c["witnesses"] = [write(f"witnesses{i}.jsonl", table_text(t)) for i, t in enumerate(self.witnesses)]
         c["points"] = write("points.csv", "".join(",".join(row) + "\n" for row in self.points))["path"]
         write("certificates/proof.json", json.dumps(c))
@@ -166,15 +192,8 @@ def grid_energy(sigma):
     return Fraction(grid_sum + n * n, 144 * n**4)
 
 
-def write_document(root, name, document):
-    """Write a document under `root`, and return the reference to it."""
-    text = json.dumps(document)
-    (root / name).write_text(text)
-    return {"path": name, "sha256": hashlib.sha256(text.encode()).hexdigest()}
-
-
 def plain_floor(n):
-    """A true floor with no cuts: p is a constant under K, with a small spike at the origin."""
+    """A true floor with no cuts: p is a constant under K, with a spike at the origin."""
     coefficients = [[-(2**62) // 100] * (n + 1) for _ in range(n + 1)]
     coefficients[0][0] += 2**62 // 100
     head = {"format": "torusqmc-floor", "version": 1, "n": n}

@@ -87,7 +87,8 @@ def test_the_command_loads_nothing_of_the_prover(options, results):
 def test_every_row_of_a_run_is_verified(fixture, request, capsys):
     root = request.getfixturevalue(fixture)
     assert run(root) == 0
-    for row, theorem in zip(summary_rows(root), capsys.readouterr().out.splitlines(), strict=True):
+    theorems = [line for line in capsys.readouterr().out.splitlines() if "the intervals are" not in line]
+    for row, theorem in zip(summary_rows(root), theorems, strict=True):
         verdict = {"proved": "proved.", "best-known": "best known, optimality is NOT proved."}[row["status"]]
         assert theorem.startswith(f"N = {row['n']}, γ = {row['gamma']}: {verdict}")
         assert f"({row['permutation']})" in theorem
@@ -178,7 +179,8 @@ def test_the_most_shards_verify_with_few_open_files(exhaustive_results, tmp_path
 
 
 def test_the_folder_and_its_summary(results, tmp_path, capsys):
-    root = shutil.copytree(results, tmp_path / "results", ignore=shutil.ignore_patterns("figures"))
+    left_out = shutil.ignore_patterns("figures", "intervals*")
+    root = shutil.copytree(results, tmp_path / "results", ignore=left_out)
     summary, path = root / "tables/summary.csv", certificate_path(root, 1, "6")
     head, *rows = summary.read_text().splitlines()
     (row,) = (row for row in rows if path.name in row)

@@ -1,4 +1,4 @@
-"""The arithmetic of Lemmas 12, 14 and 15 and of large floors, against plain transcriptions and brute force."""
+"""The arithmetic of Lemmas 12, 14 and 15 and of large floors, against transcriptions and brute force."""
 
 import math
 import random
@@ -220,8 +220,9 @@ def test_some_reflection_or_inverse_of_every_leaf_is_oriented():
 
 
 def test_the_compiled_descent_holds_no_float():
-    names = "mark_oriented", "add_pair_sums", "fill_laplacian", "add_row_sums_of_square"
-    for kernel in (getattr(descent, name) for name in names):
+    compiled = [item for item in vars(descent).values() if hasattr(item, "py_func")]
+    assert len(compiled) == 8
+    for kernel in set(compiled) - {descent.pair_slope}:  # a helper is listed with its callers
         fresh = numba.njit(kernel.signatures[0], **kernels.OPTIONS)(kernel.py_func)
         assert not re.search(r"\b[su]itofp\b", fresh.inspect_llvm(kernel.signatures[0]))
 

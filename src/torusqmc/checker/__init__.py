@@ -1,7 +1,7 @@
 """The independent checker: docs/certificates.md, as code. It imports nothing else of the package.
 
 Start at proof.py, which runs a certificate's checks in order. The lemmas are those of docs/method.md,
-docs/wide.md and docs/intervals.md.
+docs/wide.md, docs/intervals.md and docs/gap.md.
 """
 
 from .best_known import verify_best_known

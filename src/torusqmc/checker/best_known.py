@@ -30,7 +30,7 @@ def verify_best_known(answer: Mapping[str, object], verified: Sequence[bytes]) -
 
 
 def claim_of(document: bytes, n: int) -> FloorClaim | None:
-    """Return what a bound, or an entry of this N, says of every set of N points (Lemma 4)."""
+    """Return what a bound, or an entry of this N, says of every set of N points (Lemmas 4 and 16.2)."""
     need(len(document) <= MAX_DOCUMENT_BYTES, "a document is past the limit of 16 MiB")
     if is_of_kind(document, "bound"):
         return claim_for_size(read_bound(document), n)
@@ -40,7 +40,7 @@ def claim_of(document: bytes, n: int) -> FloorClaim | None:
 
 
 def best_floor(claims: Sequence[FloorClaim], mu: Fraction) -> Fraction:
-    """Return a bound on E_μ. By Lemma 1 a set's energy is linear in μ, and never falls."""
+    """Lemma 17: return the best bound on E_μ from one floor, or from the chord of two."""
     below = [claim for claim in [AT_ZERO, *claims] if claim.nu <= mu]
     above = [claim for claim in claims if claim.nu > mu]
     bounds = [claim.bound for claim in below]

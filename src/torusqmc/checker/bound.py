@@ -1,4 +1,4 @@
-"""The `bound` check (Lemma 4): one floor bounds the energy of the sets of every size."""
+"""The `bound` check (Lemma 16.2): one floor bounds the energy of the sets of every size."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -38,10 +38,7 @@ def read_bound(content: bytes) -> Bound:
 
 
 def verify_bound(bound: bytes, root: Path) -> str:
-    """Check a bound against its floor under `root`, and return its claim in words. Raises Refusal.
-
-    The proof of Lemma 4 nowhere needs the number of points to be the N of the knots.
-    """
+    """Lemma 16.2: check a bound against its floor under `root`, and return its claim. Raises Refusal."""
     parsed = read_bound(bound)
     with checking("format", root):
         floor = read_floor(follow(root, parsed.floor), parsed.n)
@@ -57,5 +54,5 @@ def verify_bound(bound: bytes, root: Path) -> str:
 
 
 def claim_for_size(bound: Bound, n: int) -> FloorClaim:
-    """Return the ν and B that a bound gives the sets of N points (Lemma 4)."""
+    """Return the ν and B that a bound gives the sets of N points (Lemma 16.2)."""
     return FloorClaim(nu=bound.nu, bound=n * n * bound.mean + n * bound.origin - bound.nu / 6)

@@ -29,7 +29,6 @@ Y_AXIS = 1
 class Descent:
     """The constants of Lemma 14."""
 
-    n: int
     q: np.ndarray
     c: int
     d: int
@@ -41,7 +40,7 @@ def descent_of(screen: WideScreen, n: int) -> Descent:
     """Return C, D, M and K of Lemma 14."""
     d = 32 * n
     k = math.ceil(d * d * (screen.level - energy_constant(n)))
-    return Descent(n=n, q=q_table(n), c=screen.c, d=d, m=(screen.c + 64) * d**3, k=k)
+    return Descent(q=q_table(n), c=screen.c, d=d, m=(screen.c + 64) * d**3, k=k)
 
 
 def passing_leaves(leaves: np.ndarray, descent: Descent) -> np.ndarray:
@@ -69,22 +68,16 @@ def after_descent(leaves: np.ndarray, descent: Descent) -> np.ndarray:
             sigma = sigma.compress(left, axis=-1)
             u = u.compress(left, axis=-1)
             g = g.compress(left, axis=-1)
-        step = (64 * g + descent.m) // (2 * descent.m)
-        u = np.clip(u - step, -MAX_DISPLACEMENT, MAX_DISPLACEMENT).astype(np.int32)
+        take_step(u, g, descent.m)
     return np.ascontiguousarray(sigma.T, np.uint8)
 
 
 def gradient_and_excess(sigma: np.ndarray, u: np.ndarray, descent: Descent) -> tuple[np.ndarray, np.ndarray]:
     """Return G with G′, and X, of Lemma 14."""
-    n, c, d = descent.n, descent.c, descent.d
-    pulls = np.zeros(u.shape, np.int64)
-    squares = np.zeros(sigma.shape[1], np.int64)
-    add_pair_sums(sigma, u, pulls, squares)
-
-    totals = u.sum(axis=1, dtype=np.int64, keepdims=True)
-    g = c * d * d * (n * u - totals) + 384 * pulls
-    v = n * (u * u).sum(axis=(0, 1), dtype=np.int64) - (totals * totals).sum(axis=(0, 1))
-    x = c * v // 384 + squares // (4 * d * d) - descent.k
+    g = np.zeros(u.shape, np.int64)
+    x = np.zeros(sigma.shape[1], np.int64)
+    add_pair_sums(sigma, u, g, x)
+    complete_sums(u, descent.c, descent.d, descent.k, g, x)
     return g, x
 
 
@@ -92,9 +85,8 @@ def is_dropped(
     sigma: np.ndarray, u: np.ndarray, g: np.ndarray, x: np.ndarray, descent: Descent
 ) -> np.ndarray:
     """Lemma 14: say for each leaf whether X > 0, Z > 0 and no row of |A²| sums to more than Z²."""
-    n, c, d = descent.n, descent.c, descent.d
-    f = ((abs(g) // (6 * d * d) + 1) ** 2).sum(axis=(0, 1))
-    z = n * d * d * c // 768 - f * n * n // (8 * np.maximum(x, 1)) - 1  # Z counts only where X ≥ 1
+    z = np.zeros(len(x), np.int64)
+    fill_norm_limits(g, x, descent.c, descent.d, z)
     dropped = np.zeros(len(x), np.bool_)
     hopeful = np.flatnonzero((x > 0) & (z > 0))
     for start in range(0, len(hopeful), LANES):
@@ -161,6 +153,48 @@ def add_pair_sums(sigma: np.ndarray, u: np.ndarray, pulls: np.ndarray, squares: 
                 pulls[Y_AXIS, i, k] += int32(product * p)
                 pulls[Y_AXIS, j, k] -= int32(product * p)
                 squares[k] += 2 * (product * product)
+
+
+@kernel(int32[:, :, ::1], int64, int64, int64, int64[:, :, ::1], int64[::1])
+def complete_sums(u: np.ndarray, c: int, d: int, constant: int, g: np.ndarray, x: np.ndarray) -> None:
+    """Lemma 14: turn the results of `add_pair_sums` into G with G′, and X. The constant is K."""
+    _, n, count = u.shape
+    for k in range(count):
+        v = 0
+        for axis in (X_AXIS, Y_AXIS):
+            total = 0
+            for i in range(n):
+                total += u[axis, i, k]
+                v += n * u[axis, i, k] * u[axis, i, k]
+            v -= total * total
+            for i in range(n):
+                g[axis, i, k] = c * d * d * (n * u[axis, i, k] - total) + 384 * g[axis, i, k]
+        x[k] = c * v // 384 + x[k] // (4 * d * d) - constant
+
+
+@kernel(int64[:, :, ::1], int64[::1], int64, int64, int64[::1])
+def fill_norm_limits(g: np.ndarray, x: np.ndarray, c: int, d: int, z: np.ndarray) -> None:
+    """Lemma 14: write Z for each leaf with X > 0."""
+    _, n, count = g.shape
+    for k in range(count):
+        if x[k] > 0:
+            f = 0
+            for axis in (X_AXIS, Y_AXIS):
+                for i in range(n):
+                    size = abs(g[axis, i, k]) // (6 * d * d) + 1
+                    f += size * size
+            z[k] = n * d * d * c // 768 - f * n * n // (8 * x[k]) - 1
+
+
+@kernel(int32[:, :, ::1], int64[:, :, ::1], int64)
+def take_step(u: np.ndarray, g: np.ndarray, m: int) -> None:
+    """Lemma 14: move U and U′ against the gradient."""
+    _, n, count = u.shape
+    for axis in (X_AXIS, Y_AXIS):
+        for i in range(n):
+            for k in range(count):
+                moved = u[axis, i, k] - (64 * g[axis, i, k] + m) // (2 * m)
+                u[axis, i, k] = max(-MAX_DISPLACEMENT, min(moved, MAX_DISPLACEMENT))
 
 
 @kernel(int32[:, ::1], int32[:, :, ::1], int32[:, :, ::1])

@@ -94,7 +94,7 @@ def check_floor(floor: Floor) -> None:
 
 
 def floor_at(claim: FloorClaim, mu: Fraction) -> Fraction:
-    """Return B as a bound on E_μ, which is at least E_ν if ν ≤ μ (Lemma 1)."""
+    """Return B as a bound on E_μ, which is at least E_ν if ν ≤ μ (Lemma 17.1)."""
     need(claim.nu <= mu, "the floor's nu is above 1/gamma", "enclosure")
     return claim.bound
 
@@ -137,7 +137,7 @@ def bernstein_rows(cuts: Sequence[Fraction]) -> np.ndarray:
 
 def check_bernstein(gap: Gap, cuts: Sequence[Fraction]) -> None:
     """`floor`, part 2: K − p ≥ 0, since its Bernstein coefficients are on every product of two pieces."""
-    if gap.coefficients.min() >= 0:  # each Bernstein coefficient is a convex combination of these
+    if gap.coefficients.min() >= 0:  # Lemma 16.1: a Bernstein coefficient is a convex combination of these
         return
     need(gap.n <= MAX_CUT_FLOOR_N, "a spline coefficient of K − p is negative")
     on_even = as_gmp(bernstein_rows(cuts))

@@ -1,0 +1,169 @@
+"""Best-known sets at any γ, large floors, and bounds for every size."""
+
+import json
+import random
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+from proof_editing import Catalogued, Proof, grid_energy, plain_floor, shift, write_text
+
+from torusqmc.checker import Refusal, verify_answer, verify_best_known, verify_bound, verify_certificate
+from torusqmc.checker.bound import claim_for_size, read_bound
+from torusqmc.checker.cell import energy_of
+from torusqmc.checker.files import pin
+from torusqmc.checker.floor import gap_at, gap_of, mean_of, read_floor
+from torusqmc.checker.witness import Witness
+
+TINY = Fraction(1, 10**60)
+
+
+def encode(document, **changes):
+    return json.dumps({**document, **changes}).encode()
+
+
+def refused(claim, cause, check, *arguments):
+    with pytest.raises(Refusal, match=cause) as caught:
+        check(*arguments)
+    assert caught.value.claim == claim
+
+
+def bound_document(floor, **keys):
+    head = {"format": "torusqmc-bound", "version": 1, "n": floor["n"], "nu": floor["nu"]}
+    return {**head, "mean": "-1", "origin": "-1", "floor": {"path": "", "sha256": ""}, **keys}
+
+
+def check_floor(floor, root):
+    reference = write_text(root, "floor.json", json.dumps(floor))
+    return verify_bound(encode(bound_document(floor), floor=reference), root)
+
+
+def test_a_best_known_certificate_takes_any_gamma_that_its_floor_serves(wide_results, tmp_path):
+    proof = Proof(wide_results, 9, "12")
+    assert "At this γ, no 9 points" in verify_certificate(proof.save(tmp_path))
+    last = 1 / Fraction(proof.floor["nu"])
+    proof.certificate.update(gamma=str(last), wce2_lower="0", wce2_upper="1000000")
+    verify_certificate(proof.save(tmp_path))
+    shift(proof.certificate, "gamma", TINY)
+    refused("enclosure", "nu is above", verify_certificate, proof.save(tmp_path))
+    proof.floor = None
+    proof.certificate.update(gamma="1000", floor=None, wce2_lower=None)
+    verify_certificate(proof.save(tmp_path))
+    proof.certificate["gamma"] = "0"
+    refused("format", "not positive", verify_certificate, proof.save(tmp_path))
+
+
+def test_a_best_known_entry_serves_no_gamma_past_its_floor(wide_results, tmp_path):
+    catalogued = Catalogued(wide_results, 9)
+    entry, answer = catalogued.save(tmp_path)[0], catalogued.answer("6")
+    verify_answer(entry, answer)
+    refused("enclosure", "nu is above", verify_answer, entry, {**answer, "gamma": "100", "wce2_upper": "100"})
+
+
+def test_a_bound_is_held_to_its_floor_and_holds_for_every_size(wide_results, tmp_path):
+    document = Proof(wide_results, 9, "12").floor
+    reference = write_text(tmp_path, "floor.json", json.dumps(document))
+    floor = read_floor(pin(tmp_path / "floor.json"), 9)
+    mean, origin = mean_of(floor), gap_at(gap_of(floor), 0, 0)
+    bound = {**bound_document(document, mean=str(mean), origin=str(origin)), "floor": reference}
+    assert verify_bound(encode(bound), tmp_path).startswith("For every N")
+    for claim, cause, changes in [
+        ("bound", "mean is above", {"mean": str(mean + TINY)}),
+        ("bound", "origin is above", {"origin": str(origin + TINY)}),
+        ("bound", "not its floor's", {"nu": "1/100"}),
+        ("format", "n should be 8", {"n": 8}),
+        ("format", "limit of 1024", {"n": 1025}),
+        ("format", "version", {"version": 2}),
+        ("format", "another SHA-256", {"floor": {**reference, "sha256": "0" * 64}}),
+    ]:
+        refused(claim, cause, verify_bound, encode(bound, **changes), tmp_path)
+
+    for n in range(1, 15):
+        claim = claim_for_size(read_bound(encode(bound)), n)
+        for sigma in (tuple(i * g % n for i in range(n)) for g in range(n)):
+            assert claim.bound <= energy_of(Witness(sigma, n, tuple(range(n)), sigma), 1 / claim.nu)
+    assert claim_for_size(read_bound(encode(bound)), 9).bound >= floor.claim.bound
+
+
+def test_past_144_a_floor_has_no_cuts_and_no_negative_spline_coefficient(tmp_path):
+    floor = plain_floor(145)
+    check_floor(floor, tmp_path)
+    refused("format", "limit of N = 144", check_floor, {**floor, "cuts": ["1/2"]}, tmp_path)
+    floor["coefficients"][3][3] -= 2**62 // 300
+    refused("floor", "Fourier", check_floor, floor, tmp_path)
+    floor["coefficients"][3][3] = 2**62 // 10
+    refused("floor", "spline coefficient", check_floor, floor, tmp_path)
+
+
+def test_only_a_floor_with_no_cuts_may_pass_16_mib(tmp_path):
+    floor = {**plain_floor(3), "note": " " * 2**24}
+    check_floor(floor, tmp_path)
+    refused("format", "limit of 16 MiB", check_floor, {**floor, "cuts": ["1/2"]}, tmp_path)
+    refused("format", "limit of 48 MiB", check_floor, {**floor, "note": " " * 3 * 2**24}, tmp_path)
+
+
+def lattice_answer(n, g, gamma, least):
+    """The answer for a lattice that claims the least energy to be at least `least`."""
+    sigma = [i * g % n for i in range(n)]
+    lower, upper = (str((gamma**2 * energy + gamma / 6) / n**2) for energy in (least, grid_energy(sigma)))
+    return {
+        **dict.fromkeys(["kappa", "convexity"]),
+        **{key: [] for key in ("rivals", "undecided", "witnesses")},
+        **{"n": n, "gamma": str(gamma), "status": "best-known", "every_gamma": False},
+        **{"wce2_lower": lower, "wce2_upper": upper, "lattice_generator": g},
+        "candidate": {"permutation": sigma, "denominator": n, "x": list(range(n)), "y": sigma},
+    }
+
+
+def point(n, nu, bound):
+    """A bound that gives N points the floor B at ν."""
+    origin = (Fraction(bound) + Fraction(nu) / 6 + n * n) / n
+    return encode(bound_document({"n": 8, "nu": nu}, origin=str(origin)))
+
+
+@pytest.mark.parametrize(
+    ("gamma", "least"),
+    [
+        ("1/9", "5/100"),
+        ("6", "5/100"),
+        ("12", "13/300"),
+        ("24", "4/100"),
+        ("48", "2/100"),
+        ("2400", "4/10000"),
+    ],
+)
+def test_the_best_floor_or_chord_is_taken_and_nothing_above_it(gamma, least):
+    verified = [point(13, "1/6", "5/100"), point(13, "1/24", "4/100"), point(13, "1/12", "3/100")]
+    random.Random(gamma).shuffle(verified)
+    gamma, least = Fraction(gamma), Fraction(least)
+    verify_best_known(lattice_answer(13, 5, gamma, least), verified)
+    refused("enclosure", "too high", verify_best_known, lattice_answer(13, 5, gamma, least + TINY), verified)
+
+
+def test_an_entry_of_this_size_gives_its_floor(wide_results):
+    entry = (wide_results / "catalog/n013_to12.json").read_bytes()
+    least = Fraction(json.loads(entry)["floor"]["bound"])
+    answer = lattice_answer(13, 5, Fraction(15), least)
+    verify_best_known(answer, [entry])
+    refused("enclosure", "too high", verify_best_known, answer, [])
+    refused("format", "another N", verify_best_known, lattice_answer(8, 3, Fraction(15), 0), [entry])
+    refused("format", "format should be", verify_best_known, answer, [encode(plain_floor(13))])
+    for claim, cause, changes in [
+        ("format", "status", {"status": "proved"}),
+        ("format", "wce2_lower", {"wce2_lower": None}),
+        ("format", "not positive", {"gamma": "-1"}),
+        ("format", "limit of 1024", {"n": 1025}),
+        ("enclosure", "wce2_upper is below", {"wce2_upper": str(Fraction(answer["wce2_upper"]) - TINY)}),
+        ("enclosure", "lattice_generator", {"lattice_generator": None}),
+    ]:
+        refused(claim, cause, verify_best_known, {**answer, **changes}, [entry])
+
+
+def test_the_largest_best_known_answer_needs_no_numba():
+    script = (
+        "import json, sys; from torusqmc.checker import verify_best_known;"
+        "verify_best_known(json.load(sys.stdin), []); print('numba' in sys.modules)"
+    )
+    answer = encode(lattice_answer(1024, 275, Fraction(100), 0))
+    assert subprocess.check_output([sys.executable, "-c", script], input=answer).strip() == b"False"
