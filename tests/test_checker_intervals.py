@@ -11,6 +11,8 @@ from proof_editing import Intervals, grid_energy, plain_floor, shift
 
 from torusqmc.checker import Interval, Refusal, check_interval_table, check_intervals, evidence, run
 from torusqmc.checker.cell import energy_of
+from torusqmc.checker.interval_certificate import Tail
+from torusqmc.checker.intervals import tail_grid_set
 from torusqmc.checker.witness import WitnessOf
 
 TINY = Fraction(1, 10**60)
@@ -251,6 +253,7 @@ def tail_from_three(p):
 def tail_of_the_class_that_wins_at_six(p):
     (sigma,) = p.certificate["segments"][0]["classes"]
     p.certificate["tail"].update(permutation=sigma, classes=[sigma], epsilon="1/100")
+    p.plan["screen"] = None  # its level would refuse this line first
 
 
 @pytest.mark.parametrize(("edit", "claim", "cause", "name"), DAMAGES)
@@ -260,6 +263,13 @@ def test_a_damaged_certificate_is_refused(edit, claim, cause, name, wide_results
     with pytest.raises(Refusal, match=cause) as caught:
         check_intervals(proof.save(tmp_path))
     assert caught.value.claim == claim and caught.value.file is not None
+
+
+def test_a_tail_whose_gradient_step_might_leave_its_cell_is_refused():
+    sigma = (*range(72), *reversed(range(72, 144)))
+    tail = Tail(Interval(Fraction(0), Fraction(2), (sigma,)), sigma, epsilon=Fraction(1))
+    with pytest.raises(Refusal, match="gradient"):
+        tail_grid_set(tail, None)
 
 
 ONE, OTHER = (0, 1, 3, 2), (0, 2, 1, 3)
