@@ -39,14 +39,18 @@ def check_floor(floor, root):
     return verify_bound(encode(bound_document(floor), floor=reference), root)
 
 
-def test_a_best_known_certificate_takes_any_gamma_that_its_floor_serves(wide_results, tmp_path):
+def test_a_best_known_certificate_takes_any_gamma_and_past_its_floor_only_the_chord(wide_results, tmp_path):
     proof = Proof(wide_results, 9, "12")
     assert "At this γ, no 9 points" in verify_certificate(proof.save(tmp_path))
     last = 1 / Fraction(proof.floor["nu"])
     proof.certificate.update(gamma=str(last), wce2_lower="0", wce2_upper="1000000")
     verify_certificate(proof.save(tmp_path))
-    shift(proof.certificate, "gamma", TINY)
-    refused("enclosure", "nu is above", verify_certificate, proof.save(tmp_path))
+    # At twice that γ only half of B is proved.
+    gamma, half = 2 * last, Fraction(proof.floor["bound"]) / 2
+    proof.certificate.update(gamma=str(gamma), wce2_lower=str((gamma**2 * half + gamma / 6) / 81))
+    verify_certificate(proof.save(tmp_path))
+    shift(proof.certificate, "wce2_lower", TINY)
+    refused("enclosure", "too high", verify_certificate, proof.save(tmp_path))
     proof.floor = None
     proof.certificate.update(gamma="1000", floor=None, wce2_lower=None)
     verify_certificate(proof.save(tmp_path))
@@ -54,11 +58,13 @@ def test_a_best_known_certificate_takes_any_gamma_that_its_floor_serves(wide_res
     refused("format", "not positive", verify_certificate, proof.save(tmp_path))
 
 
-def test_a_best_known_entry_serves_no_gamma_past_its_floor(wide_results, tmp_path):
+def test_a_best_known_entry_does_not_lend_its_floor_to_a_larger_gamma(wide_results, tmp_path):
     catalogued = Catalogued(wide_results, 9)
     entry, answer = catalogued.save(tmp_path)[0], catalogued.answer("6")
     verify_answer(entry, answer)
-    refused("enclosure", "nu is above", verify_answer, entry, {**answer, "gamma": "100", "wce2_upper": "100"})
+    whole_floor = (100**2 * Fraction(json.loads(entry)["floor"]["bound"]) + Fraction(100, 6)) / 81
+    claims = {"gamma": "100", "wce2_lower": str(whole_floor), "wce2_upper": "100"}
+    refused("enclosure", "too high", verify_answer, entry, answer | claims)
 
 
 def test_a_bound_is_held_to_its_floor_and_holds_for_every_size(wide_results, tmp_path):

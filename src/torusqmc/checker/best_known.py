@@ -1,8 +1,6 @@
 """The library's answer for a set that is not proved: its own energy, and what several floors say together."""
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
-from itertools import product
 
 from .answer import read_answer
 from .bound import claim_for_size, read_bound
@@ -13,8 +11,7 @@ from .floor import FloorClaim
 from .limits import MAX_DOCUMENT_BYTES, MAX_N
 from .refusal import checking, need
 from .shapes import EMPTY_LIST, RATIONAL, Between, read_fields
-
-AT_ZERO = FloorClaim(nu=Fraction(0), bound=Fraction(0))  # E₂ ≥ 0
+from .weights import best_floor
 
 
 def verify_best_known(answer: Mapping[str, object], verified: Sequence[bytes]) -> None:
@@ -37,14 +34,3 @@ def claim_of(document: bytes, n: int) -> FloorClaim | None:
     entry = read_entry(document)
     need(entry.n == n, "an entry is for another N")
     return entry.floor
-
-
-def best_floor(claims: Sequence[FloorClaim], mu: Fraction) -> Fraction:
-    """Lemma 17: return the best bound on E_μ from one floor, or from the chord of two."""
-    below = [claim for claim in [AT_ZERO, *claims] if claim.nu <= mu]
-    above = [claim for claim in claims if claim.nu > mu]
-    bounds = [claim.bound for claim in below]
-    for left, right in product(below, above):
-        share = (mu - left.nu) / (right.nu - left.nu)
-        bounds.append(left.bound + share * (right.bound - left.bound))
-    return max(bounds)

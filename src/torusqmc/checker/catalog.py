@@ -23,11 +23,11 @@ from .evidence import (
 )
 from .exclusion import check_exclusion, check_exclusion_at_level, one_for_each_class, table_bounds
 from .files import File, pin
-from .floor import floor_at
 from .refusal import Refusal, checking, need
 from .shapes import EMPTY_LIST, ListOf, read_fields
 from .theorem import entry_theorem
 from .threshold import check_screen, check_threshold
+from .weights import best_floor
 from .witness import Witness, WitnessOf
 
 
@@ -88,7 +88,7 @@ def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
         claimed = read_answer(fields, parsed.n, parsed.method, has_floor=parsed.floor is not None)
         if parsed.method == "heuristic":
             fields.get("witnesses", EMPTY_LIST)
-            least = None if parsed.floor is None else floor_at(parsed.floor, claimed.mu)
+            least = None if parsed.floor is None else best_floor([parsed.floor], claimed.mu)
         else:
             witnesses = fields.get("witnesses", ListOf(WitnessOf(parsed.n)))
             least = least_energy(parsed, claimed, witnesses)

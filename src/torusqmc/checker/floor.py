@@ -93,12 +93,6 @@ def check_floor(floor: Floor) -> None:
         check_bound(floor, gap)
 
 
-def floor_at(claim: FloorClaim, mu: Fraction) -> Fraction:
-    """Return B as a bound on E_μ, which is at least E_ν if ν ≤ μ (Lemma 17.1)."""
-    need(claim.nu <= mu, "the floor's nu is above 1/gamma", "enclosure")
-    return claim.bound
-
-
 def gap_of(floor: Floor) -> Gap:
     """Return c = K − p of Lemma 4.
 

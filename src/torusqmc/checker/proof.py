@@ -19,11 +19,11 @@ from .evidence import (
 )
 from .exclusion import check_exclusion, one_for_each_class, table_bounds
 from .files import follow, inside
-from .floor import floor_at
 from .points import check_points
 from .refusal import checking, need
 from .theorem import certificate_theorem
 from .threshold import check_screen, check_threshold
+from .weights import best_floor
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def prove(certificate: Certificate, memo: Memo, *, replay: bool, replayed: Colle
         if search is not None:
             least = least_energy(certificate, search, memo)
         elif floor is not None:
-            least = floor_at(floor.claim, answer.mu)
+            least = best_floor([floor.claim], answer.mu)
         check_enclosure(answer, least)
         points = check_points(answer, inside(root, certificate.points), certificate.coordinate_error)
 
