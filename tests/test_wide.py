@@ -133,20 +133,24 @@ def passes_as_written(sigma, reach, level):
 @pytest.mark.parametrize(("n", "generator"), [(1, 1), (2, 1), (7, 2), (20, 9), (33, 10), (64, 27)])
 def test_lemma_14_the_kernel_is_the_lemma_even_at_the_largest_size(n, generator):
     rng, outcomes = np.random.default_rng(n), set()
-    for trial in range(40):
+    for trial in range(20):
         sigma = np.arange(n) * generator % n
         for _ in range(trial % 4 if n > 2 else 0):  # near a lattice, where the norm decides
             i = rng.integers(1, n - 1)
             sigma[[i, i + 1]] = sigma[[i + 1, i]]
         if trial % 10 == 9:  # and far from any, where the numbers are largest
-            sigma = np.array([0, *(rng.permutation(n - 1) + 1)]) if trial < 30 else np.arange(n)
+            sigma = np.array([0, *(rng.permutation(n - 1) + 1)]) if trial < 10 else np.arange(n)
         reach = (mpq(6), mpq(12), mpq(27, 2))[trial % 3]
-        level = min(mpq(1), grid_energy(sigma.tolist()) * mpq(int(rng.integers(70, 101)), 100))
-        descent = Descent.of(n, reach, level)
-        q = np.tile(grid_kernel(n), 2)
-        kept = screen_leaves(np.array([sigma], np.uint8), q, descent.weight, descent.level)
-        assert kept == passes_as_written(sigma.tolist(), str(reach), str(level))
-        outcomes.add(kept)
+        least = next(minimize_cells([sigma.tolist()], min(reach, 12))).energy
+        level = min(mpq(1), mpq(least * rng.uniform(0.95, 1.01)))
+        descent, q = Descent.of(n, reach, level), np.tile(grid_kernel(n), 2)
+        both = [tuple(sigma.tolist()), inverse(sigma.tolist())]
+        leaves = [*both, *((0, *ranks[:0:-1]) for ranks in both)]
+        kept = [
+            screen_leaves(np.array([leaf], np.uint8), q, descent.weight, descent.level) for leaf in leaves
+        ]
+        assert kept == [passes_as_written(leaf, str(reach), str(level)) for leaf in leaves]
+        outcomes.add(max(kept))
     assert n < 7 or outcomes == {0, 1}
 
 
