@@ -1,13 +1,10 @@
 """The shape that docs/contributing.md promises."""
 
 import ast
-import json
 import re
-import subprocess
-import sys
 
 import yaml
-from driver import ROOT
+from driver import ROOT, snakemake
 
 from torusqmc import __version__
 from torusqmc.pipeline.meaning import PACKAGE, Sources
@@ -31,9 +28,8 @@ def test_the_library_imports_no_workflow_plumbing_and_no_command():
 
 
 def test_snakemakes_linter_asks_only_for_conda(tmp_path):
-    command = [sys.executable, "-m", "snakemake", "--lint", "json", "--directory", tmp_path]
-    found = json.loads(subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout)
-    titles = {lint["title"] for items in found.values() for item in items for lint in item["lints"]}
+    output = snakemake(tmp_path, "--lint", succeeds=False)
+    titles = set(re.findall(r"^ +\* (.*):$", output, re.MULTILINE))
     assert titles == {"Specify a conda environment or container for each rule."}
 
 

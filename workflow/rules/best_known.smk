@@ -25,7 +25,7 @@ rule lower_bound:
     output:
         LOWER_BOUND,
     log:
-        "results/logs/heuristic/n{n}{weight}/floor.log",
+        "results/logs/heuristic/n{n}/{weight}floor.log",
     group:
         "heuristic"
     resources:
@@ -33,7 +33,7 @@ rule lower_bound:
         runtime=quick_floor_minutes,
     params:
         code=code("lower_bound"),
-        gamma=lambda wildcards: str(gamma_from_label(wildcards.weight.removeprefix("/gamma") or "6")),
+        gamma=lambda wildcards: gamma_in(wildcards.weight),
     shell:
         "job lower_bound --n {wildcards.n} --gamma {params.gamma} --output {output:q} &> {log:q}"
 

@@ -36,7 +36,7 @@ rule bound:
         runtime=quick_floor_minutes,
     params:
         code=code("bound"),
-        nu=lambda wildcards: wildcards.nu.replace("_", "/"),
+        nu=nu_value,
         config=SESSION.config_name(),
     shell:
         "job bound --n {wildcards.n} --nu {params.nu} --config {params.config:q} --floor {output.floor:q}"

@@ -1,5 +1,6 @@
 # The settings, the paths, and the functions that the rules share.
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -8,7 +9,7 @@ SOURCE = Path(workflow.basedir, "src")
 if (SOURCE / "torusqmc").is_dir():
     sys.path.insert(0, str(SOURCE))
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(SOURCE), os.getenv("PYTHONPATH")])))
-    if "torusqmc" in sys.modules and not Path(sys.modules["torusqmc"].__file__).is_relative_to(SOURCE):
+    if "torusqmc" in sys.modules and list(sys.modules["torusqmc"].__path__) != [str(SOURCE / "torusqmc")]:
         for name in [name for name in sys.modules if name.partition(".")[0] == "torusqmc"]:
             del sys.modules[name]
 
@@ -37,16 +38,16 @@ WIDE_GAMMAS = [gamma_label(gamma) for gamma in SETTINGS.gammas if gamma > MAX_CO
 # The largest γ of each stretch that gets intervals.
 INTERVAL_REACHES = ["6", *WIDE_GAMMAS[-1:]] if PRUNED and SIZES else []
 
-# For each search. N has one for all γ ≤ 6, where `reach` is empty, and one such as /to12 for each larger γ.
+# For each search. N has one for all γ ≤ 6, where `reach` is empty, and one such as to12/ for each larger γ.
 SIZE = f"results/{SETTINGS.method}/n{{n}}"
-SEARCH = f"{SIZE}{{reach}}"
+SEARCH = f"{SIZE}/{{reach}}"
 LOGS = f"results/logs/{SETTINGS.method}/n{{n}}"
-INCUMBENT = "results/pruned/n{n}{reach}/incumbent.json"
-FLOOR = "results/pruned/n{n}{band}/floor.json"  # all the wide searches of N share the band /wide
-PLAN = f"{SEARCH}/plan.json"
-SHARD = f"{SEARCH}/shards/{{shard}}-of-{{shards}}.jsonl"
-REPLAY = f"{SEARCH}/replays/{{shard}}-of-{{shards}}.json"
-SHORTLIST = f"{SEARCH}/shortlist.jsonl"
+INCUMBENT = "results/pruned/n{n}/{reach}incumbent.json"
+FLOOR = "results/pruned/n{n}/{band}floor.json"  # all the wide searches of N share the band wide/
+PLAN = f"{SEARCH}plan.json"
+SHARD = f"{SEARCH}shards/{{shard}}-of-{{shards}}.jsonl"
+REPLAY = f"{SEARCH}replays/{{shard}}-of-{{shards}}.json"
+SHORTLIST = f"{SEARCH}shortlist.jsonl"
 
 # For each N and γ.
 CELLS = f"{SIZE}/gamma{{gamma}}"
@@ -65,7 +66,7 @@ INTERVAL_TABLE = "results/tables/intervals.csv"
 
 # For the sizes that are not proved.
 GOOD_CLASSES = "results/heuristic/n{n}/classes.json"
-LOWER_BOUND = "results/heuristic/n{n}{weight}/floor.json"  # `weight` is empty, or /gamma12 past γ = 6
+LOWER_BOUND = "results/heuristic/n{n}/{weight}floor.json"  # `weight` is empty, or gamma12/ past γ = 6
 BEST_KNOWN_VERDICT = "results/heuristic/n{n}/gamma{gamma}/verdict.json"
 BEST_KNOWN = "results/best_known/n{n}_gamma{gamma}.json"
 BEST_KNOWN_POINTS = "results/best_known/n{n}_gamma{gamma}.csv"
@@ -78,9 +79,9 @@ wildcard_constraints:
     n=r"\d{3,4}",
     gamma=r"\d+(_\d+)?",
     nu=r"\d+(_\d+)?",
-    reach=r"(/to\d+(_\d+)?)?",
-    band=r"(/wide)?",
-    weight=r"(/gamma\d+(_\d+)?)?",
+    reach=r"(to\d+(_\d+)?/)?",
+    band=r"(wide/)?",
+    weight=r"(gamma\d+(_\d+)?/)?",
     to=r"(_to\d+(_\d+)?)?",
     shard=r"\d+",
     shards=r"\d+",
@@ -88,6 +89,10 @@ wildcard_constraints:
 
 def gamma_value(wildcards):
     return str(gamma_from_label(wildcards.gamma))
+
+
+def nu_value(wildcards):
+    return "0" if wildcards.nu == "0" else str(gamma_from_label(wildcards.nu))
 
 
 def budget(wildcards, threads):
@@ -101,7 +106,7 @@ def is_wide(gamma):
 
 def reach_of(gamma):
     """The wildcard `reach` of the search that serves a γ."""
-    return f"/to{gamma}" if is_wide(gamma) else ""
+    return f"to{gamma}/" if is_wide(gamma) else ""
 
 
 def search_of(wildcards):
@@ -109,12 +114,14 @@ def search_of(wildcards):
     if "reach" in wildcards.keys():
         return wildcards.n, wildcards.reach
     if "to" in wildcards.keys():
-        return wildcards.n, wildcards.to.replace("_", "/", 1)
+        return wildcards.n, reach_of(wildcards.to.removeprefix("_to") or "6")
     return wildcards.n, reach_of(wildcards.gamma)
 
 
-def reach_value(wildcards):
-    return str(gamma_from_label(wildcards.reach.removeprefix("/to") or "6"))
+def gamma_in(folder):
+    """The γ that a wildcard such as to12/ or gamma25_2/ names. An empty one stands for 6."""
+    label = re.search(r"[\d_]+", folder)
+    return str(gamma_from_label(label[0] if label else "6"))
 
 
 def search_shards(n, reach):
@@ -124,7 +131,7 @@ def search_shards(n, reach):
 def search_files(pattern, n, reach):
     """A search's file, or those of all its shards."""
     if pattern == FLOOR:
-        return [FLOOR.format(n=n, band="/wide" if reach else "")] if PRUNED else []
+        return [FLOOR.format(n=n, band="wide/" if reach else "")] if PRUNED else []
     if "{shard}" not in pattern:
         return [pattern.format(n=n, reach=reach)]
     count = search_shards(n, reach)
@@ -164,7 +171,7 @@ def each_stretch(*patterns):
 
 
 def lower_bound_of(n, gamma):
-    return LOWER_BOUND.format(n=n, weight=f"/gamma{gamma}" if is_wide(gamma) else "")
+    return LOWER_BOUND.format(n=n, weight=f"gamma{gamma}/" if is_wide(gamma) else "")
 
 
 def own_lower_bound(wildcards):
@@ -193,7 +200,7 @@ def best_known_sets():
 
 def catalog_names():
     """A proved size has an entry for each search. A best-known one has one, for γ ≤ 6."""
-    endings = sorted({reach_of(gamma).replace("/", "_") for gamma in GAMMAS})
+    endings = sorted({f"_to{gamma}" if is_wide(gamma) else "" for gamma in GAMMAS})
     best_known = [f"n{n}" for n in BEST_KNOWN_SIZES] if "" in endings else []
     return [f"n{n}{ending}" for n in SIZES for ending in endings] + best_known + bound_names()
 

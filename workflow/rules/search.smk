@@ -8,7 +8,7 @@ rule incumbent:
     output:
         INCUMBENT,
     log:
-        "results/logs/pruned/n{n}{reach}/incumbent.log",
+        "results/logs/pruned/n{n}/{reach}incumbent.log",
     priority: PLANNING
     group:
         group_of("planning")
@@ -17,7 +17,7 @@ rule incumbent:
         runtime=needs.SHORT_JOB,
     params:
         code=code("incumbent"),
-        reach=reach_value,
+        reach=lambda wildcards: gamma_in(wildcards.reach),
     shell:
         "job incumbent --n {wildcards.n} --reach {params.reach} --output {output:q} &> {log:q}"
 
@@ -28,7 +28,7 @@ rule floor:
     output:
         FLOOR,
     log:
-        "results/logs/pruned/n{n}{band}/floor.log",
+        "results/logs/pruned/n{n}/{band}floor.log",
     priority: PLANNING
     group:
         group_of("planning")
@@ -48,7 +48,7 @@ rule plan:
     output:
         PLAN,
     log:
-        f"{LOGS}{{reach}}/plan.log",
+        f"{LOGS}/{{reach}}plan.log",
     priority: PLANNING
     group:
         group_of("planning")
@@ -70,7 +70,7 @@ rule enumerate:
     output:
         SHARD,
     log:
-        f"{LOGS}{{reach}}/enumerate/{{shard}}-of-{{shards}}.log",
+        f"{LOGS}/{{reach}}enumerate/{{shard}}-of-{{shards}}.log",
     group:
         group_of("search")
     resources:
@@ -91,7 +91,7 @@ rule merge:
     output:
         SHORTLIST,
     log:
-        f"{LOGS}{{reach}}/merge.log",
+        f"{LOGS}/{{reach}}merge.log",
     group:
         group_of(None)
     resources:

@@ -9,7 +9,7 @@ rule replay:
     output:
         REPLAY,
     log:
-        f"{LOGS}{{reach}}/replay/{{shard}}-of-{{shards}}.log",
+        f"{LOGS}/{{reach}}replay/{{shard}}-of-{{shards}}.log",
     group:
         group_of("search")
     resources:

@@ -78,7 +78,7 @@ class Console(logging.Handler):
             job = self.running.pop(fields["jobid"], None)
             if job and (cause := _failure(job)):
                 self.failures[fields["jobid"]] = cause
-        elif record.levelno >= logging.ERROR:
+        elif record.levelno >= logging.ERROR and not self.over.is_set():  # later ones only say that it failed
             self.errors.append(str(record.msg))
         elif str(record.msg).startswith("Nothing to be done"):
             self.nothing_to_do = True
@@ -126,7 +126,7 @@ def job_name(rule: str, wildcards: Mapping[str, str]) -> str:
     if "gamma" in wildcards:
         parts.append(f"γ = {wildcards['gamma'].replace('_', '/')}")
     if wildcards.get("reach"):
-        parts.append(f"up to γ = {wildcards['reach'].removeprefix('/to').replace('_', '/')}")
+        parts.append(f"up to γ = {wildcards['reach'].strip('to/').replace('_', '/')}")
     if wildcards.get("shards", "1") != "1":
         parts.append(f"shard {wildcards['shard']} of {wildcards['shards']}")
     return ", ".join(parts)
