@@ -13,9 +13,14 @@ MAX_DESCENT_SIZE = 64  # the same for the screen of a wide search, which larger 
 MAX_SHARDS = 4096
 
 
+def has_one_floor(n: int) -> bool:
+    """Tell whether the floor of a wide search meets the lattice, and so serves γ ≤ 6 as well."""
+    return is_fibonacci(n) and n >= 13
+
+
 def wide_gamma_limit(n: int) -> int:
     """Return 1/ν of the floor of a wide search. A proof needs a γ below it, and often well below."""
-    return 18 if is_fibonacci(n) and n >= 13 else 24
+    return 18 if has_one_floor(n) else 24
 
 
 def out_of_reach(n: int, gamma: object) -> str:

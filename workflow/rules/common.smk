@@ -15,7 +15,7 @@ if (SOURCE / "torusqmc").is_dir():
 
 from torusqmc.errors import TorusError
 from torusqmc.gamma import gamma_from_label, gamma_label
-from torusqmc.limits import MAX_CONVEX_GAMMA, MAX_SHIPPED_FLOOR
+from torusqmc.limits import MAX_CONVEX_GAMMA, MAX_SHIPPED_FLOOR, has_one_floor
 from torusqmc.pipeline import resources as needs
 from torusqmc.pipeline.session import Session
 
@@ -43,7 +43,7 @@ SIZE = f"results/{SETTINGS.method}/n{{n}}"
 SEARCH = f"{SIZE}/{{reach}}"
 LOGS = f"results/logs/{SETTINGS.method}/n{{n}}"
 INCUMBENT = "results/pruned/n{n}/{reach}incumbent.json"
-FLOOR = "results/pruned/n{n}/{band}floor.json"  # all the wide searches of N share the band wide/
+FLOOR = "results/pruned/n{n}/{band}floor.json"  # `band` is wide/ if those searches need their own
 PLAN = f"{SEARCH}plan.json"
 SHARD = f"{SEARCH}shards/{{shard}}-of-{{shards}}.jsonl"
 REPLAY = f"{SEARCH}replays/{{shard}}-of-{{shards}}.json"
@@ -131,7 +131,7 @@ def search_shards(n, reach):
 def search_files(pattern, n, reach):
     """A search's file, or those of all its shards."""
     if pattern == FLOOR:
-        return [FLOOR.format(n=n, band="wide/" if reach else "")] if PRUNED else []
+        return [FLOOR.format(n=n, band="wide/" if reach and not has_one_floor(int(n)) else "")] if PRUNED else []
     if "{shard}" not in pattern:
         return [pattern.format(n=n, reach=reach)]
     count = search_shards(n, reach)

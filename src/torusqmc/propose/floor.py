@@ -4,7 +4,7 @@ from gmpy2 import mpq
 
 from torusqmc.exact.floor import Floor, certify_floor
 from torusqmc.exact.threshold import LEAST_NU
-from torusqmc.limits import wide_gamma_limit
+from torusqmc.limits import has_one_floor, wide_gamma_limit
 from torusqmc.propose.floor_lp import propose_floor
 from torusqmc.propose.incumbent import Incumbent
 from torusqmc.symmetry import is_fibonacci
@@ -20,6 +20,8 @@ def solve_floor(n: int, nu: mpq, cuts: tuple[mpq, ...] = (), tolerance: float = 
 
 def choose_floor(n: int, incumbent: Incumbent) -> Floor:
     """Return the floor that gives the lowest threshold among those worth a solve."""
+    if has_one_floor(n):
+        return wide_floor(n)
     if is_fibonacci(n):
         # Here the floor can meet the lattice, which needs a larger ν and cuts close to the grid points.
         return solve_floor(n, mpq(1, 12), _FINE_CUTS)

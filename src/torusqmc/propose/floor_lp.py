@@ -48,6 +48,23 @@ class _Point(NamedTuple):
         return self.spectrum * self.spectrum_dual, self.slack * self.slack_dual
 
 
+class _Products(NamedTuple):
+    """The products of two columns a ≤ c of A, as `of_rows` @ `of_cosines`.
+
+    A row of A mixes four neighbouring spline coefficients, so the inner dimension is only about 4N.
+    """
+
+    of_rows: Floats
+    of_cosines: Floats
+
+    @classmethod
+    def of(cls, rows: Floats, cosines: Floats) -> "_Products":
+        i, j = np.nonzero(np.triu(rows.T @ rows))
+        a, c = np.triu_indices(len(cosines))
+        both_ways = cosines[i][:, a] * cosines[j][:, c] + cosines[j][:, a] * cosines[i][:, c]
+        return cls(rows[:, i] * rows[:, j] / (1 + (i == j)), both_ways)
+
+
 def constraint_rows(n: int, nu: mpq, cuts: Sequence[mpq]) -> tuple[Floats, Floats]:
     """Return the matrix from spline to Bernstein coefficients on one axis, and those of K on both."""
     # K − p is smooth across pieces, so the coefficient at a piece's end follows from its neighbours.
@@ -66,12 +83,12 @@ def propose_floor(n: int, nu: mpq, cuts: Sequence[mpq], tolerance: float) -> Flo
     at_origin = (2 + cosines[1]) / 3
     cost = n * np.outer(at_origin, at_origin)
     cost[0, 0] -= n * n
-    spectrum = _solve(rows @ cosines, ceiling + _SHIFT, cost, tolerance)
+    spectrum = _solve(rows @ cosines, _Products.of(rows, cosines), ceiling + _SHIFT, cost, tolerance)
     spectrum[0, 0] -= _SHIFT
     return cosines @ spectrum @ cosines
 
 
-def _solve(basis: Floats, ceiling: Floats, cost: Floats, tolerance: float) -> Floats:
+def _solve(basis: Floats, products: _Products, ceiling: Floats, cost: Floats, tolerance: float) -> Floats:
     n = len(cost) - 1
     point = _Point(
         spectrum=np.full(cost.shape, 1e-3 / cost.size),
@@ -86,18 +103,20 @@ def _solve(basis: Floats, ceiling: Floats, cost: Floats, tolerance: float) -> Fl
             break
         _log.info("step %d, with the gap at %.0e on its way to %.0e", step + 1, point.gap(), tolerance)
         try:
-            point = _iterate(point, basis, ceiling, cost, normal)
+            point = _iterate(point, basis, products, ceiling, cost, normal)
         except LinAlgError:  # rounding has the last word near a degenerate optimum
             break
     return point.spectrum
 
 
-def _iterate(point: _Point, basis: Floats, ceiling: Floats, cost: Floats, normal: Floats) -> _Point:
+def _iterate(
+    point: _Point, basis: Floats, products: _Products, ceiling: Floats, cost: Floats, normal: Floats
+) -> _Point:
     spectrum, spectrum_dual, slack, slack_dual = point
     primal_residual = ceiling - basis @ spectrum @ basis.T - slack
     dual_residual = cost + basis.T @ slack_dual @ basis - spectrum_dual
     upper = np.triu_indices(len(cost))
-    _fill_normal_matrix(normal, basis, slack_dual / slack)
+    _fill_normal_matrix(normal, products, slack_dual / slack, len(cost) - 1)
     normal[np.diag_indices_from(normal)] += (spectrum_dual / spectrum * (1 + np.eye(len(cost))))[upper]
     factor = cho_factor(normal.T, lower=True, overwrite_a=True, check_finite=False)
 
@@ -133,14 +152,16 @@ def _iterate(point: _Point, basis: Floats, ceiling: Floats, cost: Floats, normal
     return point.moved(step, *(_STEP_FRACTION * length for length in point.reach(step)))
 
 
-def _fill_normal_matrix(normal: Floats, basis: Floats, weights: Floats) -> None:
+def _fill_normal_matrix(normal: Floats, products: _Products, weights: Floats, n: int) -> None:
     """Fill the upper triangle, for the variables (a, b) with a ≤ b, one block of rows for each a."""
+    weighted = products.of_cosines.T @ (products.of_rows.T @ weights @ products.of_rows)
     start = 0
-    for a in range(basis.shape[1]):
-        tail = np.ascontiguousarray(basis[:, a:].T)
-        size = len(tail)
-        mixed = (tail * tail[0]) @ weights
-        block = ((tail[:, None] * mixed).reshape(size * size, -1) @ tail.T).reshape(size, size, size)
+    for size in range(n + 1, 0, -1):
         c, d = np.triu_indices(size)
-        normal[start : start + size, start:] = block[:, c, d] + block[:, d, c]
+        pair = np.zeros((size, size), dtype=np.intp)
+        pair[c, d] = pair[d, c] = np.arange(len(c))
+        block = weighted[start : start + size] @ products.of_cosines[:, start:]  # at (a, c) and (b, d)
+        for b in range(size):
+            crossed = block[:, pair[b]]
+            normal[start + b, start:] = (crossed + crossed.T)[c, d]
         start += size
