@@ -8,9 +8,10 @@ import pytest
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import best_lattice, grid_energy, grid_sum, squared_error
+from torusqmc.exact.witness import Witness
 from torusqmc.propose.anneal import good_classes
 from torusqmc.propose.classes import contenders, polish_classes
 from torusqmc.propose.finish import least_placing

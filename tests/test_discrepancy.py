@@ -14,6 +14,7 @@ from scipy.stats import qmc
 from torusqmc import TorusError, periodic_l2_discrepancy, wce, wrap_around_discrepancy
 from torusqmc.discrepancy.inputs import MAX_POINTS
 from torusqmc.discrepancy.lattice import Lattice
+from torusqmc.space import Space
 
 
 def kernel(t):
@@ -102,17 +103,19 @@ def test_lattices_keep_ten_digits_at_any_gamma_and_dimension(generators, gamma):
     lattice, weight = Lattice(1597, generators), Fraction(str(gamma))
     expected = lattice_definition(lattice, weight)
     assert close(Fraction(wce(lattice.points(), gamma=gamma)) ** 2, expected, 11)
-    assert close(lattice.squared_errors([weight])[0], expected, 11)
+    assert close(lattice.squared_errors([Space.of(weight, len(lattice.generators))])[0], expected, 11)
 
 
 def test_large_lattice_parameters_turn_to_integers_where_floats_cancel():
     lattice = Lattice(fibonacci(26), (1, fibonacci(25)))
-    assert lattice.squared_errors([Fraction(6)]) == [9 * fibonacci_square(26)]
+    assert lattice.squared_errors([Space.of(6)]) == [9 * fibonacci_square(26)]
 
 
 def test_lattice_generators_may_share_a_factor_with_n_or_exceed_it():
     lattice = Lattice(12, (0, 4, 10**30 + 5))
-    assert close(lattice.squared_errors([Fraction(1)])[0], definition(lattice.points(), 1), 12)
+    assert close(
+        lattice.squared_errors([Space.of(1, len(lattice.generators))])[0], definition(lattice.points(), 1), 12
+    )
 
 
 @pytest.mark.filterwarnings("ignore:.*transposed")
@@ -203,6 +206,6 @@ def test_limits_are_refused_by_name():
     with pytest.raises(TorusError, match="common denominator"):
         wce([[Fraction(1, 3**2000)]], squared=True, exact=True)
     with pytest.raises(TorusError, match="--columns"):
-        Lattice(2**20, (1,) * 3600).squared_errors([Fraction(1)])
+        Lattice(2**20, (1,) * 3600).squared_errors([Space.of(1, 3600)])
     with pytest.raises(TorusError, match="past the limit of 16,777,216"):
-        Lattice(2**40, (1, 3)).squared_errors([Fraction(1)])
+        Lattice(2**40, (1, 3)).squared_errors([Space.of(1)])

@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 from scipy.interpolate import BSpline
 
 from torusqmc.exact import threshold as th
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.floor import COEFFICIENT_SCALE, certify_floor, least_bernstein_slack, least_spectrum
 from torusqmc.exact.grid import best_lattice, grid_energy, grid_kernel, grid_sum, squared_error
 from torusqmc.exact.verdict import decide, exclude_cells
+from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_PROVED_SIZE
 from torusqmc.propose.floor import choose_floor, solve_floor
 from torusqmc.propose.incumbent import Incumbent

@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.grid import squared_error
+from torusqmc.exact.witness import Witness
 from torusqmc.paper.errata import formulas
 from torusqmc.paper.errata.__main__ import EXAMPLES, main
 from torusqmc.paper.errata.bounds import wall_margin

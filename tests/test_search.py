@@ -8,9 +8,10 @@ import pytest
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.grid import best_lattice, energy_of_sum, grid_energy, grid_kernel
 from torusqmc.exact.threshold import screen_weight
+from torusqmc.exact.witness import Witness
 from torusqmc.propose.floor import solve_floor
 from torusqmc.search.enumerate import enumerate_classes
 from torusqmc.search.rules import Screen, build_rules

@@ -15,10 +15,11 @@ from test_lemmas import classes, energy, seeded, witnesses
 
 from torusqmc import checker, wce
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.grid import grid_energy, grid_kernel
 from torusqmc.exact.verdict import decide, exclude_cells
 from torusqmc.exact.wide import norm_bound
+from torusqmc.exact.witness import Witness
 from torusqmc.propose.incumbent import choose_incumbent
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.propose.select import refine, select_candidate

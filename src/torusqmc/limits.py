@@ -11,6 +11,14 @@ MAX_SHIPPED_FLOOR = 64  # a larger best-known set takes its gap from the floors 
 MAX_SHIPPED_BOUND = 144  # the floor of a larger one of those is too large to ship
 MAX_DESCENT_SIZE = 64  # the same for the screen of a wide search, which larger sizes do without
 MAX_SHARDS = 4096
+MAX_DIMENSION = 32  # of the sets that the package makes; the measures take any
+MAX_SMOOTHNESS = 3
+MAX_CUBE_SIZE = 13  # of a proof in three dimensions, whose screen is shown not to overflow up to here
+MAX_EXHAUSTIVE_CUBE_SIZE = 8  # 70,000 classes; N = 9 has 4 million
+MAX_CUBE_FLOOR = 32  # the largest set with a gap in three dimensions
+MAX_SMOOTH_FLOOR = 34  # and in the plane at smoothness 2 or with two weights
+SMOOTH_REACH = 100  # at smoothness 2, a lattice is proved optimal up to this γ
+SMOOTH_SIZES = (5, 8, 13, 21, 34, 55)
 
 
 def has_one_floor(n: int) -> bool:

@@ -16,6 +16,11 @@ def parse_size(n: Any) -> int:
     >>> parse_size(21.0)
     21
     """
+    return parse_count(n, "N")
+
+
+def parse_count(n: Any, name: str) -> int:
+    """Do the same for any count, which an error calls `name`."""
     size = 0
     # NumPy's scalars and arrays of no dimension become Python's numbers, and its bool Python's bool.
     value = n.item() if getattr(n, "ndim", None) == 0 else n
@@ -24,5 +29,5 @@ def parse_size(n: Any) -> int:
             is_whole = isinstance(value, numbers.Real | Decimal) and value == math.floor(value)
             size = math.floor(value) if is_whole else operator.index(value)
     if size < 1:
-        raise TorusError(f"N must be a whole number of at least 1, not {n!r}")
+        raise TorusError(f"{name} must be a whole number of at least 1, not {n!r}")
     return size

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness
 from torusqmc.exact.floor import Floor
 from torusqmc.exact.threshold import check_search_serves, kappa
 from torusqmc.exact.verdict import decide
+from torusqmc.exact.witness import Witness
 from torusqmc.files import follow, read_document, read_header, reference
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.stored.certificate import proved_claims, write_certificate

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.verdict import exclude_cells
+from torusqmc.exact.witness import Witness
 from torusqmc.files import read_document
 from torusqmc.pipeline.job import run
 from torusqmc.stored.exclusions import write_exclusion

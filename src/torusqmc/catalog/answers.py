@@ -6,11 +6,12 @@ from gmpy2 import mpq
 
 from torusqmc import checker
 from torusqmc.catalog.entries import Entry, entry_name, is_bound, load_entry, reaches_of
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.floor import FloorBound
 from torusqmc.exact.gap import SplineBound, least_energy
 from torusqmc.exact.threshold import kappa
 from torusqmc.exact.verdict import decide, exclude_cells
+from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.propose.select import select_candidate

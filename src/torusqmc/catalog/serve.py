@@ -11,9 +11,9 @@ from torusqmc.catalog.answers import best_known_answer, proved_answer
 from torusqmc.catalog.entries import entry_name, is_bound, load_entry, reaches_of, shipped_digests
 from torusqmc.catalog.spot import searched_set
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness
 from torusqmc.exact.decimals import decimal_root, gap_up
 from torusqmc.exact.grid import best_lattice, squared_error
+from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
 from torusqmc.gamma import GammaLike, parse_gamma
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE

@@ -8,9 +8,9 @@ from gmpy2 import mpq
 from tqdm import tqdm
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness
 from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import best_lattice, grid_energy
+from torusqmc.exact.witness import Witness
 from torusqmc.files import cache_root, digest_of, read_document, write_document
 
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {remaining} left"

@@ -1,7 +1,7 @@
 """The worst-case error and the two discrepancies that are multiples of it.
 
 Each function returns a root, and with `squared=True` the square. Memory is linear in N. Time is
-O(N log N) in one and two dimensions and O(N²·d) above.
+O(N log N) in one dimension, and in two at smoothness 1. Otherwise it is O(N²·d).
 """
 
 import warnings
@@ -12,33 +12,47 @@ from torusqmc.discrepancy.inputs import Points, exact_integers, float_points, is
 from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
 from torusqmc.discrepancy.pairs import exact_squared_error, squared_errors
 from torusqmc.errors import TorusError
-from torusqmc.gamma import GammaLike
+from torusqmc.space import WeightsLike, parse_weights
 
 __all__ = ["periodic_l2_discrepancy", "wce", "wrap_around_discrepancy"]
 
 
 @overload
 def wce(
-    points: Points, gamma: GammaLike = ..., *, squared: bool = ..., exact: Literal[False] = ...
+    points: Points,
+    gamma: WeightsLike = ...,
+    *,
+    smoothness: int = ...,
+    squared: bool = ...,
+    exact: Literal[False] = ...,
 ) -> float: ...
 @overload
 def wce(
-    points: Points, gamma: GammaLike = ..., *, squared: Literal[True], exact: Literal[True]
+    points: Points,
+    gamma: WeightsLike = ...,
+    *,
+    smoothness: int = ...,
+    squared: Literal[True],
+    exact: Literal[True],
 ) -> Fraction: ...
 def wce(
-    points: Points, gamma: GammaLike = 1, *, squared: bool = False, exact: bool = False
+    points: Points, gamma: WeightsLike = 1, *, smoothness: int = 1, squared: bool = False, exact: bool = False
 ) -> float | Fraction:
     """Return the worst-case integration error of equally weighted points: a root, unless `squared`.
 
-    wce² = −1 + (1/N²) Σᵢⱼ Πₗ (1 + γ·k(xᵢₗ − xⱼₗ)), with k(t) = (t² − |t| + 1/6)/2.
+    wce² = −1 + (1/N²) Σᵢⱼ Πₗ (1 + γₗ·k(xᵢₗ − xⱼₗ)). At smoothness r, k(t) = Σ_{h≠0} exp(2πiht)/(2πh)^2r,
+    which is (t² − |t| + 1/6)/2 for r = 1.
 
     Parameters
     ----------
     points : array_like of shape (N, d) or (N,)
         A row for each point, in [0, 1]: floats, integers, fractions or strings such as "1/3".
         A flat array is N points in one dimension.
-    gamma : int, float, str or Fraction, optional
-        Any positive weight. A float is read as it prints, so 0.1 is 1/10. Default is 1.
+    gamma : int, float, str or Fraction, or a sequence of d of them, optional
+        Any positive weight, or one for each coordinate, also as in "1,1/4,1/9". A float is read as it
+        prints, so 0.1 is 1/10. Default is 1.
+    smoothness : int, optional
+        The order r of the mixed derivatives: 1, 2 or 3. Default is 1.
     squared : bool, optional
         Return the square. Default is false.
     exact : bool, optional
@@ -55,7 +69,8 @@ def wce(
     TorusError
         If the points have another shape, are not numbers in [0, 1] or are past the limits on size;
         if `exact` comes without `squared`; or if a float cannot hold the result.
-        Also if `gamma` is not a positive number.
+        Also if `gamma` or `smoothness` is out of range, and at smoothness 2 or 3 if the set is so large and
+        so good that the result might not have 10 correct digits.
 
     Warns
     -----
@@ -69,7 +84,9 @@ def wce(
     >>> wce([[0, 0], ["1/2", "1/2"]], gamma=6, squared=True, exact=True)
     Fraction(13, 32)
     """
-    return _evaluate(Measure(parse_weight(gamma)), points, squared, exact)
+    return _evaluate(
+        Measure(parse_weights(gamma, parse_weight), smoothness=smoothness), points, squared, exact
+    )
 
 
 @overload
@@ -175,12 +192,11 @@ def _evaluate(measure: Measure, points: Points, squared: bool, exact: bool) -> f
             raise TorusError("exact=True needs squared=True: only the square is a rational number")
         numerators, denominator = exact_integers(points)
         _warn_if_transposed(*numerators.shape)
-        return measure.square(
-            exact_squared_error(numerators, denominator, measure.gamma), numerators.shape[1]
-        )
+        space = measure.space(numerators.shape[1])
+        return measure.square(exact_squared_error(numerators, denominator, space), space.dimension)
     array = float_points(points)
     _warn_if_transposed(*array.shape)
-    (squared_error,) = squared_errors(array, [measure.gamma])
+    (squared_error,) = squared_errors(array, [measure.space(array.shape[1])])
     return to_float(measure.square(squared_error, array.shape[1]), root=not squared)
 
 

@@ -10,12 +10,14 @@ from numpy.typing import NDArray
 
 from torusqmc.discrepancy.inputs import MAX_POINTS
 from torusqmc.discrepancy.products import (
-    exact_factor_scale,
     exact_kernel_sum,
+    exact_scale,
     interaction_scale,
     interactions,
 )
 from torusqmc.errors import TorusError
+from torusqmc.kernel import equal_spacing_mean
+from torusqmc.space import Space
 
 MAX_LATTICE_POINTS = 2**24  # so i·generator stays under 2⁴⁸
 MAX_LATTICE_WORK = 2**30
@@ -41,8 +43,8 @@ class Lattice:
             raise TorusError(f"{self.n:,} points are past the limit of {MAX_POINTS:,}")
         return np.column_stack(list(self._numerators(0, self.n))) / self.n
 
-    def squared_errors(self, gammas: Sequence[Fraction]) -> list[Fraction]:
-        """Return wce² at each γ, to 10 digits or more."""
+    def squared_errors(self, spaces: Sequence[Space]) -> list[Fraction]:
+        """Return wce² in each space, to 10 digits or more."""
         n, dimension = self.shape
         if n > MAX_LATTICE_POINTS:
             raise TorusError(f"a lattice of {n:,} points is past the limit of {MAX_LATTICE_POINTS:,}")
@@ -51,26 +53,31 @@ class Lattice:
                 f"a lattice of {n:,} points in {dimension:,} dimensions is past the limit "
                 f"N·d ≤ {MAX_LATTICE_WORK:,}: choose fewer coordinates, as with --columns 1-10"
             )
-        squares = {gamma: self._squared_error(gamma) for gamma in set(gammas)}
-        return [squares[gamma] for gamma in gammas]
+        squares = {space: self._squared_error(space) for space in set(spaces)}
+        return [squares[space] for space in spaces]
 
-    def _squared_error(self, gamma: Fraction) -> Fraction:
-        n, dimension = self.shape
-        # On one axis the points are m equally spaced values, and the mean of k over them is 1/(12m²).
-        linear = Fraction(sum(math.gcd(generator, n) ** 2 for generator in self.generators), 12 * n * n)
+    def exact_squared_error(self, space: Space) -> Fraction:
+        """Return wce² exactly."""
+        total = sum(
+            exact_kernel_sum((axis.astype(object) for axis in chunk), self.n, space)
+            for chunk in self._chunks()
+        )
+        return Fraction(total, self.n * exact_scale(self.n, space)) - 1
+
+    def _squared_error(self, space: Space) -> Fraction:
+        n = self.n
         sums, magnitude = [], 0.0
         for chunk in self._chunks():
-            terms = interactions((axis / n for axis in chunk), gamma)
+            terms = interactions((axis / n for axis in chunk), space)
             sums.append(terms.sum())
             magnitude += abs(terms).sum()
-        scale = interaction_scale(dimension, gamma) / n
-        square = gamma * linear + scale * Fraction(math.fsum(sums))
+        scale = interaction_scale(space) / n
+        square = scale * Fraction(math.fsum(sums))
+        for gamma, generator in zip(space.weights, self.generators, strict=True):
+            square += gamma * equal_spacing_mean(n // math.gcd(generator, n), space.smoothness)
         if scale * Fraction(magnitude) <= MAX_CANCELLATION * square:
             return square
-        total = sum(
-            exact_kernel_sum((axis.astype(object) for axis in chunk), n, gamma) for chunk in self._chunks()
-        )
-        return Fraction(total, n * exact_factor_scale(n, gamma) ** dimension) - 1
+        return self.exact_squared_error(space)
 
     def _chunks(self) -> Iterator[Iterator[NDArray[np.int64]]]:
         return (self._numerators(start, min(start + CHUNK, self.n)) for start in range(0, self.n, CHUNK))

@@ -7,22 +7,28 @@ from fractions import Fraction
 import gmpy2
 
 from torusqmc.errors import TorusError
+from torusqmc.space import Space, fitted_space
 
 
 @dataclass(frozen=True)
 class Measure:
-    """A measure whose square is base^d · wce² at a fixed γ."""
+    """A measure whose square is base^d · wce², with one weight or one for each coordinate."""
 
-    gamma: Fraction
+    weights: tuple[Fraction, ...]
     base: Fraction = Fraction(1)
+    smoothness: int = 1
+
+    def space(self, dimension: int) -> Space:
+        """Return the space in which it is taken."""
+        return fitted_space(self.weights, dimension, self.smoothness)
 
     def square(self, squared_error: Fraction, dimension: int) -> Fraction:
-        """Return the measure's square from wce² at its γ."""
+        """Return the measure's square from wce² in its space."""
         return self.base**dimension * squared_error
 
 
-PERIODIC_L2 = Measure(gamma=Fraction(6), base=Fraction(1, 3))
-WRAP_AROUND = Measure(gamma=Fraction(3, 2), base=Fraction(4, 3))
+PERIODIC_L2 = Measure(weights=(Fraction(6),), base=Fraction(1, 3))
+WRAP_AROUND = Measure(weights=(Fraction(3, 2),), base=Fraction(4, 3))
 
 
 def to_float(square: Fraction, *, root: bool) -> float:

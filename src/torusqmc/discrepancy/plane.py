@@ -5,22 +5,33 @@ Sorting fixes the sign of s, and what is left is a polynomial, which prefix sums
 """
 
 from fractions import Fraction
+from math import comb
 
 import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.discrepancy.inputs import Integers, Numerators
+from torusqmc.kernel import kernel_coefficients
 
 # Sums of limbs stay under 9·MAX_POINTS·2³² < 2⁵⁷, so they fit int64.
 LIMB_BITS = 32
 
 
-def axis_mean(numerators: Numerators, denominator: int) -> Fraction:
-    """Return the mean of k(xᵢ − xⱼ)."""
+def axis_mean(numerators: Numerators, denominator: int, smoothness: int = 1) -> Fraction:
+    """Return the mean of k_r(xᵢ − xⱼ)."""
     x, n = np.sort(numerators).astype(object), len(numerators)
+    if smoothness > 1:
+        constant, *higher = kernel_coefficients(smoothness)
+        sums = (each * _distance_powers(x, m) / denominator**m for m, each in enumerate(higher, 1) if each)
+        return constant + sum(sums, Fraction(0)) / (n * n)
     squares = 2 * (n * (x @ x) - x.sum() ** 2)
     distances = 2 * (x @ np.arange(1 - n, n, 2).astype(object))
     return Fraction(squares - denominator * distances, 2 * (n * denominator) ** 2) + Fraction(1, 12)
+
+
+def _distance_powers(x: Integers, power: int) -> int:
+    """Return Σ |xᵢ − xⱼ|^power for ascending x."""
+    return 2 * sum(comb(power, a) * (x**a @ np.cumsum((-x) ** (power - a))) for a in range(power + 1))
 
 
 def product_mean(numerators: Numerators, denominator: int, axis_means: Fraction) -> Fraction:

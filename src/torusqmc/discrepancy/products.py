@@ -1,41 +1,52 @@
-"""The product kernel Π (1 + γk) on arrays of differences, one array for each axis."""
+"""The product kernel Π (1 + γk) of a space on arrays of differences, one array for each axis."""
 
 from collections.abc import Iterable
 from fractions import Fraction
+from math import prod
 
 import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.discrepancy.inputs import Integers
+from torusqmc.kernel import PEAK_DIVISOR, kernel_scale, scaled_kernel
+from torusqmc.space import Space
 
 
-def exact_kernel_sum(distances: Iterable[Integers], denominator: int, gamma: Fraction) -> int:
-    """Return Σ Π (1 + γk), each factor times `exact_factor_scale`. Distances lie in [0, denominator]."""
-    constant = exact_factor_scale(denominator, gamma) + gamma.numerator * denominator**2
+def exact_kernel_sum(distances: Iterable[Integers], denominator: int, space: Space) -> int:
+    """Return Σ Π (1 + γk) times `exact_scale`. Distances lie in [0, denominator]."""
+    one = kernel_scale(denominator, space.smoothness)
     product = np.ones(1, dtype=object)
-    for distance in distances:
-        product = product * (distance * (distance - denominator) * (6 * gamma.numerator) + constant)
+    for gamma, distance in zip(space.weights, distances, strict=True):
+        kernel = scaled_kernel(distance, denominator, space.smoothness)
+        product = product * (kernel * gamma.numerator + one * gamma.denominator)
     return int(product.sum())
 
 
-def exact_factor_scale(denominator: int, gamma: Fraction) -> int:
-    """Return the integer that clears the denominator of 1 + γk."""
-    return 12 * denominator**2 * gamma.denominator
+def exact_scale(denominator: int, space: Space) -> int:
+    """Return the integer that clears the denominator of Π (1 + γk)."""
+    return prod(kernel_scale(denominator, space.smoothness) * gamma.denominator for gamma in space.weights)
 
 
-def interactions(distances: Iterable[NDArray[np.float64]], gamma: Fraction) -> NDArray[np.float64]:
+def interactions(distances: Iterable[NDArray[np.float64]], space: Space) -> NDArray[np.float64]:
     """Return Π (1 + γk) − 1 − Σ γk, divided by `interaction_scale`. Distances lie in [0, 1].
 
     The constant and the linear terms are where digits cancel, so they are never formed. Dividing each
     factor by its largest value keeps the products in [−1, 1] at any γ and in any dimension.
     """
-    one, slope = float(12 / (12 + gamma)), float(6 * gamma / (12 + gamma))
-    terms = (slope * ((distance - 0.5) ** 2 - 1 / 12) for distance in distances)
+    divisor = PEAK_DIVISOR[space.smoothness]
+    shares = {
+        gamma: (float(divisor / (divisor + gamma)), float(gamma / (divisor + gamma)))
+        for gamma in {*space.weights}
+    }
+    factors = (
+        (shares[gamma][0], shares[gamma][1] * scaled_kernel(distance, 1, space.smoothness))
+        for gamma, distance in zip(space.weights, distances, strict=True)
+    )
     with np.errstate(under="ignore"):
-        past_constant, constant = next(terms), one
+        constant, past_constant = next(factors)
         past_linear = np.zeros_like(past_constant)
-        for term in terms:
+        for one, term in factors:
             cross = term * past_constant
             past_linear *= one
             past_linear += cross
@@ -46,8 +57,14 @@ def interactions(distances: Iterable[NDArray[np.float64]], gamma: Fraction) -> N
     return past_linear
 
 
-def interaction_scale(dimension: int, gamma: Fraction) -> Fraction:
-    """Return (1 + γ/12)^d to 100 bits. It may be past the range of a float."""
-    with gmpy2.context(precision=128):
-        power = gmpy2.mpfr(gmpy2.mpq(1 + gamma / 12)) ** dimension
-    return Fraction(*map(int, power.as_integer_ratio()))
+def interaction_scale(space: Space) -> Fraction:
+    """Return Π (1 + γk(0)) to 100 bits. It may be past the range of a float."""
+    with gmpy2.context(precision=160):
+        peaks = (gmpy2.mpfr(gmpy2.mpq(1 + gamma / PEAK_DIVISOR[space.smoothness])) for gamma in space.weights)
+        product = prod(peaks, start=gmpy2.mpfr(1))
+    return Fraction(*map(int, product.as_integer_ratio()))
+
+
+def largest_interaction(space: Space) -> Fraction:
+    """Return Π (1 + γk) − 1 − Σ γk at the origin, where it is largest in size."""
+    return interaction_scale(space) * Fraction(interactions(np.zeros((space.dimension, 1)), space)[0])

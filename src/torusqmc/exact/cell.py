@@ -1,65 +1,15 @@
 """A witness's energy and gradient, and the bound that it gives on its cell (Lemmas 9 and 12)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from gmpy2 import mpq, mpz
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.wide import modulus
-from torusqmc.files import Document
+from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_CONVEX_GAMMA
-from torusqmc.symmetry import Permutation, inverse
-
-
-@dataclass(frozen=True)
-class Witness:
-    """The points (x[i], y[i])/denominator, meant to lie in the closed cell of `permutation`."""
-
-    permutation: Permutation
-    denominator: int
-    x: Sequence[int]
-    y: Sequence[int]
-
-    @classmethod
-    def grid(cls, permutation: Sequence[int]) -> "Witness":
-        """Return the grid set (i/N, σᵢ/N)."""
-        n = len(permutation)
-        return cls(tuple(permutation), n, tuple(range(n)), tuple(permutation))
-
-    @classmethod
-    def from_document(cls, stored: Document) -> "Witness":
-        return cls(tuple(stored["permutation"]), stored["denominator"], stored["x"], stored["y"])
-
-    def to_document(self) -> Document:
-        return {
-            "permutation": list(self.permutation),
-            "denominator": self.denominator,
-            "x": list(self.x),
-            "y": list(self.y),
-        }
-
-    def in_cell(self) -> bool:
-        """Tell whether point 0 is the origin and both coordinates rise, weakly, with their ranks."""
-        n = len(self.permutation)
-        if sorted(self.permutation) != list(range(n)) or not len(self.x) == len(self.y) == n:
-            return False
-        if self.denominator <= 0 or (self.permutation[0], self.x[0], self.y[0]) != (0, 0, 0):
-            return False
-        axes = (self.x, [self.y[i] for i in inverse(self.permutation)])
-        return all(a <= b for axis in axes for a, b in pairwise([*axis, self.denominator]))
-
-    def spread(self) -> mpq:
-        """Return N|d|², where d is the mean-zero displacement from the grid set."""
-        n, total = len(self.x), 0
-        for axis, ranks in ((self.x, range(n)), (self.y, self.permutation)):
-            moves = [n * value - rank * self.denominator for value, rank in zip(axis, ranks, strict=True)]
-            total += n * sum(move * move for move in moves) - sum(moves) ** 2
-        return mpq(total, (n * self.denominator) ** 2)
-
-    def is_grid(self) -> bool:
-        return bool(self.spread() == 0)
+from torusqmc.symmetry import inverse
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.floor import FloorBound
 from torusqmc.exact.threshold import row_sum_bound, spread_bound
+from torusqmc.exact.witness import Witness
 from torusqmc.symmetry import Permutation
 
 _THIRD = mpq(1, 3)

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.grid import squared_error
 from torusqmc.exact.threshold import convexity
+from torusqmc.exact.witness import Witness
 from torusqmc.limits import out_of_reach
 from torusqmc.symmetry import Permutation
 

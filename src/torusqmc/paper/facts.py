@@ -6,7 +6,8 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
+from torusqmc.exact.witness import Witness
 from torusqmc.files import Document, read_document
 from torusqmc.limits import MAX_PROVED_SIZE
 from torusqmc.paper.burnside import count_classes

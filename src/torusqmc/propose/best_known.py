@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness
+from torusqmc.exact.witness import Witness
 from torusqmc.propose.select import best_set
 
 _LARGEST_REFINED = 256  # Newton's method costs N³, and gives 40 digits where the polish gives 8

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from numpy.polynomial import Chebyshev
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness
 from torusqmc.exact.grid import energy_of_sum
+from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE
 from torusqmc.propose.anneal import seeded
 from torusqmc.propose.anneal_pool import Entry, entry_of

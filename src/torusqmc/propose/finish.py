@@ -3,9 +3,9 @@
 import numpy as np
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness
 from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import best_lattice
+from torusqmc.exact.witness import Witness
 from torusqmc.propose.anneal import seeded
 from torusqmc.propose.anneal_pool import image_parts, least_image
 from torusqmc.propose.polish import FINE, Placed, float_mu, polish

@@ -6,10 +6,11 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.floor import FloorBound
 from torusqmc.exact.grid import grid_energy
 from torusqmc.exact.threshold import round_up, threshold_for_every_gamma
+from torusqmc.exact.witness import Witness
 from torusqmc.files import read_document, write_document
 from torusqmc.limits import out_of_reach
 from torusqmc.propose.select import best_set

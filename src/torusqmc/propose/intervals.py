@@ -11,9 +11,10 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
 from torusqmc.exact.grid import grid_energy
 from torusqmc.exact.intervals import Limit, Line, Searched, chord_bound
+from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.propose.select import refine

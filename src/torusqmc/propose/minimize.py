@@ -12,7 +12,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from torusqmc.exact.cell import Witness
+from torusqmc.exact.witness import Witness
 from torusqmc.symmetry import inverse
 
 Floats = NDArray[np.float64]

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness
 from torusqmc.exact.grid import best_lattice
+from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE
 from torusqmc.propose.anneal import check_effort, seeded
 from torusqmc.propose.finish import finish

@@ -6,7 +6,8 @@ import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
+from torusqmc.exact.witness import Witness
 from torusqmc.propose.minimize import Minimum, hessian, minimize_cells, witness_denominator
 
 _MARGIN = 1e-8  # far above what rounding a witness can cost its bound

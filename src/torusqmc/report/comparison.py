@@ -17,6 +17,7 @@ from torusqmc.files import follow, read_document
 from torusqmc.paper.sheet import Sheet
 from torusqmc.report.results import Result
 from torusqmc.report.samplers import SAMPLERS, SEEDS
+from torusqmc.space import Space
 
 
 def read_floors(folder: Path, results: Iterable[Result]) -> dict[Result, mpq]:
@@ -49,7 +50,9 @@ def compare(results: Iterable[Result], floors: Mapping[Result, mpq]) -> Sheet:
 def _sampler_errors(n: int, gammas: Sequence[Fraction]) -> dict[Fraction, list[str]]:
     errors: dict[Fraction, list[str]] = {gamma: [] for gamma in gammas}
     for sampler in SAMPLERS.values():
-        squares = np.array([squared_errors(sampler(n, seed), gammas) for seed in SEEDS], dtype=float)
+        squares = np.array(
+            [squared_errors(sampler(n, seed), [*map(Space.of, gammas)]) for seed in SEEDS], dtype=float
+        )
         for gamma, mean in zip(gammas, squares.mean(axis=0), strict=True):
             errors[gamma].append(f"{np.sqrt(mean):.6g}")
     return errors

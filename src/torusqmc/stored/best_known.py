@@ -2,10 +2,10 @@
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness
 from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import squared_error
 from torusqmc.exact.verdict import shortened
+from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
 
 

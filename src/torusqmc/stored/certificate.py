@@ -4,9 +4,9 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness
 from torusqmc.exact.decimals import decimal_up, root_up
 from torusqmc.exact.verdict import Verdict
+from torusqmc.exact.witness import Witness
 from torusqmc.files import Document, write_document, write_text
 from torusqmc.symmetry import lattice_generator
 

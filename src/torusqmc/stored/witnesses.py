@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness
+from torusqmc.exact.witness import Witness
 from torusqmc.files import Document, read_header, read_rows, write_table
 from torusqmc.propose.minimize import Minimum, witness_denominator
 

@@ -5,7 +5,8 @@ from itertools import accumulate
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.cell import evaluate
+from torusqmc.exact.witness import Witness
 from torusqmc.paper.errata.formulas import (
     Checks,
     Vector,
