@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import lcm
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
 from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 
-from torusqmc.exact.spectrum import Integers, least_spectrum, multiplicities
-from torusqmc.exact.spline import controls, fold
+from torusqmc.exact.spectrum import Integers, least_spectrum
+from torusqmc.exact.spline import controls, knot_value, least_slack, spline_mean
 from torusqmc.files import read_document, write_document
 
 COEFFICIENT_SCALE = 2**62
@@ -71,7 +71,7 @@ class Floor(FloorBound):
         """Return (K − p)(a/N, b/N) for 0 ≤ a, b < N."""
         along_x, along_y = (mpq(6 * i * (i - self.n) + self.n**2, 12 * self.n**2) for i in (a, b))
         kernel = self.nu * (along_x + along_y) + along_x * along_y
-        return kernel - _knot_value(self.coefficients, 2 * a, 2 * b)
+        return kernel - knot_value(self.coefficients, (2 * a, 2 * b)) / COEFFICIENT_SCALE
 
     def pair_costs(self) -> NDArray[np.int64]:
         """Return the slack at each grid difference in units of 1/PAIR_SCALE, rounded down."""
@@ -90,42 +90,36 @@ def certify_floor(nu: mpq, cuts: Sequence[mpq], proposal: NDArray[np.float64]) -
 
     Any proposal gives a valid floor. A poor one only gives a low bound.
     """
-    symmetric = (proposal + proposal.T) / 2
-    coefficients = np.array([[mpz(entry * COEFFICIENT_SCALE) for entry in row] for row in symmetric], object)
+    return Floor.proved_by(nu, cuts, mended_with_cuts((nu, mpq(1)), 1, cuts, proposal, COEFFICIENT_SCALE))
+
+
+def mended_with_cuts(
+    terms: Sequence[mpq], smoothness: int, cuts: Sequence[mpq], proposal: NDArray[np.float64], one: int
+) -> Integers:
+    """Return symmetric coefficients in units of 1/`one` that meet both conditions, for any kernel."""
+    coefficients = np.frompyfunc(mpz, 1, 1)(symmetrised(proposal) * float(one))
+    axes = [list(controls(len(proposal) - 1, cuts, smoothness))] * len(terms)
     # The first step lifts every DFT value alike. The second lowers p alike, and only the DFT at the origin.
-    coefficients[0, 0] += max(0, -least_spectrum(coefficients))
-    coefficients -= max(0, -least_bernstein_slack(nu, cuts, coefficients))
-    return Floor.proved_by(nu, cuts, coefficients)
+    coefficients[(0,) * len(terms)] += max(0, -least_spectrum(coefficients))
+    return coefficients - max(0, -least_slack(terms, axes, coefficients, one))
+
+
+def symmetrised(array: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return the mean over all orders of the axes, with the very same float at each order of the indices."""
+    orders = list(permutations(range(array.ndim)))
+    mean = sum(array.transpose(order) for order in orders) / len(orders)
+    return np.asarray(mean)[tuple(np.sort(np.indices(array.shape), axis=0))]
 
 
 def least_bernstein_slack(nu: mpq, cuts: Sequence[mpq], coefficients: Integers) -> mpz:
     """Return the least Bernstein coefficient of K − p in the coefficients' units, rounded down."""
-    axis = list(controls(len(coefficients) - 1, cuts))
-    scale = lcm(*(int(value.denominator) for c in axis for value in (*c.weights, c.kernel + nu, nu)))
-    indices = np.array([control.indices for control in axis])
-    weights = np.array([[mpz(weight * scale) for weight in control.weights] for control in axis], object)
-    shifted = np.array([mpz((control.kernel + nu) * scale) for control in axis], object)
-
-    def least_in_row(row: int) -> mpz:
-        spline = ((weights[row] @ coefficients[indices[row]])[indices] * weights).sum(axis=1)
-        # K = (ν + k(s))(ν + k(t)) − ν²
-        return min((shifted[row] * shifted - mpz(nu * scale) ** 2) * COEFFICIENT_SCALE - spline)
-
-    return min(map(least_in_row, range(len(axis)))) // scale**2
+    axes = [list(controls(len(coefficients) - 1, cuts))] * 2
+    return least_slack((nu, mpq(1)), axes, coefficients, COEFFICIENT_SCALE)
 
 
 def _mean(coefficients: Integers) -> mpq:
-    n = len(coefficients) - 1
-    counts = multiplicities(n)
-    return mpq(counts @ coefficients @ counts, 4 * n * n * COEFFICIENT_SCALE)
+    return spline_mean(coefficients) / COEFFICIENT_SCALE
 
 
 def _origin(nu: mpq, coefficients: Integers) -> mpq:
-    return nu / 6 + mpq(1, 144) - _knot_value(coefficients, 0, 0)
-
-
-def _knot_value(coefficients: Integers, a: int, b: int) -> mpq:
-    n = len(coefficients) - 1
-    stencil = ((-1, 1), (0, 4), (1, 1))
-    total = sum(u * v * coefficients[fold(a + i, n), fold(b + j, n)] for i, u in stencil for j, v in stencil)
-    return mpq(total, 36 * COEFFICIENT_SCALE)
+    return nu / 6 + mpq(1, 144) - knot_value(coefficients, (0, 0)) / COEFFICIENT_SCALE

@@ -52,6 +52,6 @@ def best_lattice(n: int) -> Permutation:
     return lattice(n, min(lattice_generators(n), key=lambda g: int(q @ q[np.arange(n) * g % n])))
 
 
-def squared_error(n: int, gamma: mpq, energy: mpq) -> mpq:
-    """Return wce² of N points from their energy: N²·wce² = γ²·E + γ/6."""
-    return (gamma * gamma * energy + gamma / 6) / (n * n)
+def squared_error(n: int, gamma: mpq, energy: mpq, dimension: int = 2) -> mpq:
+    """Return wce² of N points from their energy: N²·wce² = γ²·E + dγ/12."""
+    return (gamma * gamma * energy + dimension * gamma / 12) / (n * n)

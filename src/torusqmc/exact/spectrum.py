@@ -1,6 +1,7 @@
 """A lower bound on the discrete Fourier transform of an even array of integers."""
 
 from collections.abc import Iterable
+from functools import reduce
 from typing import Any
 
 import gmpy2
@@ -20,30 +21,32 @@ def multiplicities(n: int) -> Integers:
 
 def least_spectrum(coefficients: Integers) -> mpz:
     """Return a lower bound on the DFT of the coefficients off the origin."""
-    n = len(coefficients) - 1
+    n, dimension = len(coefficients) - 1, coefficients.ndim
     with gmpy2.context(precision=200):
         # MPFR rounds correctly, so each entry is within 1 of the true scaled cosine.
         cosines = [mpz(gmpy2.rint(gmpy2.cos(gmpy2.const_pi() * j / n) * _COSINE_SCALE)) for j in range(2 * n)]
     waves = np.array(cosines, object)[np.outer(range(n + 1), range(n + 1)) % (2 * n)]
-    counts = multiplicities(n)
-    weighted = coefficients * np.outer(counts, counts)
+    weighted = coefficients * reduce(np.multiply.outer, [multiplicities(n)] * dimension)
     mass = mpz(abs(weighted).sum())
 
-    # The spectrum is waves @ weighted @ waves. With each row of the last factor packed into one integer,
-    # a product of matrices takes N² long operations in place of N³ short ones. Packing is linear, so only
+    # The spectrum is `waves` applied along each axis. With the last axis packed into one integer, a
+    # product of matrices takes N² long operations in place of N³ short ones. Packing is linear, so only
     # the entries that are packed and unpacked have to fit, and none of them is larger than `largest`.
-    largest = (mass + 1) * _COSINE_SCALE**2
+    largest = (mass + 1) * _COSINE_SCALE**dimension
     width = (2 * largest).bit_length()
     offset = gmpy2.pack([largest] * (n + 1), width)  # keeps every field positive
     packed_waves = [gmpy2.pack(list(row + largest), width) - offset for row in waves]
-    along_one_axis = [_combine(row, packed_waves) for row in weighted]
+    packed = np.array([_combine(row, packed_waves) for row in weighted.reshape(-1, n + 1)], object)
+    packed = packed.reshape(coefficients.shape[:-1])
+    for _ in range(dimension - 1):
+        packed = np.tensordot(packed, waves, (0, 0))
     least_in_rows = []
-    for frequency, row in enumerate(waves):
-        entries = gmpy2.unpack(_combine(row, along_one_axis) + offset, width)
-        least_in_rows.append(min(entries[1:] if frequency == 0 else entries) - largest)
+    for place, row in enumerate(packed.flat):
+        entries = gmpy2.unpack(row + offset, width)
+        least_in_rows.append(min(entries[1:] if place == 0 else entries) - largest)
 
-    error = mass * (2 * _COSINE_SCALE + 1)
-    return (min(least_in_rows) - error) // _COSINE_SCALE**2
+    error = mass * ((_COSINE_SCALE + 1) ** dimension - _COSINE_SCALE**dimension)
+    return (min(least_in_rows) - error) // _COSINE_SCALE**dimension
 
 
 def _combine(factors: Iterable[mpz], packed_rows: Iterable[mpz]) -> mpz:

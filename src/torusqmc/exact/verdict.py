@@ -1,4 +1,4 @@
-"""Algorithm 2: exclude every other class, and enclose the minimum (Lemmas 9 and 10, or 12 and 13)."""
+"""Algorithm 2: exclude every other class, and enclose the minimum (Lemmas 9 and 10, 12 and 13, or 20)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.cell import evaluate
+from torusqmc.exact.cube import cube_distance
 from torusqmc.exact.grid import squared_error
 from torusqmc.exact.threshold import convexity
 from torusqmc.exact.witness import Witness
@@ -56,15 +57,15 @@ def exclude_cells(witnesses: Iterable[Witness], gamma: mpq, energy: mpq) -> Excl
 
 def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mpq], gamma: mpq) -> Verdict:
     """Give the verdict, from the classes `left` by `exclude_cells` and the sharper witnesses of `rivals`."""
-    n, own = len(candidate.permutation), evaluate(candidate, gamma)
+    n, own = candidate.n, evaluate(candidate, gamma)
     if candidate.permutation not in left:
         raise TorusError(f"the candidate of N = {n} at gamma = {gamma} is not on the shortlist")
     replaced = {witness.permutation for witness in (candidate, *rivals)}
     undecided = {permutation: bound for permutation, bound in left.items() if permutation not in replaced}
     undecided |= exclude_cells(rivals, gamma, own.energy).left
 
-    lower = squared_error(n, gamma, min([own.bound, *undecided.values()]))
-    upper = squared_error(n, gamma, own.energy)
+    lower = squared_error(n, gamma, min([own.bound, *undecided.values()]), candidate.dimension)
+    upper = squared_error(n, gamma, own.energy, candidate.dimension)
     if lower != upper:
         lower, upper = shortened(lower), -shortened(-upper)
     if own.modulus is not None and own.modulus <= 0:
@@ -77,6 +78,9 @@ def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mp
         return Verdict(own.energy, sorted(undecided), lower, upper, modulus, squared_distance)
     if own.bound == own.energy:
         return Verdict(own.energy, sorted(undecided), lower, upper, None, mpq(0))
+    if candidate.dimension == 3:
+        squared_distance = cube_distance(candidate, gamma, own.energy - own.bound)
+        return Verdict(own.energy, sorted(undecided), lower, upper, None, squared_distance)
 
     modulus = convexity(n, 1 / gamma, own.energy * gamma)
     if modulus <= 0:

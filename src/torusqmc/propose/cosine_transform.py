@@ -1,4 +1,4 @@
-"""The two-dimensional DCT-I of a symmetric array in single precision, as `scipy.fft.dctn(x, 1)` scales it."""
+"""The DCT-I of a symmetric square or cube in single precision, as `scipy.fft.dctn(x, 1)` scales it."""
 
 from functools import lru_cache
 
@@ -13,6 +13,9 @@ _LARGEST_UNSPLIT = 100  # up to here, splitting by parity costs more than it sav
 def cosine_transform(array: Singles) -> Singles:
     """Return the DFT of the array's even extension, at the frequencies 0 … N."""
     n = len(array) - 1
+    if array.ndim == 3:
+        along_two_axes = _cosines(n) @ array @ _cosines(n).T
+        return (_cosines(n) @ along_two_axes.reshape(n + 1, -1)).reshape(array.shape)
     by_fft = next_fast_len(n, real=True) == n  # where N has a large prime factor, matrices are faster
     if by_fft and (n <= _LARGEST_UNSPLIT or n % 2):
         return _symmetrised(dctn(array, 1))

@@ -22,6 +22,7 @@ _MAX_ITERATIONS = 100
 _STEP_FRACTION = 0.9
 _CORRECTORS = 4
 _SHIFT = 0.01  # added to K and to F[0, 0], which makes that free variable positive like the others
+_SCALE = {1: 1, 2: 512}  # brings K at each smoothness to the size that the starting point suits
 
 
 class _Point(NamedTuple):
@@ -65,10 +66,10 @@ class _Products(NamedTuple):
         return cls(rows[:, i] * rows[:, j] / (1 + (i == j)), both_ways)
 
 
-def constraint_rows(n: int, nu: mpq, cuts: Sequence[mpq]) -> tuple[Floats, Floats]:
+def constraint_rows(n: int, nu: mpq, cuts: Sequence[mpq], smoothness: int = 1) -> tuple[Floats, Floats]:
     """Return the matrix from spline to Bernstein coefficients on one axis, and those of K on both."""
     # K − p is smooth across pieces, so the coefficient at a piece's end follows from its neighbours.
-    axis = [control for control in controls(n, cuts) if not control.at_piece_end]
+    axis = [control for control in controls(n, cuts, smoothness) if not control.at_piece_end]
     rows = np.zeros((len(axis), n + 1))
     for row, control in zip(rows, axis, strict=True):
         np.add.at(row, list(control.indices), [float(weight) for weight in control.weights])
@@ -76,16 +77,18 @@ def constraint_rows(n: int, nu: mpq, cuts: Sequence[mpq]) -> tuple[Floats, Float
     return rows, float(nu) * np.add.outer(kernel, kernel) + np.outer(kernel, kernel)
 
 
-def propose_floor(n: int, nu: mpq, cuts: Sequence[mpq], tolerance: float) -> Floats:
+def propose_floor(n: int, nu: mpq, cuts: Sequence[mpq], tolerance: float, smoothness: int = 1) -> Floats:
     """Return spline coefficients whose bound is within about `tolerance` of the best."""
-    rows, ceiling = constraint_rows(n, nu, cuts)
+    rows, ceiling = constraint_rows(n, nu, cuts, smoothness)
     cosines = np.cos(np.pi * (np.outer(range(n + 1), range(n + 1)) % (2 * n)) / n)
-    at_origin = (2 + cosines[1]) / 3
+    origin = next(controls(n, (), smoothness))
+    at_origin = np.array(origin.weights, float) @ cosines[list(origin.indices)]
     cost = n * np.outer(at_origin, at_origin)
     cost[0, 0] -= n * n
-    spectrum = _solve(rows @ cosines, _Products.of(rows, cosines), ceiling + _SHIFT, cost, tolerance)
+    scale = _SCALE[smoothness]
+    spectrum = _solve(rows @ cosines, _Products.of(rows, cosines), ceiling * scale + _SHIFT, cost, tolerance)
     spectrum[0, 0] -= _SHIFT
-    return cosines @ spectrum @ cosines
+    return cosines @ spectrum @ cosines / scale
 
 
 def _solve(basis: Floats, products: _Products, ceiling: Floats, cost: Floats, tolerance: float) -> Floats:

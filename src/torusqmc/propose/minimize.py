@@ -5,7 +5,8 @@ accuracy the same for every γ, although the displacements shrink with it.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from functools import reduce
+from itertools import chain, combinations, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -36,12 +37,15 @@ def witness_denominator(n: int, gamma: mpq, bits: int = 42) -> int:
     return n << (bits + int(gamma.denominator // gamma.numerator).bit_length())
 
 
-def minimize_cells(permutations: Iterable[Sequence[int]], gamma: mpq, delta: float = 0) -> Iterator[Minimum]:
+def minimize_cells(
+    permutations: Iterable[Sequence[int]], gamma: mpq, delta: float = 0, dimension: int = 2
+) -> Iterator[Minimum]:
     """Minimise the paper's F_γ − δ·Σ(xᵢ + yᵢ) in each closed cell. Each permutation starts with 0."""
     remaining = iter(permutations)
     for first in remaining:
-        batch = np.array([first, *islice(remaining, _BATCH_ENTRIES // len(first) ** 2)], dtype=np.int64)
-        ranks = np.stack([np.broadcast_to(np.arange(len(first)), batch.shape), batch])
+        n = len(first) // (dimension - 1)
+        batch = np.array([first, *islice(remaining, _BATCH_ENTRIES // n**2)], dtype=np.int64)
+        ranks = np.stack([np.broadcast_to(np.arange(n), (len(batch), n)), *np.hsplit(batch, dimension - 1)])
         moves = stationary_points(ranks, float(gamma), delta)
         for cell in np.flatnonzero((_gaps(ranks, moves) < 0).any(axis=(0, 2))):
             moves[:, cell] = _minimize_with_walls(ranks[:, cell], float(gamma), delta)
@@ -56,8 +60,8 @@ def stationary_points(ranks: Ranks, gamma: float, delta: float = 0) -> Floats:
     saw, moves = _sawtooth(ranks), np.zeros(ranks.shape)
     for _ in range(_MAX_SWEEPS):
         before = moves.copy()
-        for axis in (0, 1):
-            kernel = _kernel(_slopes(saw[1 - axis], moves[1 - axis]))
+        for axis in range(len(ranks)):
+            kernel = _other_kernels(saw, moves, gamma, axis)
             pull = delta - gamma * np.einsum("cij,cij->ci", kernel, saw[axis])
             hessian = _laplacian(1 + gamma * kernel)
             moves[axis, :, 1:] = np.linalg.solve(hessian[:, 1:, 1:], pull[:, 1:, None])[..., 0]
@@ -67,11 +71,22 @@ def stationary_points(ranks: Ranks, gamma: float, delta: float = 0) -> Floats:
 
 
 def hessian(permutation: Sequence[int], moves: Floats, gamma: float) -> Floats:
-    """Return the Hessian of F_γ in x₁ … x_{N−1}, y₁ … y_{N−1}."""
-    slopes = _slopes(_sawtooth(np.array([range(len(permutation)), permutation])), moves)
-    along_y, along_x = _laplacian(1 + gamma * _kernel(slopes))[:, 1:, 1:]
-    across = _laplacian(gamma * slopes[0] * slopes[1])[1:, 1:]
-    return np.block([[along_x, across], [across, along_y]])
+    """Return the Hessian of F_γ in x₁ … x_{N−1}, y₁ … y_{N−1}, and in three dimensions z₁ … z_{N−1}."""
+    axes, n = range(len(moves)), moves.shape[1]
+    saw = _sawtooth(np.array([*range(n), *permutation]).reshape(-1, n))
+    slopes = _slopes(saw, moves)
+
+    def block(one: int, other: int) -> Floats:
+        rest = 1 + gamma * _other_kernels(saw, moves, gamma, one, other)
+        return _laplacian(rest if one == other else gamma * slopes[one] * slopes[other] * rest)[1:, 1:]
+
+    return np.block([[block(one, other) for other in axes] for one in axes])
+
+
+def _other_kernels(saw: Floats, moves: Floats, gamma: float, *left_out: int) -> Floats:
+    """Return (Π (1 + γk) − 1)/γ over all other axes, which in the plane is the other axis's k."""
+    kernels = [_kernel(_slopes(saw[axis], moves[axis])) for axis in range(len(saw)) if axis not in left_out]
+    return reduce(lambda a, b: a + b + gamma * a * b, kernels) if kernels else np.zeros(saw.shape[1:])
 
 
 def _sawtooth(ranks: Ranks) -> Floats:
@@ -111,8 +126,8 @@ def _minimize_with_walls(ranks: Ranks, gamma: float, delta: float) -> Floats:
     saw, moves = _sawtooth(ranks), np.zeros(ranks.shape)
     for _ in range(_MAX_SWEEPS):
         before = moves.copy()
-        for axis in (0, 1):
-            weights = 1 + gamma * _kernel(_slopes(saw[1 - axis], moves[1 - axis]))
+        for axis in range(len(ranks)):
+            weights = 1 + gamma * _other_kernels(saw, moves, gamma, axis)
             below = (np.arange(n) < ranks[axis][:, None]).astype(float)  # coordinates = below @ gaps
             linear = (
                 (-weights * np.sign(ranks[axis][:, None] - ranks[axis])).sum(axis=1) / 2 - delta
@@ -130,11 +145,17 @@ def _minimize_with_walls(ranks: Ranks, gamma: float, delta: float) -> Floats:
 def _estimates(ranks: Ranks, moves: Floats, gamma: float) -> tuple[Floats, Floats]:
     """Return in floats what `exact.cell.evaluate` returns exactly."""
     n = ranks.shape[-1]
-    slopes = _slopes(_sawtooth(ranks), moves)
+    saw = _sawtooth(ranks)
+    slopes = _slopes(saw, moves)
     kernels = _kernel(slopes)
     centred = moves - moves.mean(axis=-1, keepdims=True)
-    energy = n * (centred**2).sum(axis=(0, 2)) / gamma + (kernels[0] * kernels[1]).sum(axis=(1, 2)) + n / 192
-    gradient = 2 * n * centred / gamma + 2 * (slopes * kernels[::-1]).sum(axis=-1)
+    # The constants mend the diagonal.
+    pairs = sum((one * other).sum(axis=(1, 2)) + n / 192 for one, other in combinations(kernels, 2))
+    energy = n * (centred**2).sum(axis=(0, 2)) / gamma + pairs
+    if len(ranks) == 3:
+        energy += gamma * (kernels.prod(axis=0).sum(axis=(1, 2)) + n / 1536)
+    others = np.array([_other_kernels(saw, moves, gamma, axis) for axis in range(len(ranks))])
+    gradient = 2 * n * centred / gamma + 2 * (slopes * others).sum(axis=-1)
     multipliers = _by_rank(ranks, gradient)[..., :0:-1].cumsum(axis=-1)
     loss = (gradient * (ranks / n + moves)).sum(axis=-1) - multipliers.min(axis=-1, initial=0)
     return energy, energy - loss.sum(axis=0)
@@ -144,13 +165,13 @@ def _rounded(ranks: Ranks, moves: Floats, gamma: mpq) -> Iterator[Minimum]:
     n = ranks.shape[-1]
     denominator = witness_denominator(n, gamma)
     spacing = denominator // n
-    steps = np.rint(moves * float(denominator)).astype(np.int64).tolist()
+    steps = np.rint(moves * float(denominator)).astype(np.int64).swapaxes(0, 1).tolist()
     energies, bounds = _estimates(ranks, moves, float(gamma))
-    for cell, permutation in enumerate(ranks[1].tolist()):
-        x = [i * spacing + step for i, step in enumerate(steps[0][cell])]
-        y = [rank * spacing + step for rank, step in zip(permutation, steps[1][cell], strict=True)]
-        for axis, order in ((x, range(n)), (y, inverse(permutation))):
-            highest = 0
-            for i in order:  # rounding may have pushed a point through the wall that it was on
+    for cell, own_ranks in enumerate(ranks.swapaxes(0, 1).tolist()):
+        axes = []
+        for along, own_steps in zip(own_ranks, steps[cell], strict=True):
+            axis, highest = [rank * spacing + step for rank, step in zip(along, own_steps, strict=True)], 0
+            for i in inverse(along):  # rounding may have pushed a point through the wall that it was on
                 axis[i] = highest = min(max(highest, axis[i]), denominator)
-        yield Minimum(Witness(tuple(permutation), denominator, x, y), energies[cell], bounds[cell])
+            axes.append(axis)
+        yield Minimum(Witness(tuple(chain(*own_ranks[1:])), denominator, *axes), energies[cell], bounds[cell])

@@ -35,9 +35,9 @@ def select_candidate(minima: Iterable[Minimum], gamma: mpq) -> tuple[Witness, li
     return candidate, [witness for witness in refined if witness is not candidate]
 
 
-def best_set(classes: Iterable[Sequence[int]], gamma: mpq) -> Witness:
+def best_set(classes: Iterable[Sequence[int]], gamma: mpq, dimension: int = 2) -> Witness:
     """Return the best set that the cells of these classes hold."""
-    return select_candidate(minimize_cells(classes, gamma), gamma)[0]
+    return select_candidate(minimize_cells(classes, gamma, dimension=dimension), gamma)[0]
 
 
 def refine(witness: Witness, gamma: mpq) -> Witness:
@@ -45,17 +45,15 @@ def refine(witness: Witness, gamma: mpq) -> Witness:
 
     The result does not depend on the witness given, unless the minimum is on a wall: then it is that witness.
     """
-    permutation, n = witness.permutation, len(witness.permutation)
-    grid = Witness.grid(permutation)
+    permutation, n = witness.permutation, witness.n
+    grid = Witness.grid(permutation, witness.dimension)
     at_grid = evaluate(grid, gamma)
     if at_grid.bound == at_grid.energy:
         return grid
 
     # Squaring γ buys its bits twice: cells of equal grid energy differ only by a multiple of γ.
     denominator = witness_denominator(n, gamma * gamma, _REFINED_BITS)
-    start = [
-        [value * denominator // witness.denominator for value in axis] for axis in (witness.x, witness.y)
-    ]
+    start = [[value * denominator // witness.denominator for value in axis] for axis in witness.axes]
     current = Witness(permutation, denominator, *start)
     for _ in range(_MAX_NEWTON_STEPS):
         following = _newton_step(current, gamma)
@@ -68,15 +66,15 @@ def refine(witness: Witness, gamma: mpq) -> Witness:
 
 
 def _newton_step(witness: Witness, gamma: mpq) -> Witness:
-    n, one = len(witness.permutation), witness.denominator
+    n, one = witness.n, witness.denominator
     exact = evaluate(witness, gamma)
     to_paper_units = gamma / (2 * exact.gradient_scale)
-    gradient = [float(entry * to_paper_units) for entry in exact.gradient_x[1:] + exact.gradient_y[1:]]
-    points = np.array([[value / one for value in axis] for axis in (witness.x, witness.y)])
-    moves = points - np.array([range(n), witness.permutation]) / n
-    steps = np.linalg.solve(hessian(witness.permutation, moves, float(gamma)), gradient).reshape(2, n - 1)
-    x, y = (
+    gradient = [float(entry * to_paper_units) for axis in exact.gradients for entry in axis[1:]]
+    points = np.array([[value / one for value in axis] for axis in witness.axes])
+    moves = points - np.array(witness.ranks) / n
+    steps = np.linalg.solve(hessian(witness.permutation, moves, float(gamma)), gradient).reshape(-1, n - 1)
+    axes = (
         [0] + [value - round(step * float(one)) for value, step in zip(axis[1:], along, strict=True)]
-        for axis, along in zip((witness.x, witness.y), steps.tolist(), strict=True)
+        for axis, along in zip(witness.axes, steps.tolist(), strict=True)
     )
-    return Witness(witness.permutation, one, x, y)
+    return Witness(witness.permutation, one, *axes)
