@@ -32,10 +32,10 @@ def _lower(cell: Array, least: Array, stop_at_once: bool) -> bool:
                 for flips in range(8):
                     below = False
                     for place in range(2 * n):
-                        half = place >= n
+                        half = 1 if place >= n else 0
                         step = place - n * half
                         along = ranks[first, origin] + (-step if flips & 4 else step)
-                        point = points[first, along + n * ((along < 0) - (along >= n))]
+                        point = points[first, along + n * (along < 0) - n * (along >= n)]
                         value = ranks[axes[half], point] - ranks[axes[half], origin]
                         value = -value if flips & (1 + half) else value
                         value += n * (value < 0)
