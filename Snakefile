@@ -24,7 +24,7 @@ rule all:
     input:
         rules.summary.input,
         PAPER_OUTPUTS,
-        rules.figures.output,
+        FIGURE_FILES,
         REPORT,
 
 

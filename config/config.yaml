@@ -6,7 +6,13 @@ sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 2
 # The weights γ. Proofs reach 12 and a little more; best_known_sizes takes any.
 # 1.5, "1.5" and "3/2" are one value.
 # 3/2 gives the wrap-around discrepancy, and 6 the periodic L2 discrepancy.
+# A list within the list, as in [[1, "1/4", "1/9"]], gives each coordinate its own weight.
 gammas: [1, "3/2", 6]
+
+# Each size and weight is run in each of these dimensions, up to 32, and with each smoothness, up to 3.
+# Outside the plane, `sizes` takes what cube_frontier.yaml and smooth.yaml have, and best_known_sizes the rest.
+dimensions: [2]
+smoothness: [1]
 
 # Sizes up to 1024 that get a heuristic search and no proof. Their status is `best-known`.
 best_known_sizes: []

@@ -43,7 +43,7 @@ def result(n, generator, gamma=1, status="proved", **changes):
     square = wce(points_of(n, generator), gamma=gamma, squared=True, exact=True)
     row = Result(
         n=n,
-        gamma=Fraction(gamma),
+        space=Space.of(Fraction(gamma)),
         status=status,
         wce=repr(float(square) ** 0.5),
         wce2_lower=square,

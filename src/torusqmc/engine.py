@@ -3,7 +3,6 @@
 import copy
 import operator
 import warnings
-from fractions import Fraction
 from functools import lru_cache
 from typing import Self
 
@@ -11,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import qmc
 
-from torusqmc.catalog.serve import optimal_points
+from torusqmc.catalog.serve import points_in_space
 from torusqmc.errors import TorusError
-from torusqmc.gamma import GammaLike, parse_gamma
 from torusqmc.pointset import PointSet
 from torusqmc.sizes import parse_size
+from torusqmc.space import Space, WeightsLike, parse_space
 
 Seed = int | np.random.Generator | np.random.RandomState | np.random.SeedSequence | None
-SKIPPED_AT_ONCE = 4096  # shifts
+SKIPPED_AT_ONCE = 8192  # floats
 
 
 class OptimalEngine(qmc.QMCEngine):
@@ -31,12 +30,14 @@ class OptimalEngine(qmc.QMCEngine):
     ----------
     n : int
         The size of the set, up to 2²⁰. A whole float will do.
-    gamma : int, float, str or Fraction, optional
-        The weight, above 0, at which the set is optimal. Default is 1.
+    gamma : int, float, str or Fraction, or a sequence of them, optional
+        The weight, above 0, at which the set is optimal, or one for each coordinate. Default is 1.
     shift : bool, optional
         If false, the engine holds one unshifted copy. Default is true.
     rng : int, Generator, RandomState or SeedSequence, optional
         The seed or the generator of the shifts.
+    dimension, smoothness : int, optional
+        As in `optimal_points`.
     seed : optional
         SciPy's older name for `rng`, which `qmc_quad` uses.
     effort, search_seed : optional
@@ -72,28 +73,33 @@ class OptimalEngine(qmc.QMCEngine):
     def __init__(
         self,
         n: float,
-        gamma: GammaLike = 1,
+        gamma: WeightsLike = 1,
         shift: bool = True,
         rng: Seed = None,
         *,
+        dimension: int | None = None,
+        smoothness: int = 1,
         seed: Seed = None,
         effort: float | None = None,
         search_seed: int | None = None,
     ) -> None:
         if rng is not None and seed is not None:
             raise TorusError("give rng or seed, not both")
-        self.point_set = copy.copy(_point_set(parse_size(n), parse_gamma(gamma), effort, search_seed))
+        space = parse_space(gamma, dimension, smoothness)
+        self.point_set = copy.copy(_point_set(parse_size(n), space, effort, search_seed))
         self.shift = shift
-        super().__init__(d=2, rng=_spawnable(seed if rng is None else rng))
+        super().__init__(d=space.dimension, rng=_spawnable(seed if rng is None else rng))
         # qmc_quad builds an engine from these for each further estimate, and those must differ.
         self._init_quad = {
             "n": n,
-            "gamma": gamma,
+            "gamma": space.gamma_text,
+            "dimension": space.dimension,
+            "smoothness": space.smoothness,
             "shift": True,
             "effort": effort,
             "search_seed": search_seed,
         }
-        self._undrawn = np.empty((0, 2))
+        self._undrawn = np.empty((0, self.d))
 
     def _random(self, n: int = 1, *, workers: int = 1) -> NDArray[np.float64]:
         size = self.point_set.n
@@ -117,7 +123,7 @@ class OptimalEngine(qmc.QMCEngine):
         True
         """
         super().reset()
-        self._undrawn = np.empty((0, 2))
+        self._undrawn = np.empty((0, self.d))
         return self
 
     def fast_forward(self, n: int) -> Self:
@@ -146,7 +152,7 @@ class OptimalEngine(qmc.QMCEngine):
         count = self._checked(n)
         whole_copies = max(0, count - len(self._undrawn)) // self.point_set.n
         if self.shift:
-            _skip_shifts(self.rng, whole_copies)
+            _skip_floats(self.rng, whole_copies * self.d)
         self._draw(count - whole_copies * self.point_set.n)
         self.num_generated += count
         return self
@@ -162,8 +168,8 @@ class OptimalEngine(qmc.QMCEngine):
     def _draw(self, count: int) -> NDArray[np.float64]:
         size = self.point_set.n
         copies = -((len(self._undrawn) - count) // size)
-        shifts = self.rng.random((copies, 1, 2)) if self.shift else np.zeros((copies, 1, 2))
-        stream = np.concatenate([self._undrawn, ((self.point_set.points + shifts) % 1).reshape(-1, 2)])
+        shifts = self.rng.random((copies, 1, self.d)) if self.shift else np.zeros((copies, 1, self.d))
+        stream = np.concatenate([self._undrawn, ((self.point_set.points + shifts) % 1).reshape(-1, self.d)])
         self._undrawn = stream[count:].copy()
         return stream[:count]
 
@@ -175,14 +181,14 @@ def _spawnable(seed: Seed) -> Seed:
     return seed
 
 
-def _skip_shifts(rng: np.random.Generator, count: int) -> None:
+def _skip_floats(rng: np.random.Generator, count: int) -> None:
     if isinstance(rng.bit_generator, np.random.PCG64 | np.random.PCG64DXSM):
-        rng.bit_generator.advance(2 * count)  # these take one step for a float
+        rng.bit_generator.advance(count)  # these take one step for a float
     else:
         for start in range(0, count, SKIPPED_AT_ONCE):
-            rng.random((min(SKIPPED_AT_ONCE, count - start), 2))
+            rng.random(min(SKIPPED_AT_ONCE, count - start))
 
 
 @lru_cache(maxsize=16)
-def _point_set(n: int, gamma: Fraction, effort: float | None, seed: int | None) -> PointSet:
-    return optimal_points(n, gamma, effort=effort, seed=seed)
+def _point_set(n: int, space: Space, effort: float | None, seed: int | None) -> PointSet:
+    return points_in_space(n, space, effort=effort, seed=seed)

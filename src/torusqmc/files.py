@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -67,6 +68,11 @@ def follow(results: Path, named: Document) -> Path:
     if digest(path) != named["sha256"]:
         raise TorusError(f"{path} is truncated or has changed since it was used: delete it and run again")
     return path
+
+
+def certificate_kind(path: Path) -> str:
+    """Return the format that a certificate has, by its name: only the plane's has no space or list in it."""
+    return "certificate" if re.fullmatch(r"n\d+_gamma[\d_]+", path.stem) else "space-certificate"
 
 
 def write_document(path: Path, kind: str, content: Document) -> None:

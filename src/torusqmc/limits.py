@@ -31,9 +31,14 @@ def wide_gamma_limit(n: int) -> int:
     return 18 if has_one_floor(n) else 24
 
 
-def out_of_reach(n: int, gamma: object) -> str:
+def out_of_reach(n: int, gamma: object, dimension: int = 2, smoothness: int = 1) -> str:
     """Say that no method proves a case, and how to get an answer all the same."""
+    where, keys = "", ""
+    if (dimension, smoothness) != (2, 1):
+        where = f" in dimension {dimension} with smoothness {smoothness}"
+        keys = f" dimensions={dimension} smoothness={smoothness}"
+    listed = f"[{gamma}]" if "," in str(gamma) else gamma
     return (
-        f"no method proves N = {n} at gamma = {gamma}: move {n} from `sizes` to `best_known_sizes`, "
-        f"as in --config 'sizes=[]' 'best_known_sizes=[{n}]' 'gammas=[{gamma}]'"
+        f"no method proves N = {n} at gamma = {gamma}{where}: move {n} from `sizes` to `best_known_sizes`, "
+        f"as in --config 'sizes=[]' 'best_known_sizes=[{n}]' 'gammas=[{listed}]'{keys}"
     )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from torusqmc.space import Space, parse_space
 from torusqmc.symmetry import Permutation
 
 
@@ -22,9 +23,11 @@ class PointSet:
     ----------
     n : int
         The number of points.
-    gamma : Fraction
-        The weight at which the set is optimal.
-    points : ndarray of shape (n, 2)
+    gamma : Fraction, or tuple of Fraction
+        The weight at which the set is optimal, or one for each coordinate if they differ.
+    dimension, smoothness : int
+        The rest of its space.
+    points : ndarray of shape (n, dimension)
         The coordinates, read-only.
     status : str
         "proved", "best-known" (optimality is not proved), "undecided" (another class may be as good), or
@@ -34,14 +37,14 @@ class PointSet:
     wce2_lower, wce2_upper : Fraction
         The least wce² of any N points lies between them. The lower is None if no floor is known.
     permutation : tuple of int
-        The y-rank of the point of each x-rank.
-    lattice_generator : int or None
-        g, if the set is the lattice (i/N, i·g/N mod 1).
+        The y-rank of the point of each x-rank. The ranks on any further axes follow in the same way.
+    lattice_generator : int, tuple of int or None
+        g, if the set is the lattice (i/N, i·g/N mod 1). Outside the plane, the whole generating vector.
     config : str
         The config that made the shipped data, or how the set was found.
     gap : float or None
         A proved bound on how far `wce` is above the optimum, as a share of it, rounded up. It is 0 for a
-        proved set, and None for the status "lattice".
+        proved set, and None if no floor is known.
 
     Examples
     --------
@@ -52,16 +55,26 @@ class PointSet:
     """
 
     n: int
-    gamma: Fraction
+    gamma: Fraction | tuple[Fraction, ...]
     points: NDArray[np.float64] = field(repr=False)
     status: str
     wce: float
     wce2_lower: Fraction | None = field(repr=False)
     wce2_upper: Fraction = field(repr=False)
     permutation: Permutation
-    lattice_generator: int | None
+    lattice_generator: int | tuple[int, ...] | None
     config: str
     gap: float | None = None
+    smoothness: int = 1
+
+    @property
+    def dimension(self) -> int:
+        return int(self.points.shape[1])
+
+    @property
+    def space(self) -> Space:
+        """The weights, the dimension and the smoothness as one value."""
+        return parse_space(self.gamma, self.dimension, self.smoothness)
 
     def __post_init__(self) -> None:
         # An array that lies in a bytes object cannot be made writable again.

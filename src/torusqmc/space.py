@@ -8,7 +8,7 @@ from typing import Any
 
 from torusqmc.errors import TorusError
 from torusqmc.gamma import GammaLike, gamma_label, parse_gamma
-from torusqmc.limits import MAX_DIMENSION, MAX_SMOOTHNESS
+from torusqmc.limits import MAX_CUBE_FLOOR, MAX_DIMENSION, MAX_SMOOTH_FLOOR, MAX_SMOOTHNESS
 from torusqmc.sizes import parse_count
 
 WeightsLike = GammaLike | Iterable[GammaLike]
@@ -28,14 +28,14 @@ class Space:
 
     @classmethod
     def from_document(cls, stored: dict[str, Any]) -> "Space":
-        """Read the keys of `to_document`. A file of the plane may have only `gamma`."""
-        return parse_space(stored["gamma"], stored.get("dimension") or 2, stored.get("smoothness") or 1)
+        """Read the keys of `to_document`, also as text. A file of the plane may have only `gamma`."""
+        return parse_space(stored["gamma"], int(stored.get("dimension", 2)), int(stored.get("smoothness", 1)))
 
     @classmethod
-    def from_labels(cls, label: str, weights_label: str) -> "Space":
-        """Invert `label` and `weights_label`."""
-        parts = {letter: int(value) for letter, value in re.findall(r"_([dr])(\d+)", label)}
-        gamma = weights_label.replace("_", "/").replace("-", ",")
+    def from_name(cls, name: str) -> "Space":
+        """Invert `name`."""
+        parts = {letter: int(value) for letter, value in re.findall(r"_([dr])(\d+)", name)}
+        gamma = re.sub(r"_[dr]\d+", "", name).replace("_", "/").replace("-", ",")
         return parse_space(gamma, parts.get("d", 2), parts.get("r", 1))
 
     @property
@@ -75,10 +75,20 @@ class Space:
         return "-".join(map(gamma_label, self._distinct()))
 
     @property
+    def name(self) -> str:
+        """Both labels as one word, for a job's command line."""
+        return self.weights_label + self.label
+
+    @property
     def setting(self) -> str:
         """The dimension and the smoothness in words, as far as they are not the plane's."""
         dimension = f" in dimension {self.dimension}" if self.dimension != 2 else ""
         return dimension + (f" with smoothness {self.smoothness}" if self.smoothness != 1 else "")
+
+    def has_floor(self, n: int) -> bool:
+        """Tell whether a best-known set of N points carries a proved gap."""
+        largest = {(3, 1): MAX_CUBE_FLOOR, (2, 1): MAX_SMOOTH_FLOOR, (2, 2): MAX_SMOOTH_FLOOR}
+        return self.is_plane or n <= largest.get((self.dimension, self.smoothness), 0)
 
     def to_document(self) -> dict[str, Any]:
         return {"gamma": self.gamma_text, "dimension": self.dimension, "smoothness": self.smoothness}
@@ -121,3 +131,8 @@ def fitted_space(weights: tuple[Fraction, ...], dimension: int, smoothness: Any)
             "coordinate (a decimal has a point, as in 1.5)"
         )
     return Space(weights * dimension if len(weights) == 1 else weights, smoothness)
+
+
+def axis_names(dimension: int) -> list[str]:
+    """Return the names of the coordinates, in files and on plots."""
+    return list("xyz"[:dimension]) if dimension <= 3 else [f"x{axis + 1}" for axis in range(dimension)]

@@ -56,3 +56,8 @@ def is_fibonacci(n: int) -> bool:
 def format_permutation(permutation: Sequence[int]) -> str:
     """Return the ranks separated by spaces."""
     return " ".join(map(str, permutation))
+
+
+def format_cell(ranks: Sequence[int], n: int) -> str:
+    """Return the ranks on each further axis, with a slash between two axes."""
+    return " / ".join(format_permutation(ranks[start : start + n]) for start in range(0, len(ranks), n))

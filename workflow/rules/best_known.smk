@@ -25,7 +25,7 @@ rule lower_bound:
     output:
         LOWER_BOUND,
     log:
-        "results/logs/heuristic/n{n}/{weight}floor.log",
+        f"{HEURISTIC_LOGS}/{{weight}}floor.log",
     group:
         "heuristic"
     resources:
@@ -33,20 +33,20 @@ rule lower_bound:
         runtime=quick_floor_minutes,
     params:
         code=code("lower_bound"),
-        gamma=lambda wildcards: gamma_in(wildcards.weight),
+        space=space_in("weight"),
     shell:
-        "job lower_bound --n {wildcards.n} --gamma {params.gamma} --output {output:q} &> {log:q}"
+        "job lower_bound --n {wildcards.n} --space {params.space} --output {output:q} &> {log:q}"
 
 
 rule best_known:
     input:
-        classes=lambda wildcards: [] if is_wide(wildcards.gamma) else GOOD_CLASSES,
+        classes=own_good_classes,
         floor=own_lower_bound,
     output:
         certificate=BEST_KNOWN,
         points=BEST_KNOWN_POINTS,
     log:
-        "results/logs/heuristic/n{n}/gamma{gamma}.log",
+        f"{HEURISTIC_LOGS}/gamma{{gamma}}.log",
     group:
         "heuristic"
     resources:
@@ -54,8 +54,8 @@ rule best_known:
         runtime=heuristic_minutes,
     params:
         code=code("best_known"),
-        gamma=gamma_value,
         options=HEURISTIC_OPTIONS,
     shell:
-        "job best_known --n {wildcards.n} --gamma {params.gamma} {params.options} --classes {input.classes:q}"
-        " --floor {input.floor:q} --output {output.certificate:q} --points {output.points:q} &> {log:q}"
+        "job best_known --n {wildcards.n} --space {wildcards.gamma}{wildcards.space} {params.options}"
+        " --classes {input.classes:q} --floor {input.floor:q} --output {output.certificate:q}"
+        " --points {output.points:q} &> {log:q}"

@@ -23,6 +23,25 @@ rule export:
         " --verdict {output.verdict:q} &> {log:q}"
 
 
+rule export_space:
+    input:
+        unpack(export_space_inputs),
+    output:
+        entry=ENTRY.format(name=CASE),
+        evidence=ENTRY_EVIDENCE.format(name=CASE),
+        verdict=ENTRY_VERDICT.format(name=CASE),
+    log:
+        f"results/logs/export/{CASE}.log",
+    localrule: True
+    params:
+        code=code("export_space"),
+        config=SESSION.config_name(),
+    shell:
+        "job export_space --certificate {input.certificate:q} --replays {input.replays:q}"
+        " --config {params.config:q} --output {output.entry:q} --archive {output.evidence:q}"
+        " --verdict {output.verdict:q} &> {log:q}"
+
+
 rule bound:
     output:
         floor="results/bounds/n{n}_nu{nu}.json",

@@ -74,6 +74,8 @@ rule certify:
         points=POINTS,
     log:
         f"{LOGS}/gamma{{gamma}}/certify.log",
+    wildcard_constraints:
+        space=f"({CUBE})?",
     group:
         cell_group
     resources:
@@ -86,6 +88,28 @@ rule certify:
         "job certify --shortlist {input.shortlist:q} --witnesses {input.witnesses:q}"
         " --exclusions {input.exclusions:q} --selection {input.selection:q} --gamma {params.gamma}"
         " --output {output.certificate:q} --points {output.points:q} &> {log:q}"
+
+
+rule certify_lattice:
+    input:
+        floor=of_search(FLOOR),
+    output:
+        certificate=CERTIFICATE,
+        points=POINTS,
+    log:
+        f"{LOGS}/gamma{{gamma}}/certify.log",
+    wildcard_constraints:
+        space=SMOOTH,
+    group:
+        cell_group
+    resources:
+        mem_mb=500,
+        runtime=cell_minutes,
+    params:
+        code=code("certify_lattice"),
+    shell:
+        "job certify_lattice --n {wildcards.n} --space {wildcards.gamma}{wildcards.space}"
+        " --floor {input.floor:q} --output {output.certificate:q} --points {output.points:q} &> {log:q}"
 
 
 rule certificates:

@@ -9,7 +9,7 @@ rule intervals:
         certificate=INTERVALS,
         witnesses=INTERVAL_WITNESSES,
     log:
-        f"{LOGS}/to{{gamma}}/intervals.log",
+        f"{INTERVAL_LOGS}/intervals.log",
     group:
         cell_group
     resources:
@@ -31,7 +31,7 @@ rule verify_intervals:
     output:
         INTERVAL_VERDICT,
     log:
-        f"{LOGS}/to{{gamma}}/verify_intervals.log",
+        f"{INTERVAL_LOGS}/verify_intervals.log",
     group:
         cell_group
     resources:

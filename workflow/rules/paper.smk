@@ -21,7 +21,7 @@ rule count_size:
 rule table1:
     input:
         summary=SUMMARY,
-        facts=expand(SIZE_FACTS, n=SIZES),
+        facts=expand(SIZE_FACTS, n=PLANE_SIZES),
     output:
         csv=report(f"{TABLE1}.csv", category="Tables", caption="../report/table1.rst"),
         markdown=f"{TABLE1}.md",
@@ -39,7 +39,7 @@ rule table1:
 rule audit:
     input:
         summary=SUMMARY,
-        facts=expand(SIZE_FACTS, n=SIZES),
+        facts=expand(SIZE_FACTS, n=PLANE_SIZES),
     output:
         tables=[report(table, category="Audit", caption="../report/audit.rst") for table in AUDIT_TABLES],
         page=AUDIT,

@@ -8,7 +8,7 @@ rule incumbent:
     output:
         INCUMBENT,
     log:
-        "results/logs/pruned/n{n}/{reach}incumbent.log",
+        "results/logs/pruned/n{n}{space}/{reach}incumbent.log",
     priority: PLANNING
     group:
         group_of("planning")
@@ -17,18 +17,18 @@ rule incumbent:
         runtime=needs.SHORT_JOB,
     params:
         code=code("incumbent"),
-        reach=lambda wildcards: gamma_in(wildcards.reach),
+        space=space_in("reach"),
     shell:
-        "job incumbent --n {wildcards.n} --reach {params.reach} --output {output:q} &> {log:q}"
+        "job incumbent --n {wildcards.n} --space {params.space} --output {output:q} &> {log:q}"
 
 
 rule floor:
     input:
-        incumbent=lambda wildcards: [] if wildcards.band else search_files(INCUMBENT, wildcards.n, ""),
+        incumbent=floor_incumbent,
     output:
         FLOOR,
     log:
-        "results/logs/pruned/n{n}/{band}floor.log",
+        "results/logs/pruned/n{n}{space}/{band}floor.log",
     priority: PLANNING
     group:
         group_of("planning")
@@ -37,8 +37,10 @@ rule floor:
         runtime=floor_minutes,
     params:
         code=code("floor"),
+        space=space_in("band"),
     shell:
-        "job floor --n {wildcards.n} --incumbent {input.incumbent:q} --output {output:q} &> {log:q}"
+        "job floor --n {wildcards.n} --space {params.space} --incumbent {input.incumbent:q}"
+        " --output {output:q} &> {log:q}"
 
 
 rule plan:
@@ -57,11 +59,13 @@ rule plan:
         runtime=cell_minutes,
     params:
         code=code("plan"),
+        space=space_in("reach"),
         shards=lambda wildcards: search_shards(*search_of(wildcards)),
         budget=budget,
     shell:
-        "job plan --n {wildcards.n} --floor {input.floor:q} --incumbent {input.incumbent:q}"
-        " --shards {params.shards} --budget {params.budget} --output {output:q} &> {log:q}"
+        "job plan --n {wildcards.n} --space {params.space} --floor {input.floor:q}"
+        " --incumbent {input.incumbent:q} --shards {params.shards} --budget {params.budget}"
+        " --output {output:q} &> {log:q}"
 
 
 rule enumerate:

@@ -52,7 +52,7 @@ rule verify_best_known:
     output:
         BEST_KNOWN_VERDICT,
     log:
-        "results/logs/heuristic/n{n}/gamma{gamma}/verify.log",
+        f"{HEURISTIC_LOGS}/gamma{{gamma}}/verify.log",
     group:
         "heuristic"
     resources:

@@ -10,10 +10,20 @@ properties:
     type: array
     items: {type: integer, minimum: 1, maximum: 144}
   gammas:
-    description: one or more positive numbers, such as 1.5 or "3/2"
+    description: one or more positive numbers, such as 1.5 or "3/2", or lists with one for each coordinate
     type: array
     minItems: 1
-    items: {type: [number, string]}
+    items: {type: [number, string, array], minItems: 1, items: {type: [number, string]}}
+  dimensions:
+    description: one or more whole numbers from 1 to 32
+    type: array
+    minItems: 1
+    items: {type: integer, minimum: 1, maximum: 32}
+  smoothness:
+    description: 1, 2 or 3, or a list of them
+    type: array
+    minItems: 1
+    items: {type: integer, minimum: 1, maximum: 3}
   best_known_sizes:
     description: whole numbers from 1 to 1024
     type: array

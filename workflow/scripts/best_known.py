@@ -1,4 +1,4 @@
-"""Write the best set that the heuristic finds, with a certificate of its error and of the floor under it."""
+"""Write the best set that the heuristic finds, with a certificate of its error and of any floor under it."""
 
 from pathlib import Path
 
@@ -6,32 +6,38 @@ from gmpy2 import mpq
 
 from torusqmc.exact.floor import Floor
 from torusqmc.exact.gap import least_energy
+from torusqmc.exact.space_floor import SpaceFloor
 from torusqmc.files import read_document, reference
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.propose.best_known import best_among
-from torusqmc.propose.search import search_set
-from torusqmc.stored.best_known import best_known_claims
+from torusqmc.propose.best_known import best_among, search_in_space
+from torusqmc.space import Space
+from torusqmc.stored.best_known import best_known_claims, best_known_in_space
 from torusqmc.stored.certificate import write_certificate
 
 
 def best_known(
     n: int,
-    gamma: mpq,
+    space: Space,
     seed: int,
     effort: float,
-    floor: Path,
     output: Path,
     points: Path,
+    floor: Path | None = None,
     classes: Path | None = None,
 ) -> None:
-    if classes:  # one search serves every γ ≤ 6
-        best = best_among(read_document(classes, "good-classes", n=n)["classes"], gamma)
+    if classes:  # in the plane, one search serves every γ ≤ 6
+        best = best_among(read_document(classes, "good-classes", n=n)["classes"], mpq(space.gamma))
     else:
-        best = search_set(n, gamma, seed=seed, effort=effort)
-    least = least_energy([Floor.read(floor, n)], 1 / gamma)
-    claims = best_known_claims(best, gamma, least) | {"floor": reference(RESULTS, floor)}
-    write_certificate(best, gamma, claims, RESULTS, output, points)
-    print(f"N = {n}, gamma = {gamma}: best known, not proved")
+        best = search_in_space(n, space, seed, effort)
+    if floor and space.is_plane:
+        gamma = mpq(space.gamma)
+        claims = best_known_claims(best, gamma, least_energy([Floor.read(floor, n)], 1 / gamma))
+    else:
+        claims = best_known_in_space(best, space, floor and SpaceFloor.read(floor, n))
+    write_certificate(
+        best, space, claims | {"floor": floor and reference(RESULTS, floor)}, RESULTS, output, points
+    )
+    print(f"N = {n}, gamma = {space.gamma_text}{space.setting}: best known, not proved")
 
 
 if __name__ == "__main__":

@@ -1,17 +1,17 @@
-"""Enclose the minimum of one N and γ (Lemma 10 or 13), and write its certificate and its points."""
+"""Enclose the minimum of one N and γ (Lemma 10, 13 or 20), and write its certificate and its points."""
 
 from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.floor import Floor
-from torusqmc.exact.threshold import check_search_serves, kappa
 from torusqmc.exact.verdict import decide
 from torusqmc.exact.witness import Witness
 from torusqmc.files import follow, read_document, read_header, reference
 from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.space import Space
 from torusqmc.stored.certificate import proved_claims, write_certificate
 from torusqmc.stored.exclusions import read_exclusions
+from torusqmc.stored.served import served_kappa
 
 
 def certify(
@@ -44,12 +44,9 @@ def certify(
         "rivals": selected["rivals"],
     }
     if plan["floor"]:
-        floor = Floor.read(follow(RESULTS, plan["floor"]), n)
-        level = plan["screen"] and mpq(plan["screen"]["level"])
-        check_search_serves(floor, mpq(plan["threshold"]), level, gamma, verdict.energy)
-        claims["kappa"] = str(kappa(floor, 1 / gamma, verdict.energy))
+        claims["kappa"] = str(served_kappa(plan, RESULTS, gamma, verdict.energy))
 
-    write_certificate(candidate, gamma, claims, RESULTS, output, points)
+    write_certificate(candidate, Space.of(gamma, candidate.dimension), claims, RESULTS, output, points)
     print(f"N = {n}, gamma = {gamma}: a certificate over {exclusion.cells:,} classes awaits the checker")
 
 

@@ -5,11 +5,11 @@ from pathlib import Path
 from torusqmc.files import write_text
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.report import comparison
-from torusqmc.report.results import read_results
+from torusqmc.report.results import in_plane, read_results
 
 
 def compare(summary: Path, output: Path) -> None:
-    results = read_results(summary)
+    results = in_plane(read_results(summary))
     floors = comparison.read_floors(RESULTS, results)
     write_text(output, comparison.compare(results, floors).csv())
 

@@ -1,4 +1,4 @@
-"""Algorithm 2: bound the cells of one table of witnesses against the candidate (Lemma 9 or 12)."""
+"""Algorithm 2: bound the cells of one table of witnesses against the candidate (Lemma 9, 12 or 20)."""
 
 from pathlib import Path
 

@@ -1,16 +1,26 @@
-"""Solve for the floor that a search uses, and check it exactly (Lemma 4)."""
+"""Solve for the floor that a proof uses, and check it exactly (Lemma 4 or 19)."""
 
 from pathlib import Path
 
+from gmpy2 import mpq
+
+from torusqmc.exact.floor import Floor
+from torusqmc.exact.space_floor import SpaceFloor
 from torusqmc.pipeline.job import run
 from torusqmc.propose.floor import choose_floor, wide_floor
 from torusqmc.propose.incumbent import Incumbent
+from torusqmc.propose.space_floor import cube_floor, lattice_floor
+from torusqmc.space import Space
 
 
-def floor(n: int, output: Path, incumbent: Path | None = None) -> None:
-    chosen = choose_floor(n, Incumbent.read(incumbent, n)) if incumbent else wide_floor(n)
+def floor(n: int, space: Space, output: Path, incumbent: Path | None = None) -> None:
+    chosen: Floor | SpaceFloor
+    if space.is_plane:
+        chosen = choose_floor(n, Incumbent.read(incumbent, n)) if incumbent else wide_floor(n)
+    else:
+        chosen = cube_floor(n, mpq(space.gamma)) if space.dimension == 3 else lattice_floor(n)
     chosen.write(output)
-    print(f"N = {n}: B ≈ {float(chosen.bound):.9f} at ν = {chosen.nu}, checked exactly")
+    print(f"N = {n}: B ≈ {float(chosen.bound):.9g} at ν = {chosen.nu}, checked exactly")
 
 
 if __name__ == "__main__":

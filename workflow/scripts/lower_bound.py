@@ -1,4 +1,4 @@
-"""Solve for the floor under the best-known sets at γ and below, and check it exactly (Lemmas 4 and 16)."""
+"""Solve for the floor under the best-known sets of a space, and check it exactly (Lemmas 16 and 19)."""
 
 from pathlib import Path
 
@@ -6,14 +6,16 @@ from gmpy2 import mpq
 
 from torusqmc.pipeline.job import run
 from torusqmc.propose.floor_splitting import quick_floor
+from torusqmc.propose.space_floor import LEAST_USEFUL_NU, gap_floor
+from torusqmc.space import Space
 
-LEAST_USEFUL_NU = mpq(1, 64)  # below it, the chord of Lemma 17 is better than a floor
 
-
-def lower_bound(n: int, gamma: mpq, output: Path) -> None:
-    floor = quick_floor(n, max(1 / gamma, LEAST_USEFUL_NU))
+def lower_bound(n: int, space: Space, output: Path) -> None:
+    floor = (
+        quick_floor(n, max(1 / mpq(space.gamma), LEAST_USEFUL_NU)) if space.is_plane else gap_floor(n, space)
+    )
     floor.write(output)
-    print(f"N = {n}: B ≈ {float(floor.bound):.9f} at ν = {floor.nu}, checked exactly")
+    print(f"N = {n}: B ≈ {float(floor.bound):.9g} at ν = {floor.nu}, checked exactly")
 
 
 if __name__ == "__main__":

@@ -4,13 +4,15 @@ from pathlib import Path
 
 from torusqmc.files import read_document, reference, write_table
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.stored.shards import merged_classes
+from torusqmc.stored.shards import dimension_key, merged_classes
 
 
 def merge(plan: Path, shards: list[Path], output: Path) -> None:
-    n = read_document(plan, "plan")["n"]
+    stated = read_document(plan, "plan")
+    n = stated["n"]
     header = {
         "n": n,
+        **dimension_key(stated),
         "plan": reference(RESULTS, plan),
         "shards": [reference(RESULTS, shard) for shard in shards],
     }

@@ -8,16 +8,18 @@ from gmpy2 import mpq
 from torusqmc.files import digest, read_header, read_rows
 from torusqmc.pipeline.job import Progress, run
 from torusqmc.propose.minimize import minimize_cells
+from torusqmc.stored.shards import dimension_key
 from torusqmc.stored.witnesses import write_minima
 
 
 def minimize(shortlist: Path, gamma: mpq, delta: float, index: int, count: int, output: Path) -> None:
-    n = read_header(shortlist, "shortlist")["n"]
+    listed = read_header(shortlist, "shortlist")
+    n, dimension = listed["n"], dimension_key(listed)
     with shortlist.open("rb") as lines:
         progress = Progress(sum(1 for _ in lines) / count, "cells")
     classes = islice(read_rows(shortlist, "shortlist"), index, None, count)
-    minima = minimize_cells(progress.counting(classes), gamma, delta)
-    origin = {"delta": delta, "shortlist": digest(shortlist), "index": index, "count": count}
+    minima = minimize_cells(progress.counting(classes), gamma, delta, **dimension)
+    origin = dimension | {"delta": delta, "shortlist": digest(shortlist), "index": index, "count": count}
     cells = write_minima(output, n, gamma, origin, minima)
     print(f"N = {n}, gamma = {gamma}: minimised in {cells:,} cells")
 

@@ -15,7 +15,7 @@ def select(witnesses: list[Path], gamma: mpq, output: Path) -> None:
     minima = chain.from_iterable(read_minima(path, gamma) for path in witnesses)
     candidate, rivals = select_candidate(minima, gamma)
     selection = {
-        "n": len(candidate.permutation),
+        "n": candidate.n,
         "gamma": str(gamma),
         "candidate": candidate.to_document(),
         "rivals": [rival.to_document() for rival in rivals],

@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from gmpy2 import mpq
-
 from torusqmc import checker
 from torusqmc.files import read_document, write_text
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.report.names import remove_figures
+from torusqmc.space import Space
 from torusqmc.stored.receipts import checking, read_verified
 from torusqmc.stored.summary import summary_csv, summary_in_words, summary_row
 
@@ -17,7 +16,7 @@ def summarize(certificates: list[Path], verdicts: list[Path], output: Path, mess
         summary_row(read_verified(certificate, verdict, RESULTS), certificate.relative_to(RESULTS))
         for certificate, verdict in zip(certificates, verdicts, strict=True)
     ]
-    rows.sort(key=lambda row: (row["n"], mpq(row["gamma"])))
+    rows.sort(key=lambda row: (row["dimension"], row["smoothness"], row["n"], Space.from_document(row)))
     table, words = summary_csv(rows), summary_in_words(rows)
     verified = {read_document(verdict, "verdict")["certificate"] for verdict in verdicts}
     with checking():

@@ -15,6 +15,7 @@ from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.propose.select import select_candidate
+from torusqmc.space import Space
 from torusqmc.stored.best_known import best_known_claims
 from torusqmc.stored.certificate import certificate_content, proved_claims
 from torusqmc.stored.receipts import checking
@@ -32,7 +33,7 @@ def proved_answer(entry: Entry, gamma: mpq) -> Document:
         "rivals": [rival.to_document() for rival in rivals],
         "witnesses": [witness.to_document() for witness in witnesses],
     }
-    answer = certificate_content(candidate, gamma, claims)
+    answer = certificate_content(candidate, Space.of(gamma), claims)
     with checking():
         checker.verify_answer(entry.data, answer)
     return answer
@@ -44,7 +45,9 @@ def best_known_answer(best: Witness, gamma: mpq, digests: Mapping[str, str]) -> 
     names = [*filter(is_bound, digests), *(entry_name(n, reach) for reach in reaches_of(n, digests))]
     entries = [load_entry(name, digests) for name in names]
     floors = [floor for entry in entries if (floor := _floor_of(entry, n))]
-    answer = certificate_content(best, gamma, best_known_claims(best, gamma, least_energy(floors, 1 / gamma)))
+    answer = certificate_content(
+        best, Space.of(gamma), best_known_claims(best, gamma, least_energy(floors, 1 / gamma))
+    )
     with checking():
         checker.verify_best_known(answer, [entry.data for entry in entries])
     return answer

@@ -18,6 +18,7 @@ from torusqmc.files import (
 )
 from torusqmc.gamma import gamma_from_label, gamma_label
 from torusqmc.limits import MAX_CONVEX_GAMMA
+from torusqmc.space import Space
 
 DATA = Path(__file__).parents[1] / "data"
 MANIFEST = "manifest.json"
@@ -35,6 +36,16 @@ class Entry:
 def entry_name(n: int, reach: Fraction = _SIX) -> str:
     """Return the name of the entry of N that serves γ up to `reach`."""
     return f"n{n:03d}" + (f"_to{gamma_label(reach)}" if reach > MAX_CONVEX_GAMMA else "")
+
+
+def space_entry_name(n: int, space: Space) -> str:
+    """Return the name of an entry outside the plane's space, which is that of its certificate."""
+    return f"n{n:03d}{space.label}_gamma{space.weights_label}"
+
+
+def is_space_entry(name: str) -> bool:
+    """Tell such an entry from one of the plane."""
+    return "_gamma" in name
 
 
 def reaches_of(n: int, names: Iterable[str]) -> list[Fraction]:
@@ -74,10 +85,15 @@ def load_entry(name: str, digests: Mapping[str, str]) -> Entry:
     data = read_bytes(path)
     if digest_of(data) != digests[name]:
         raise TorusError(f"{path} has changed since the checker passed it: install torusqmc again")
-    content = parse_document(data, path, "bound" if is_bound(name) else "catalog")
-    if not is_bound(name) and name != entry_name(
-        content["n"], Fraction(content.get("reach", MAX_CONVEX_GAMMA))
-    ):
+    if is_bound(name):
+        return Entry(data, parse_document(data, path, "bound"))
+    if is_space_entry(name):
+        content = parse_document(data, path, "space-certificate")
+        own_name = space_entry_name(content["n"], Space.from_document(content))
+    else:
+        content = parse_document(data, path, "catalog")
+        own_name = entry_name(content["n"], Fraction(content.get("reach", MAX_CONVEX_GAMMA)))
+    if name != own_name:
         raise TorusError(f"{path} holds another entry than its name says: install torusqmc again")
     return Entry(data, content)
 

@@ -13,7 +13,7 @@ _MAX_FILE = 2**30
 
 def evidence_references(entry: Document) -> list[Document]:
     """Return the references to all of an entry's evidence."""
-    evidence = entry["evidence"]
+    evidence = entry.get("evidence", entry)  # outside the plane an entry is laid out as a certificate
     return [named for named in (evidence["floor"], evidence["plan"], *evidence["shards"]) if named]
 
 

@@ -1,4 +1,4 @@
-"""The best set for any N and γ: proved, best known with a proved gap, or for a large N a good lattice."""
+"""The best set for any N and space: proved, best known, or for a large N in the plane a good lattice."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -9,27 +9,33 @@ from gmpy2 import mpq
 
 from torusqmc.catalog.answers import best_known_answer, proved_answer
 from torusqmc.catalog.entries import entry_name, is_bound, load_entry, reaches_of, shipped_digests
+from torusqmc.catalog.spaces import found_answer, serving_in_space, shipped_answer
 from torusqmc.catalog.spot import searched_set
+from torusqmc.discrepancy.measures import to_float
 from torusqmc.errors import TorusError
 from torusqmc.exact.decimals import decimal_root, gap_up
 from torusqmc.exact.grid import best_lattice, squared_error
 from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
-from torusqmc.gamma import GammaLike, parse_gamma
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE
 from torusqmc.pointset import PointSet
 from torusqmc.propose.best_known import best_among
 from torusqmc.propose.lattices import good_lattice, lattice_energy
 from torusqmc.sizes import parse_size
+from torusqmc.space import Space, WeightsLike, parse_space
 
 
-def available_sizes(gamma: GammaLike = 1) -> dict[int, str]:
+def available_sizes(
+    gamma: WeightsLike = 1, *, dimension: int | None = None, smoothness: int = 1
+) -> dict[int, str]:
     """Return the sizes that ship with the package, and so need no search.
 
     Parameters
     ----------
     gamma : int, float, str or Fraction, optional
-        The weight. The answer is the same for every γ ≤ 6.
+        The weight. In the plane the answer is the same for every γ ≤ 6.
+    dimension, smoothness : int, optional
+        As in `optimal_points`.
 
     Returns
     -------
@@ -39,21 +45,27 @@ def available_sizes(gamma: GammaLike = 1) -> dict[int, str]:
     Raises
     ------
     TorusError
-        If γ is not a positive number, or a shipped file has changed.
+        If an argument is out of range, or a shipped file has changed.
 
     Examples
     --------
     >>> available_sizes()[13], available_sizes(12)[16]
     ('proved', 'proved')
     """
-    weight, digests = parse_gamma(gamma), shipped_digests()
+    space, digests = parse_space(gamma, dimension, smoothness), shipped_digests()
     sizes = sorted({load_entry(name, digests).content["n"] for name in digests if not is_bound(name)})
-    names = {n: name for n in sizes if (name := _serving(n, weight, digests))}
+    names = {n: name for n in sizes if (name := _serving(n, space, digests))}
     return {n: load_entry(name, digests).content["status"] for n, name in names.items()}
 
 
 def optimal_points(
-    n: int, gamma: GammaLike = 1, *, effort: float | None = None, seed: int | None = None
+    n: int,
+    gamma: WeightsLike = 1,
+    *,
+    dimension: int | None = None,
+    smoothness: int = 1,
+    effort: float | None = None,
+    seed: int | None = None,
 ) -> PointSet:
     """Return the N points of least worst-case error at the weight γ, or the best that can be found.
 
@@ -63,13 +75,17 @@ def optimal_points(
     Parameters
     ----------
     n : int
-        The number of points, up to 2²⁰. A whole float such as 21.0 will do. Past 1024 the result is a
-        good rank-1 lattice and no more.
-    gamma : int, float, str or Fraction, optional
-        The weight, above 0. A float is read as it prints.
+        The number of points, up to 1024. A whole float such as 21.0 will do. The plane at smoothness 1
+        with one weight goes on to 2²⁰, with a good rank-1 lattice and no more.
+    gamma : int, float, str or Fraction, or a sequence of them, optional
+        The weight, above 0, or one for each coordinate. A float is read as it prints.
+    dimension : int, optional
+        The number of coordinates, up to 32. Default is the number of weights if they are several, else 2.
+    smoothness : int, optional
+        The order of the mixed derivatives: 1, 2 or 3. Default is 1.
     effort : float, optional
         How long to search, from 0.001 to 1000. At 1, the default, it takes up to 10 s for N ≤ 256 and
-        60 s at N = 1024.
+        60 s at N = 1024, in up to 8 dimensions.
     seed : int, optional
         The seed of the search, from 0 to 2³² − 1. Default is 0. If `effort` or `seed` is given, a size
         whose best-known set ships is searched too, and the better set is returned.
@@ -93,25 +109,40 @@ def optimal_points(
     Fraction(1829, 1028196)
     >>> optimal_points(100).status, optimal_points(100).gap < 0.05
     ('best-known', True)
+    >>> optimal_points(8, "3/2", dimension=3).status, optimal_points(13, 100, smoothness=2).lattice_generator
+    ('proved', 5)
     """
-    n, weight = parse_size(n), parse_gamma(gamma)
-    options = _search_options(seed, effort)
+    return points_in_space(n, parse_space(gamma, dimension, smoothness), effort=effort, seed=seed)
+
+
+def points_in_space(
+    n: int, space: Space, *, effort: float | None = None, seed: int | None = None
+) -> PointSet:
+    """Do as `optimal_points`, with the space as one value."""
+    n, options = parse_size(n), _search_options(seed, effort)
     if n > MAX_BEST_KNOWN_SIZE:
-        return _lattice(n, weight)
-    shipped = shipped_points(n, weight)
+        return _lattice(n, space)
+    shipped = shipped_points(n, space)
     if shipped and (shipped.status != "best-known" or (effort is None and seed is None)):
         return shipped
-    answer = best_known_answer(searched_set(n, mpq(weight), *options), mpq(weight), shipped_digests())
+    best = searched_set(n, space, *options)
+    if space.is_plane:
+        answer = best_known_answer(best, mpq(space.gamma), shipped_digests())
+    else:
+        answer = found_answer(best, space)
     found = _point_set(answer, "searched on the spot, with seed {} and effort {:g}".format(*options))
     return shipped if shipped and shipped.wce2_upper <= found.wce2_upper else found
 
 
-def shipped_points(n: int, gamma: Fraction) -> PointSet | None:
-    """Return the set that ships for this N and γ, if one does. This starts no search."""
+def shipped_points(n: int, space: Space) -> PointSet | None:
+    """Return the set that ships for this N and space, if one does. This starts no search."""
     digests = shipped_digests()
-    if (name := _serving(n, gamma, digests)) is None:
+    if (name := _serving(n, space, digests)) is None:
         return None
-    entry, weight = load_entry(name, digests), mpq(gamma)
+    if not space.is_plane:
+        answer = shipped_answer(name, space, digests)
+        return _point_set(answer, answer["config"])
+    entry, weight = load_entry(name, digests), mpq(space.gamma)
     if entry.content["status"] == "proved":
         answer = proved_answer(entry, weight)
     else:
@@ -120,13 +151,16 @@ def shipped_points(n: int, gamma: Fraction) -> PointSet | None:
 
 
 def least_squared_error(n: int, gamma: Fraction) -> Fraction:
-    """Return a proved lower bound on the wce² of any N ≤ 1024 points. This starts no search."""
+    """Return a proved lower bound on the wce² of any N ≤ 1024 points in the plane. This starts no search."""
     answer = best_known_answer(Witness.grid(best_lattice(n)), mpq(gamma), shipped_digests())
     return Fraction(answer["wce2_lower"])
 
 
-def _serving(n: int, gamma: Fraction, digests: Mapping[str, str]) -> str | None:
-    """Name the entry that serves γ. A wide one serves only the γ above 6."""
+def _serving(n: int, space: Space, digests: Mapping[str, str]) -> str | None:
+    """Name the entry that serves a case. In the plane, a wide one serves only the γ above 6."""
+    if not space.is_plane:
+        return serving_in_space(n, space, digests)
+    gamma = space.gamma
     name = entry_name(n, gamma)
     if name != entry_name(n):
         name = next((entry_name(n, reach) for reach in reaches_of(n, digests) if reach >= gamma), name)
@@ -143,31 +177,36 @@ def _search_options(seed: object, effort: object) -> tuple[int, float]:
 
 
 def _point_set(answer: Document, config: str) -> PointSet:
-    best = Witness.from_document(answer["candidate"])
-    lower, upper = mpq(answer["wce2_lower"]), mpq(answer["wce2_upper"])
+    best, space = Witness.from_document(answer["candidate"]), Space.from_document(answer)
+    lower, upper, generators = answer["wce2_lower"], answer["wce2_upper"], answer["lattice_generator"]
+    gap = None if lower is None else float(gap_up(mpq(lower), mpq(upper)))
     return PointSet(
         n=answer["n"],
-        gamma=Fraction(answer["gamma"]),
+        gamma=space.gamma if space.has_one_weight else space.weights,
         points=np.array(
-            [
-                [value % best.denominator / best.denominator for value in xy]
-                for xy in zip(best.x, best.y, strict=True)
-            ]
-        ),
+            [[value % best.denominator / best.denominator for value in axis] for axis in best.axes]
+        ).T,
         status=answer["status"],
-        wce=float(decimal_root(upper)),
-        wce2_lower=Fraction(answer["wce2_lower"]),
-        wce2_upper=Fraction(answer["wce2_upper"]),
+        wce=float(decimal_root(mpq(upper))) if space.is_plane else to_float(Fraction(upper), root=True),
+        wce2_lower=None if lower is None else Fraction(lower),
+        wce2_upper=Fraction(upper),
         permutation=best.permutation,
-        lattice_generator=answer["lattice_generator"],
+        lattice_generator=tuple(generators) if isinstance(generators, list) else generators,
         config=config,
-        gap=0.0 if answer["status"] == "proved" else float(gap_up(lower, upper)),
+        gap=0.0 if answer["status"] == "proved" else gap,
+        smoothness=space.smoothness,
     )
 
 
-def _lattice(n: int, gamma: Fraction) -> PointSet:
+def _lattice(n: int, space: Space) -> PointSet:
+    if not space.is_plane:
+        raise TorusError(
+            f"N = {n} is past the limit of {MAX_BEST_KNOWN_SIZE:,} points: only the plane at smoothness 1 "
+            "with one weight goes further"
+        )
     if n > MAX_LATTICE_SIZE:
         raise TorusError(f"N = {n} is past the limit of {MAX_LATTICE_SIZE:,} points")
+    gamma = space.gamma
     generator = good_lattice(n)
     square = squared_error(n, mpq(gamma), lattice_energy(n, generator))
     ranks = np.arange(n, dtype=np.int64) * generator % n

@@ -4,6 +4,8 @@ from collections.abc import Collection
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gmpy2 import mpq
+
 from torusqmc import checker
 from torusqmc.catalog.entries import Entry
 from torusqmc.catalog.evidence import unpack_evidence
@@ -12,7 +14,7 @@ from torusqmc.files import follow
 from torusqmc.limits import MAX_SHIPPED_BOUND
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.stored.receipts import checking
-from torusqmc.stored.shards import merged_classes, served_range
+from torusqmc.stored.shards import dimension_key, merged_classes, served_range
 from torusqmc.stored.witnesses import write_minima
 
 
@@ -22,11 +24,13 @@ def verify_entry(entry: Entry, archive: Path, *, replay: bool = True, replayed: 
         folder = Path(name)
         unpack_evidence(archive, folder)
         try:
-            witnesses = _make_witnesses(entry, folder) if entry.content["status"] == "proved" else None
+            is_searched = entry.content["method"] not in ("heuristic", "lattice")
+            witnesses = _make_witnesses(entry, folder) if is_searched else None
         except (KeyError, TypeError, IndexError) as error:
             raise TorusError(f"the entry or its evidence is malformed, at {error}") from error
+        verify = checker.verify_space_entry if "dimension" in entry.content else checker.verify_entry
         with checking():
-            return checker.verify_entry(entry.data, folder, witnesses, replay=replay, replayed=replayed)
+            return verify(entry.data, folder, witnesses, replay=replay, replayed=replayed)
 
 
 def verify_bound(entry: Entry, archive: Path) -> str | None:
@@ -41,9 +45,10 @@ def verify_bound(entry: Entry, archive: Path) -> str | None:
 
 def _make_witnesses(entry: Entry, folder: Path) -> Path:
     """Witnesses are too large to ship, and quick to find again."""
-    evidence, table = entry.content["evidence"], folder / "witnesses.jsonl"
+    evidence, table = entry.content.get("evidence", entry.content), folder / "witnesses.jsonl"
     shards = [follow(folder, named) for named in evidence["shards"]]
     classes = merged_classes(follow(folder, evidence["plan"]), shards)
-    reach = served_range(entry.content)[1]
-    write_minima(table, entry.content["n"], reach, {}, minimize_cells(classes, reach))
+    dimension = dimension_key(entry.content)
+    gamma = mpq(entry.content["gamma"]) if dimension else served_range(entry.content)[1]
+    write_minima(table, entry.content["n"], gamma, dimension, minimize_cells(classes, gamma, **dimension))
     return table

@@ -6,10 +6,13 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
+from torusqmc.cli.messages import note
 from torusqmc.errors import TorusError
+from torusqmc.space import Space, parse_space
 
 RUN_DESCRIPTION = """\
 Run the packaged Snakemake workflow in the current folder. Every option and target
@@ -60,19 +63,32 @@ def _dispatch(argv: list[str]) -> int:
         from torusqmc.checker import run
 
         return run(args.path, replay=args.replay)
+    if re.fullmatch(r"\d+,\d+", args.gamma):
+        note(f"gamma {args.gamma} is read as a weight for each of two coordinates; a decimal has a point")
     if args.command == "points":
         from torusqmc.cli.points import write_optimal_points
 
-        write_optimal_points(args.n, args.gamma, args.output, effort=args.effort, seed=args.seed)
+        write_optimal_points(args.n, _space(args), args.output, effort=args.effort, seed=args.seed)
     elif args.command == "score":
         from torusqmc.cli.score import score_file
 
-        score_file(args.file, args.gamma, as_json=args.json, search=args.search, **_reading_options(args))
+        score_file(
+            args.file,
+            args.gamma,
+            smoothness=args.smoothness,
+            as_json=args.json,
+            search=args.search,
+            **_reading_options(args),
+        )
     else:
         from torusqmc.cli.plot import plot
 
-        plot(args.source, args.gamma, args.output, title=args.title, **_reading_options(args))
+        plot(args.source, partial(_space, args), args.output, title=args.title, **_reading_options(args))
     return 0
+
+
+def _space(args: argparse.Namespace) -> Space:
+    return parse_space(args.gamma, args.dimension, args.smoothness)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -90,7 +106,7 @@ class _Version(argparse.Action):
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="torusqmc", description="Provably optimal point sets on the 2-torus.")
+    parser = _Parser(prog="torusqmc", description="Provably optimal point sets on the torus.")
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
@@ -99,7 +115,7 @@ def _parser() -> argparse.ArgumentParser:
 
     points = command("points", "print the optimal or best-known set of N points as CSV")
     points.add_argument("n", metavar="N", type=int, help="the number of points")
-    _add_gamma(points)
+    _add_space(points)
     points.add_argument("-o", "--output", metavar="FILE", type=Path, help="write a .csv, .npy or .json file")
     points.add_argument("--effort", metavar="E", type=float, help="how long to search (default: 1)")
     points.add_argument("--seed", metavar="S", type=int, help="the seed of the search (default: 0)")
@@ -110,14 +126,14 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="a table, an array literal, JSON, .npy, .npz, .mat or .xlsx; - is standard input",
     )
-    _add_gamma(score)
+    _add_space(score, dimension=False)
     score.add_argument("--json", action="store_true", help="print one JSON object")
     score.add_argument("--search", action="store_true", help="search for a reference if none ships")
     _add_reading_options(score)
 
     plot = command("plot", "draw the optimal set of a size, or a point file")
     plot.add_argument("source", metavar="N|FILE", help="a number of points, or a file; - is standard input")
-    _add_gamma(plot)
+    _add_space(plot)
     plot.add_argument(
         "-o",
         "--output",
@@ -148,10 +164,18 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_gamma(parser: argparse.ArgumentParser) -> None:
+def _add_space(parser: argparse.ArgumentParser, *, dimension: bool = True) -> None:
     parser.add_argument(
-        "--gamma", metavar="G", default="1", help="the weight, above 0, such as 0.5 or 3/2 (default: 1)"
+        "--gamma",
+        metavar="G",
+        default="1",
+        help="the weight, above 0, such as 0.5 or 3/2, or one for each coordinate: 1,1/4,1/9 (default: 1)",
     )
+    if dimension:
+        parser.add_argument(
+            "--dimension", metavar="D", type=int, help="up to 32 (default: the number of weights, or 2)"
+        )
+    parser.add_argument("--smoothness", metavar="R", type=int, default=1, help="1, 2 or 3 (default: 1)")
 
 
 def _add_reading_options(parser: argparse.ArgumentParser) -> None:

@@ -1,7 +1,6 @@
 """`torusqmc score`: measure a point file and compare it with the optimum."""
 
 import json
-from fractions import Fraction
 from typing import Any
 
 from gmpy2 import mpq
@@ -10,40 +9,45 @@ from torusqmc.cli.messages import STATUS_IN_WORDS, note
 from torusqmc.discrepancy.inputs import parse_weight
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
-from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors
+from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors, visits_every_pair
 from torusqmc.errors import TorusError
 from torusqmc.exact.decimals import decimal_down, gap_up, root_down
 from torusqmc.files import FORMAT_VERSION, Document
 from torusqmc.gamma import MAX_DIGITS
-from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE
+from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_DIMENSION, MAX_LATTICE_SIZE
 from torusqmc.pointfiles.read import PointFile, read_point_file
+from torusqmc.space import Space, parse_weights
 
 SAME_ERROR = 1e-10  # the relative difference under which two errors are reported as equal
 SLOW_WORK = 10**9  # N²·d
 
 
-def score_file(source: str, gamma: str, *, as_json: bool, search: bool = False, **reading: Any) -> None:
+def score_file(
+    source: str, gamma: str, *, as_json: bool, smoothness: int = 1, search: bool = False, **reading: Any
+) -> None:
     """Print the file's score, and on standard error what was skipped in reading it."""
-    weight = parse_weight(gamma)
+    own = Measure(parse_weights(gamma, parse_weight), smoothness=smoothness)
     file = read_point_file(source, **reading)
     n, dimension = file.points.shape
-    if not isinstance(file.points, Lattice) and dimension > 2 and SLOW_WORK < n * n * dimension <= MAX_WORK:
+    is_slow = visits_every_pair(own.space(dimension)) and SLOW_WORK < n * n * dimension <= MAX_WORK
+    if is_slow and not isinstance(file.points, Lattice):
         note(f"in {dimension} dimensions every pair of the {n:,} points is visited, which can take minutes")
-    score = _score(file, weight, search)
+    score = _score(file, own, search)
     for message in score["notes"]:
         note(message)
     print(json.dumps(score, allow_nan=False) if as_json else _as_text(score, gamma.strip()))
 
 
-def _score(file: PointFile, gamma: Fraction, search: bool) -> Document:
+def _score(file: PointFile, own: Measure, search: bool) -> Document:
     n, dimension = file.points.shape
-    measures = {"wce": Measure(gamma), "periodic_l2": PERIODIC_L2, "wrap_around": WRAP_AROUND}
-    gammas = [measure.gamma for measure in measures.values()]
-    points = file.points
-    squares = points.squared_errors(gammas) if isinstance(points, Lattice) else squared_errors(points, gammas)
+    measures = {"wce": own, "periodic_l2": PERIODIC_L2, "wrap_around": WRAP_AROUND}
+    spaces = [measure.space(dimension) for measure in measures.values()]
+    points, space = file.points, spaces[0]
+    squares = points.squared_errors(spaces) if isinstance(points, Lattice) else squared_errors(points, spaces)
     notes = list(file.notes)
-    if file.gamma not in (None, gamma):
-        notes.append(f"{file.name} was written for gamma = {file.gamma}: add --gamma to score it there")
+    written = ",".join(map(str, file.gamma)) if isinstance(file.gamma, tuple) else str(file.gamma)
+    if file.gamma is not None and written != space.gamma_text:
+        notes.append(f"{file.name} was written for gamma = {written}: add --gamma to score it there")
     values: dict[str, Any] = dict.fromkeys(measures)
     for (name, measure), square in zip(measures.items(), squares, strict=True):
         try:
@@ -55,49 +59,57 @@ def _score(file: PointFile, gamma: Fraction, search: bool) -> Document:
         "version": FORMAT_VERSION,
         "n": n,
         "dimension": dimension,
-        "gamma": str(gamma),
+        "gamma": space.gamma_text,
+        "smoothness": space.smoothness,
         **values,
-        **_comparison(n, dimension, gamma, values["wce"], search),
+        **_comparison(n, space, values["wce"], search),
         "notes": notes,
     }
 
 
-def _comparison(n: int, dimension: int, gamma: Fraction, error: float | None, search: bool) -> Document:
+def _comparison(n: int, space: Space, error: float | None, search: bool) -> Document:
     """Return the best set that is at hand, or why there is none, and a lower bound for every set."""
     found: Document = {
         "reference": None,
-        "no_reference": _obstacle(n, dimension, gamma, error),
+        "no_reference": _obstacle(n, space, error),
         "bound": None,
     }
     if error is None or found["no_reference"]:
         return found
     from torusqmc.catalog import serve  # the cases above need none of it
 
-    best = serve.optimal_points(n, gamma) if search else serve.shipped_points(n, gamma)
+    best = serve.points_in_space(n, space) if search else serve.shipped_points(n, space)
     if best:
         found["reference"] = {"status": best.status, "wce": best.wce, "ratio": error / best.wce}
     else:
-        found["no_reference"] = f"no set of {n} points ships for this gamma; --search looks for one"
-    if n <= MAX_BEST_KNOWN_SIZE:
-        least = mpq((best and best.wce2_lower) or serve.least_squared_error(n, gamma))
-        # The float error has 15 correct digits, and the margin keeps the gap a bound.
-        gap = gap_up(least, mpq(error) ** 2 * (1 + mpq(1, 10**14)))
-        found["bound"] = {"wce": float(decimal_down(root_down(least), 10)), "gap": float(gap)}
+        found["no_reference"] = (
+            f"no set of {n} points ships for this gamma{space.setting}; --search looks for one"
+        )
+    least = best and best.wce2_lower
+    if not least and space.is_plane and n <= MAX_BEST_KNOWN_SIZE:
+        least = serve.least_squared_error(n, space.gamma)
+    if least:
+        # The margin on the float error, which has 15 correct digits in the plane, keeps the gap a bound.
+        margin = mpq(1, 10**14 if space.is_plane else 10**9)
+        gap = gap_up(mpq(least), mpq(error) ** 2 * (1 + margin))
+        found["bound"] = {"wce": float(decimal_down(root_down(mpq(least)), 10)), "gap": float(gap)}
     return found
 
 
-def _obstacle(n: int, dimension: int, gamma: Fraction, error: float | None) -> str | None:
-    if dimension != 2:
-        return f"optimal sets are known in 2 dimensions only, and this set has {dimension}"
-    if max(gamma.numerator, gamma.denominator) >= 10**MAX_DIGITS:
+def _obstacle(n: int, space: Space, error: float | None) -> str | None:
+    if space.dimension > MAX_DIMENSION:
+        return f"the package makes sets in up to {MAX_DIMENSION} dimensions"
+    if any(max(gamma.numerator, gamma.denominator) >= 10**MAX_DIGITS for gamma in space.weights):
         return f"optimal sets need a gamma that is a fraction of up to {MAX_DIGITS} digits"
-    if n > MAX_LATTICE_SIZE:
-        return f"the package makes sets of up to {MAX_LATTICE_SIZE:,} points"
+    if n > (largest := MAX_LATTICE_SIZE if space.is_plane else MAX_BEST_KNOWN_SIZE):
+        return f"the package makes sets of up to {largest:,} points{space.setting}"
     return "the error is outside the range of a float" if error is None else None
 
 
 def _as_text(score: Document, gamma: str) -> str:
     lines = {"n": score["n"], "dimension": score["dimension"], "gamma": gamma}
+    if score["smoothness"] != 1:
+        lines["smoothness"] = score["smoothness"]
     for name in ("wce", "periodic_l2", "wrap_around"):
         lines[name] = "out of range" if score[name] is None else f"{score[name]:.10g}"
     if reference := score["reference"]:

@@ -7,9 +7,11 @@ from gmpy2 import mpq
 
 from torusqmc.catalog import entries
 from torusqmc.catalog.answers import proved_answer
+from torusqmc.catalog.spaces import shipped_answer
 from torusqmc.catalog.verification import verify_bound, verify_entry
 from torusqmc.errors import TorusError
 from torusqmc.limits import MAX_CONVEX_GAMMA
+from torusqmc.space import Space
 
 GAMMAS = (mpq(1), mpq(3, 2), mpq(MAX_CONVEX_GAMMA))
 
@@ -49,7 +51,9 @@ def _verify(name: str, digests: Mapping[str, str], replay: bool) -> str | None:
     if entries.is_bound(name):
         return verify_bound(entry, archive)
     claim = verify_entry(entry, archive, replay=replay)
-    if entry.content["status"] == "proved":
+    if entries.is_space_entry(name):
+        shipped_answer(name, Space.from_document(entry.content), digests)
+    elif entry.content["status"] == "proved":
         for gamma in [mpq(entry.content["reach"])] if "reach" in entry.content else GAMMAS:
             if (status := proved_answer(entry, gamma)["status"]) != "proved":
                 raise TorusError(f"the answer at gamma = {gamma} is {status}")

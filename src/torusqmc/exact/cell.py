@@ -15,7 +15,7 @@ from torusqmc.symmetry import inverse
 
 @dataclass(frozen=True)
 class Evaluation:
-    """What a witness shows. The gradient of the energy is `gradients`, an axis each, over `gradient_scale`."""
+    """What a witness shows. The gradient of the energy is `gradients`, by axis, over `gradient_scale`."""
 
     energy: mpq
     bound: mpq

@@ -20,12 +20,12 @@ LEAST_SCREENED_GAMMA = mpq(1, 64)
 
 def floor_energy(floor: SpaceFloor) -> mpq:
     """Return B, the floor under E_ν."""
-    return floor.bound - floor.terms[0] / 4
+    return floor.bound - floor.nu / 4
 
 
 def cube_kappa(floor: SpaceFloor, gamma: mpq, energy: mpq) -> mpq:
     """Return κ, rounded down, with E − B ≥ κ(L − B) for every set with E ≤ `energy` (Lemma 21)."""
-    mu, nu = 1 / gamma, floor.terms[0]
+    mu, nu = 1 / gamma, floor.nu
     if floor.terms[1:] != (1, gamma) or not mpq(1, 12) - gamma / 576 <= nu < mu:
         raise TorusError(f"the floor of N = {floor.n} does not serve gamma = {gamma} in three dimensions")
     if energy < floor_energy(floor):
@@ -37,6 +37,14 @@ def cube_kappa(floor: SpaceFloor, gamma: mpq, energy: mpq) -> mpq:
 def cube_threshold(floor: SpaceFloor, gamma: mpq, energy: mpq) -> mpq:
     """Return T: every set with E ≤ `energy` lies in a cell whose grid energy is at most T."""
     return floor_energy(floor) + (energy - floor_energy(floor)) / cube_kappa(floor, gamma, energy)
+
+
+def check_cube_search_serves(
+    floor: SpaceFloor, searched: mpq, level: mpq | None, gamma: mpq, energy: mpq
+) -> None:
+    """Refuse unless a search to T = `searched`, screened at θ₀ = `level`, kept every set up to `energy`."""
+    if cube_threshold(floor, gamma, energy) > searched or (level is not None and energy > level):
+        raise TorusError(f"the search of N = {floor.n} is too narrow for gamma = {gamma}: nothing is proved")
 
 
 def grid_sums(cell: Sequence[int]) -> tuple[int, int]:

@@ -1,4 +1,4 @@
-"""From a floor that all but meets a lattice to its exact optimality (docs/smoothness.md, Lemmas 24 and 25)."""
+"""From a tight floor under a lattice to its exact optimality (docs/smoothness.md, Lemmas 24 and 25)."""
 
 from collections.abc import Iterator
 from math import lcm
@@ -24,21 +24,22 @@ _MAX_NODES = 10**5
 def prove_lattice(floor: SpaceFloor, lattice: Permutation, reach: mpq) -> mpq:
     """Return the radius ρ with which the lattice is the only optimum at every γ ≤ `reach`, or refuse."""
     n, slack = floor.n, lattice_slack(floor, lattice)
-    radius = root_up(45 * n * n * slack / (1 / reach - floor.terms[0]), 40)
+    radius = root_up(45 * n * n * slack / (1 / reach - floor.nu), 40)
     if not (
         2 * n * radius <= 1
         and least_curvature(lattice, 1 / reach) > remainder(n, 1 / reach, radius)
         and set(cheap_permutations(box_costs(floor, radius), slack)) <= set(images(lattice))
     ):
         raise TorusError(
-            f"the floor of N = {n} at smoothness 2 does not close: move {n} from `sizes` to `best_known_sizes`"
+            f"the floor of N = {n} at smoothness 2 does not close: "
+            f"move {n} from `sizes` to `best_known_sizes`"
         )
     return radius
 
 
 def lattice_slack(floor: SpaceFloor, lattice: Permutation) -> mpq:
     """Return Δ, by which Σ K at the lattice exceeds the floor."""
-    nu = floor.terms[0]
+    nu = floor.nu
     return (floor.n * nu) ** 2 * exact_square(Witness.grid(lattice), Space.of(1 / nu, 2, 2)) - floor.bound
 
 

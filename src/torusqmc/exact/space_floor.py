@@ -35,6 +35,11 @@ class SpaceFloor:
         return len(self.terms)
 
     @property
+    def nu(self) -> mpq:
+        """The weight of the terms on one axis."""
+        return self.terms[0]
+
+    @property
     def bound(self) -> mpq:
         """B, exactly: every set of N points has Σ K(zᵢ − zⱼ) ≥ B."""
         peak = mpq(1, PEAK_DIVISOR[self.smoothness])
@@ -47,7 +52,7 @@ class SpaceFloor:
         weights = sorted(map(mpq, space.weights))
         share = min(prod(weights[:j]) / term for j, term in enumerate(self.terms, 1) if term > 0)
         on_one_axis = mpq(equal_spacing_mean(self.n, self.smoothness))
-        surplus = self.bound / self.n**2 - self.dimension * self.terms[0] * on_one_axis
+        surplus = self.bound / self.n**2 - self.dimension * self.nu * on_one_axis
         return sum(weights) * on_one_axis + share * max(0, surplus)
 
     def to_document(self) -> Document:

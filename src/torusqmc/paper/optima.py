@@ -8,7 +8,7 @@ from math import isqrt
 from pathlib import Path
 
 from torusqmc.errors import TorusError
-from torusqmc.gamma import parse_gamma
+from torusqmc.space import Space
 from torusqmc.symmetry import Permutation
 
 PRINTED_DIGITS = 6
@@ -49,12 +49,14 @@ class Summary:
 
 
 def read_summary(path: Path) -> Summary:
-    """Read summary.csv."""
+    """Read the rows of summary.csv that are in the paper's space."""
     summary = Summary({}, {})
     try:
         with path.open(encoding="utf-8", newline="") as stream:
             for row in csv.DictReader(stream, restval=""):
-                key = int(row["n"]), parse_gamma(row["gamma"])
+                if not (space := Space.from_document(row)).is_plane:
+                    continue
+                key = int(row["n"]), space.gamma
                 if row["status"] not in ("proved", "undecided", "best-known"):
                     raise ValueError(f"unknown status {row['status']!r}")
                 summary.statuses[key] = row["status"]

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from torusqmc.errors import TorusError
-from torusqmc.files import follow, read_document
+from torusqmc.files import certificate_kind, follow, read_document
 
 _PLACES = ("report.html", "tables/summary.csv", "points", "best_known", "certificates", "figures", "logs")
 
@@ -49,7 +49,7 @@ def _has_its_evidence(results: Path, certificate: Path) -> bool:
     """Tables can be huge, so only their presence is asked for."""
     with suppress(TorusError, KeyError):
         is_intervals = certificate.parent.name == "intervals"
-        stored = read_document(certificate, "intervals" if is_intervals else "certificate")
+        stored = read_document(certificate, "intervals" if is_intervals else certificate_kind(certificate))
         witnesses = [stored["witnesses"]] if is_intervals else stored["witnesses"]
         for named in filter(None, [stored["floor"], stored["plan"]]):
             follow(results, named)

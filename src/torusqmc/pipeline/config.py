@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from fractions import Fraction
+from functools import cached_property
+from itertools import product
 from math import isfinite
 from pathlib import Path
 from typing import Any
@@ -17,20 +19,24 @@ from torusqmc.errors import TorusError
 from torusqmc.gamma import parse_gamma
 from torusqmc.limits import (
     MAX_CONVEX_GAMMA,
+    MAX_CUBE_SIZE,
+    MAX_EXHAUSTIVE_CUBE_SIZE,
     MAX_EXHAUSTIVE_SIZE,
     MAX_PROVED_SIZE,
-    out_of_reach,
-    wide_gamma_limit,
 )
+from torusqmc.pipeline.cases import check_provable
+from torusqmc.space import Space, parse_space
 from torusqmc.symmetry import is_fibonacci
 
-_LISTS = ("sizes", "gammas", "best_known_sizes")
+_LISTS = ("sizes", "gammas", "best_known_sizes", "dimensions", "smoothness")
 _DEFAULT_EXHAUSTIVE_DELTA = 1e-9
 # The largest size for each shard count. A job costs a second, so a small tree stays whole.
 _AUTOMATIC_SHARDS = {
     "pruned": {22: 1, 26: 4, 32: 16, MAX_PROVED_SIZE: 128},
     "wide": {16: 1, 17: 4, 19: 8, 31: 32, MAX_PROVED_SIZE: 128},
     "exhaustive": {9: 1, 10: 2, 11: 4, 12: 32, MAX_EXHAUSTIVE_SIZE: 256},
+    "pruned cube": {9: 1, 10: 4, MAX_CUBE_SIZE: 16},
+    "exhaustive cube": {7: 1, MAX_EXHAUSTIVE_CUBE_SIZE: 4},
 }
 
 
@@ -39,7 +45,10 @@ class Settings:
     """A valid config. Lists are sorted and hold each value once."""
 
     sizes: list[int]
-    gammas: list[Fraction]
+    gammas: list[Fraction]  # those that are one number
+    weight_lists: list[str]  # those with a number for each coordinate, joined by commas
+    dimensions: list[int]
+    smoothness: list[int]
     best_known_sizes: list[int]
     method: str
     budget: float
@@ -50,20 +59,34 @@ class Settings:
     effort: float
     bounds: dict[Fraction, list[int]]
 
-    def search_shards(self, n: int, *, wide: bool = False) -> int:
-        """Return the number of enumeration jobs of a size, for γ ≤ 6 or for one larger γ."""
+    @cached_property
+    def spaces(self) -> list[Space]:
+        """Every space that the config asks for."""
+        weights = [*self.gammas, *self.weight_lists]
+        each = product(self.dimensions, self.smoothness, weights)
+        return [parse_space(gamma, dimension, smoothness) for dimension, smoothness, gamma in each]
+
+    @property
+    def plane_gammas(self) -> list[Fraction]:
+        """The γ of those that are the paper's."""
+        return [space.gamma for space in self.spaces if space.is_plane]
+
+    def search_shards(self, n: int, *, wide: bool = False, dimension: int = 2) -> int:
+        """Return the number of enumeration jobs of a search. In the plane, all γ ≤ 6 share one."""
         if (chosen := self._chosen_shards(n)) is not None:
             return chosen
-        if self.method == "pruned" and is_fibonacci(n):
+        if dimension == 2 and self.method == "pruned" and is_fibonacci(n):
             return 1
-        counts = _AUTOMATIC_SHARDS["wide" if wide else self.method]
+        counts = _AUTOMATIC_SHARDS[
+            f"{self.method} cube" if dimension == 3 else "wide" if wide else self.method
+        ]
         return next(count for largest, count in counts.items() if n <= largest)
 
-    def cell_shards(self, n: int) -> int:
+    def cell_shards(self, n: int, dimension: int = 2) -> int:
         """Return the number of minimisation jobs of a size, for each γ."""
         if self.method == "pruned":  # a shortlist is little work beside its search
             return min(self._chosen_shards(n) or 1, 8)
-        return self.search_shards(n)
+        return self.search_shards(n, dimension=dimension)
 
     def offset(self, gamma: Fraction) -> float:
         """Return the δ of Algorithm 1."""
@@ -74,6 +97,7 @@ class Settings:
     def deciding(self) -> str:
         """Return as JSON the settings on which the results depend."""
         settings = {key: value for key, value in asdict(self).items() if key not in ("budget", "bounds")}
+        settings["gammas"] += settings.pop("weight_lists")
         return json.dumps(settings, default=str)
 
     def _chosen_shards(self, n: int) -> int | None:
@@ -97,7 +121,12 @@ def load_settings(config: Mapping[str, Any], schema_path: Path) -> Settings:
         key = error.path[0]
         raise TorusError(f"{key} must be {schema['properties'][key]['description']}, not {error.instance!r}")
 
-    values["gammas"] = map(parse_gamma, values["gammas"])
+    weights = {
+        tuple(map(parse_gamma, each if isinstance(each, list) else [each])) for each in values["gammas"]
+    }
+    values["gammas"] = [each[0] for each in weights if len(set(each)) == 1]
+    values["weight_lists"] = [",".join(map(str, each)) for each in sorted(weights) if len(set(each)) > 1]
+    values = {"dimensions": [2], "smoothness": [1]} | values
     values |= {key: sorted(set(values[key])) for key in _LISTS}
     values["bounds"] = {_nu(text): sorted(set(sizes)) for text, sizes in values.get("bounds", {}).items()}
     settings = Settings(**values)
@@ -140,13 +169,8 @@ def _check_together(settings: Settings) -> None:
         raise TorusError("sizes is empty, and so is best_known_sizes")
     if both := sorted(set(settings.sizes) & set(settings.best_known_sizes)):
         raise TorusError(f"N = {both[0]} is in both sizes and best_known_sizes: keep it in one")
-    for n in settings.sizes:
-        if (gamma := settings.gammas[-1]) >= wide_gamma_limit(n):
-            raise TorusError(out_of_reach(n, gamma))
-    if settings.method == "exhaustive":
-        if settings.sizes and settings.gammas[-1] > MAX_CONVEX_GAMMA:
-            raise TorusError(f"method exhaustive needs convex cells, so gamma ≤ 6, not {settings.gammas[-1]}")
-        if (largest := max(settings.sizes, default=0)) > MAX_EXHAUSTIVE_SIZE:
-            raise TorusError(f"method exhaustive takes sizes up to {MAX_EXHAUSTIVE_SIZE}, not {largest}")
-        if settings.delta == 0:
-            raise TorusError("method exhaustive needs a positive delta, or auto")
+    for space in reversed(settings.spaces):
+        for n in settings.sizes:
+            check_provable(n, space, settings.method)
+    if settings.method == "exhaustive" and settings.delta == 0:
+        raise TorusError("method exhaustive needs a positive delta, or auto")

@@ -124,9 +124,10 @@ def job_name(rule: str, wildcards: Mapping[str, str]) -> str:
     if "n" in wildcards:
         parts.append(f"N = {int(wildcards['n'])}")
     if "gamma" in wildcards:
-        parts.append(f"γ = {wildcards['gamma'].replace('_', '/')}")
-    if wildcards.get("reach"):
-        parts.append(f"up to γ = {wildcards['reach'].strip('to/').replace('_', '/')}")
+        parts.append(f"γ = {wildcards['gamma'].replace('_', '/').replace('-', ',')}")
+    if reach := wildcards.get("reach"):
+        parts.append(f"{'up to ' * reach.startswith('to')}γ = {reach[2:-1].replace('_', '/')}")
+    parts += [f"{part[0]} = {part[1:]}" for part in wildcards.get("space", "").split("_")[1:]]
     if wildcards.get("shards", "1") != "1":
         parts.append(f"shard {wildcards['shard']} of {wildcards['shards']}")
     return ", ".join(parts)

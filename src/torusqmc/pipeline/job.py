@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TypeVar, get_args, get_origin
 
 from torusqmc.errors import TorusError
+from torusqmc.space import Space
 
 RESULTS = Path("results")
 Item = TypeVar("Item")
@@ -27,7 +28,7 @@ def run(step: Callable[..., None]) -> None:
         elif parameter.default is None:  # `X | None`: the option may be absent, or have no value
             parser.add_argument(option, type=get_args(kind)[0], nargs="?")
         else:
-            parser.add_argument(option, type=kind, required=True)
+            parser.add_argument(option, type=Space.from_name if kind is Space else kind, required=True)
     _log_progress()
     start_up = time.process_time()
     try:

@@ -20,10 +20,13 @@ _LARGEST_SMALL = {
     "wide": 16,
     "exhaustive": 10,
 }  # up to here no search or cell stage takes a minute
+_LARGEST_SMALL_CUBE = {"pruned": 9, "exhaustive": 7}
 
 
-def is_small(settings: Settings, n: int, *, wide: bool) -> bool:
+def is_small(settings: Settings, n: int, *, wide: bool, dimension: int = 2) -> bool:
     """Tell whether a size has no search worth a submission of its own."""
+    if dimension == 3:
+        return settings.search_shards(n, dimension=3) == 1 and n <= _LARGEST_SMALL_CUBE[settings.method]
     tight_floor = settings.method == "pruned" and is_fibonacci(n)
     largest = _LARGEST_SMALL["wide" if wide else settings.method]
     return settings.search_shards(n, wide=wide) == 1 and (n <= largest or tight_floor)
@@ -48,16 +51,18 @@ def shard_minutes(plan: Path, shard: int) -> int:
     return SHORT_JOB  # only a dry run gets here: Snakemake asks again before it submits
 
 
-def cell_minutes(settings: Settings, n: int) -> int:
+def cell_minutes(settings: Settings, n: int, dimension: int = 2) -> int:
     """Return the time for a stage that goes through the shortlist of a size that is not small."""
+    if dimension == 3:
+        return 10
     if n <= _LARGEST_SMALL["wide" if settings.method == "pruned" else "exhaustive"]:
         return SHORT_JOB
     return 10 if settings.method == "pruned" and n <= 34 else _LONG_JOB
 
 
-def heuristic_minutes(n: int, effort: float) -> int:
-    """At an effort of 1 a search takes from 10 s to a minute."""
-    return SHORT_JOB + ceil(_MARGIN * effort * max(n, 170) / 1024)
+def heuristic_minutes(n: int, effort: float, dimension: int = 2) -> int:
+    """At an effort of 1 a search takes from 10 s to a minute, and past 8 dimensions longer."""
+    return SHORT_JOB + ceil(_MARGIN * effort * max(n, 170) / 1024 * max(1, dimension / 8))
 
 
 def quick_floor_minutes(n: int) -> int:

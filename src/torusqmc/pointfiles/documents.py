@@ -16,6 +16,7 @@ from torusqmc.pointfiles.cells import is_integer, is_missing, is_number, number,
 from torusqmc.pointfiles.labels import weigh_labels
 from torusqmc.pointfiles.names import WEIGHT, are_coordinates, axis, has_x_and_y
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table
+from torusqmc.space import parse_weights
 
 ONE_DIMENSION = "read a flat list as {:,} points in one dimension"
 
@@ -147,7 +148,8 @@ def _points(entries: dict[str, Any]) -> Table:
             raise TorusError(f"the format version is {entries.get('version')}, not {FORMAT_VERSION}")
         if entries.get("n") != str(len(table.values)):
             raise TorusError(f"n is {entries.get('n')}, but there are {len(table.values)} points")
-        table.gamma = parse_gamma(entries.get("gamma"))
+        weights = parse_weights(entries.get("gamma", ""), parse_gamma)
+        table.gamma = weights[0] if len(weights) == 1 else weights
         return table
     for name, value in entries.items():
         if WEIGHT.fullmatch(name.lower()) and depth(value):

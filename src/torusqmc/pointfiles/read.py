@@ -57,7 +57,7 @@ class PointFile:
     name: str
     points: NDArray[np.float64] | Lattice
     notes: tuple[str, ...] = ()
-    gamma: Fraction | None = None  # if the file says which γ it was made for
+    gamma: Fraction | tuple[Fraction, ...] | None = None  # if the file says which γ it was made for
 
 
 def read_point_file(source: str, **options: Any) -> PointFile:

@@ -24,7 +24,7 @@ class Table:
     names: list[str] | None = None  # of the columns
     line_numbers: Sequence[int] | None = None
     notes: list[str] = field(default_factory=list)
-    gamma: Fraction | None = None
+    gamma: Fraction | tuple[Fraction, ...] | None = None
     labels: list[str] | None = None  # of the rows, where the format keeps them apart from the values
     is_transposed: bool = False  # the file shows that each row is a coordinate
     is_flat: bool = False  # the one row was a list, with no sign that it is a point

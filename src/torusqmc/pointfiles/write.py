@@ -8,14 +8,16 @@ from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
 from torusqmc.files import atomic_path, write_document, write_text
+from torusqmc.space import axis_names
 
 if TYPE_CHECKING:
     from torusqmc.pointset import PointSet
 
 
 def format_csv(points: NDArray[np.float64]) -> str:
-    """Return the header `x,y` and a row for each point, in digits that read back as the same floats."""
-    return "x,y\n" + "".join(f"{x!r},{y!r}\n" for x, y in points.tolist())
+    """Return a header and a row for each point, in digits that read back as the same floats."""
+    rows = [axis_names(points.shape[1]), *(map(repr, point) for point in points.tolist())]
+    return "".join(",".join(row) + "\n" for row in rows)
 
 
 def write_point_set(path: Path, point_set: "PointSet") -> None:
@@ -29,7 +31,7 @@ def write_point_set(path: Path, point_set: "PointSet") -> None:
     elif suffix == ".json":
         content = {
             "n": point_set.n,
-            "gamma": str(point_set.gamma),
+            **point_set.space.to_document(),
             "status": point_set.status,
             "wce": point_set.wce,
             "wce2_lower": None if point_set.wce2_lower is None else str(point_set.wce2_lower),

@@ -13,7 +13,7 @@ from torusqmc.space import Space
 _SMOOTH_SCALE = 2**80
 _LATTICE_NU = mpq(1, 156)
 _LATTICE_CUTS = (mpq(1, 512), mpq(1, 64), mpq(1, 8), mpq(1, 2))
-_LEAST_NU = mpq(1, 64)  # at smoothness 1 the floor falls quickly below this, and a share of it serves better
+LEAST_USEFUL_NU = mpq(1, 64)  # below it, a share of this floor is better than a floor of its own (Lemma 17)
 _SMOOTH_OVER_ROUGH = 40  # γ means about as much at smoothness 2 as γ/40 does at 1
 
 
@@ -21,11 +21,11 @@ def gap_floor(n: int, space: Space) -> SpaceFloor:
     """Return the floor under the best-known sets of a space."""
     weights = sorted(map(mpq, space.weights))
     if space.smoothness == 2:
-        nu = min(max(1 / weights[1], _LEAST_NU / _SMOOTH_OVER_ROUGH), mpq(1, SMOOTH_REACH))
+        nu = min(max(1 / weights[1], LEAST_USEFUL_NU / _SMOOTH_OVER_ROUGH), mpq(1, SMOOTH_REACH))
         return smooth_floor(n, nu, (mpq(1, 2),), 1e-4)
-    nu = min(max(1 / weights[1], _LEAST_NU), mpq(1, 6))
+    nu = min(max(1 / weights[1], LEAST_USEFUL_NU), mpq(1, 6))
     return rough_floor(
-        n, (nu, mpq(1), min(weights[2], 1 / _LEAST_NU)) if space.dimension == 3 else (nu, mpq(1))
+        n, (nu, mpq(1), min(weights[2], 1 / LEAST_USEFUL_NU)) if space.dimension == 3 else (nu, mpq(1))
     )
 
 

@@ -1,11 +1,11 @@
 """The report's statement of what is proved, and of what is not."""
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
 from torusqmc.report.markup import Html, join, paragraph, tag
-from torusqmc.report.results import BEST_KNOWN, PROVED, UNDECIDED, Result, by_gamma
+from torusqmc.report.results import BEST_KNOWN, PROVED, UNDECIDED, Result
 from torusqmc.report.wording import listing, size_ranges
+from torusqmc.space import Space
 
 
 def claims_section(results: Sequence[Result]) -> Html:
@@ -38,7 +38,7 @@ def _theorems(proved: Sequence[Result]) -> list[Html]:
     ]
     if lattices := [result for result in proved if result.lattice_generator]:
         statements.append(f"For {cases(lattices)}, the optimal set is a rank-1 lattice.")
-    if always := [result.n for result in proved if result.every_gamma]:
+    if always := [result.n for result in proved if result.every_gamma and result.space.is_plane]:
         statements.append(
             f"For N = {size_ranges(always)}, one and the same set is optimal for every γ in (0, 6]."
         )
@@ -50,9 +50,15 @@ def _theorems(proved: Sequence[Result]) -> list[Html]:
 
 def cases(results: Iterable[Result]) -> str:
     """Name the N and γ of some results, with the γ that have the same sizes together."""
-    gammas_of: dict[tuple[int, ...], list[Fraction]] = {}
-    for gamma, group in by_gamma(results).items():
-        gammas_of.setdefault(tuple(result.n for result in group), []).append(gamma)
+    sizes_of: dict[Space, list[int]] = {}
+    for result in sorted(
+        results, key=lambda each: (each.space.dimension, each.space.smoothness, each.space, each.n)
+    ):
+        sizes_of.setdefault(result.space, []).append(result.n)
+    gammas_of: dict[tuple[str, str], list[str]] = {}
+    for space, sizes in sizes_of.items():
+        gamma = space.gamma_text if space.has_one_weight else f"({space.gamma_text})"
+        gammas_of.setdefault((size_ranges(sizes), space.setting), []).append(gamma)
     return ", and for ".join(
-        f"N = {size_ranges(sizes)} at γ = {listing(gammas)}" for sizes, gammas in gammas_of.items()
+        f"N = {sizes} at γ = {listing(gammas)}{setting}" for (sizes, setting), gammas in gammas_of.items()
     )

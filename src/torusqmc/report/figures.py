@@ -29,7 +29,7 @@ from torusqmc.report.results import (
 from torusqmc.symmetry import lattice_generator
 
 # Journals refuse Type 3 fonts, which are Matplotlib's default in a PDF.
-_STYLE: dict[Any, Any] = {
+STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
@@ -66,7 +66,7 @@ def figures(
         yield INTERVAL_FIGURE, interval_bars(intervals)
 
 
-@matplotlib.rc_context(_STYLE)
+@matplotlib.rc_context(STYLE)
 def save_figure(figure: Figure, stem: Path) -> None:
     """Write a figure as STEM.pdf and STEM.png."""
     for suffix, metadata in ((".pdf", {"CreationDate": None}), (".png", None)):
@@ -74,7 +74,7 @@ def save_figure(figure: Figure, stem: Path) -> None:
             figure.savefig(temporary, dpi=200, metadata=metadata)
 
 
-@matplotlib.rc_context(_STYLE)
+@matplotlib.rc_context(STYLE)
 def point_sets(points: Mapping[Result, Points], gamma: Fraction) -> Figure:
     """Return a panel for each result."""
     count = len(points)
@@ -109,7 +109,7 @@ def _skip_axis_labels(ax: Axes) -> None:
         axis.set_label_coords(0, 0)
 
 
-@matplotlib.rc_context(_STYLE)
+@matplotlib.rc_context(STYLE)
 def scaled_errors(rows: Sequence[Record], gamma: Fraction) -> Figure:
     """Return N·wce against N: for all constructions, and magnified for the best ones."""
     figure = Figure(figsize=(7.0, 3.9))
@@ -167,7 +167,7 @@ def _keep_a_readable_range(ax: Axes) -> None:
         ax.set_ylim(0.99 * middle, 1.01 * middle)
 
 
-@matplotlib.rc_context(_STYLE)
+@matplotlib.rc_context(STYLE)
 def interval_bars(intervals: Sequence[Record]) -> Figure:
     """Return a bar for each N, divided where the optimal class changes."""
     figure = Figure(figsize=(7.0, 3.6))

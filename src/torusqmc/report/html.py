@@ -10,9 +10,10 @@ from torusqmc.report.intervals import intervals_section
 from torusqmc.report.markup import Floats, Html, join, paragraph, tag
 from torusqmc.report.paper_audit import AuditTables, audit_section
 from torusqmc.report.problem import problem_section
-from torusqmc.report.results import Record, Result, by_gamma
+from torusqmc.report.results import Record, Result, by_gamma, in_plane
 from torusqmc.report.run import run_section
 from torusqmc.report.sets import sets_section
+from torusqmc.report.spaces import space_sections
 from torusqmc.report.style import STYLE
 
 _TITLE = "Optimal point sets on the 2-torus"
@@ -43,8 +44,9 @@ def html_report(
     """Return the page. Its links are right if it is written to the top of the results folder."""
     floats = Floats()
     sections = {"The problem": problem_section(), "What is proved": claims_section(results)}
-    for gamma, group in by_gamma(results).items():
+    for gamma, group in by_gamma(in_plane(results)).items():
         sections[f"Results at γ = {gamma}"] = sets_section(gamma, group, images, floats)
+    sections |= space_sections([each for each in results if not each.space.is_plane], images, floats)
     if intervals:
         sections["Whole intervals of γ"] = intervals_section(intervals, images, floats)
     sections["Comparison with the paper"] = audit_section(audit, floats)

@@ -8,12 +8,15 @@ from fractions import Fraction
 from pathlib import Path
 
 from torusqmc.gamma import gamma_label
+from torusqmc.limits import MAX_SMOOTH_FLOOR
+from torusqmc.space import Space
 
 PAPER_SIZES = range(2, 17)
 INTERVAL_FIGURE = "intervals"
+SMOOTHNESS_FIGURE = "smoothness"
 _PAPER_FIGURES = {Fraction(1): "figure1", Fraction(6): "figure2"}
 _FILE_NAME = re.compile(
-    r"(figure[12]|intervals|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?)\.(pdf|png)",
+    r"(figure[12]|intervals|smoothness|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?)\.(pdf|png)",
     re.ASCII,
 )
 
@@ -34,6 +37,11 @@ def error_figure(gamma: Fraction) -> str:
     return f"error_gamma{gamma_label(gamma)}"
 
 
+def has_smoothness_row(n: int, space: Space) -> bool:
+    """Tell whether a case is in the table and the figure of what changes with smoothness."""
+    return n <= MAX_SMOOTH_FLOOR and space.dimension == 2 and space.smoothness > 1 and space.has_one_weight
+
+
 def is_figure_file(name: str) -> bool:
     """Tell whether some config writes a file of this name to figures/. Any other file is the user's.
 
@@ -43,8 +51,8 @@ def is_figure_file(name: str) -> bool:
     return _FILE_NAME.fullmatch(name) is not None
 
 
-def remove_figures(folder: Path) -> None:
-    """Remove the workflow's figures, and leave the user's."""
+def remove_figures(folder: Path, but: str = "") -> None:
+    """Remove the workflow's figures but the one named, and leave the user's."""
     for path in folder.glob("*"):
-        if is_figure_file(path.name):
+        if is_figure_file(path.name) and path.stem != but:
             path.unlink()

@@ -8,8 +8,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from torusqmc.errors import TorusError
-from torusqmc.gamma import parse_gamma
 from torusqmc.report.names import panel_figures
+from torusqmc.space import Space
 
 PROVED, UNDECIDED, BEST_KNOWN = "proved", "undecided", "best-known"
 
@@ -22,20 +22,24 @@ class Result:
     """A row of summary.csv. docs/workflow.md describes the columns."""
 
     n: int
-    gamma: Fraction
+    space: Space
     status: str
     wce: str
     wce2_lower: Fraction | None
     wce2_upper: Fraction
     wce2_exact: Fraction | None
     permutation: str
-    lattice_generator: int | None
+    lattice_generator: int | str | None  # outside the plane, the generating vector as text
     coordinate_error: Fraction | None
     every_gamma: bool
     undecided_with: tuple[str, ...]
     gap: Fraction | None
     points: str
     certificate: str
+
+    @property
+    def gamma(self) -> Fraction:
+        return self.space.gamma
 
 
 def read_records(path: Path) -> list[Record]:
@@ -48,7 +52,12 @@ def read_results(summary: Path) -> list[Result]:
     """Read summary.csv, in the order of N and then γ."""
     records = read_records(summary)
     with _reading(summary):
-        return sorted(map(_result, records), key=lambda result: (result.n, result.gamma))
+        return sorted(map(_result, records), key=lambda result: (result.n, result.space))
+
+
+def in_plane(results: Iterable[Result]) -> list[Result]:
+    """Return the results in the paper's space."""
+    return [result for result in results if result.space.is_plane]
 
 
 def read_points(folder: Path, results: Iterable[Result]) -> dict[Result, Points]:
@@ -81,16 +90,17 @@ def panel_results(gamma: Fraction, results: Iterable[Result]) -> dict[str, list[
 def _result(record: Record) -> Result:
     if record["status"] not in (PROVED, UNDECIDED, BEST_KNOWN):
         raise ValueError(f"unknown status {record['status']!r}")
+    space, generators = Space.from_document(record), record["lattice_generator"] or None
     return Result(
         n=int(record["n"]),
-        gamma=parse_gamma(record["gamma"]),
+        space=space,
         status=record["status"],
         wce=record["wce"],
         wce2_lower=_optional(record["wce2_lower"]),
         wce2_upper=Fraction(record["wce2_upper"]),
         wce2_exact=_optional(record["wce2_exact"]),
         permutation=record["permutation"],
-        lattice_generator=int(record["lattice_generator"] or 0) or None,
+        lattice_generator=int(generators) if generators and space.dimension == 2 else generators,
         coordinate_error=_optional(record["coordinate_error"]),
         every_gamma=record["every_gamma"] == "true",
         undecided_with=tuple(filter(None, record["undecided_with"].split("; "))),

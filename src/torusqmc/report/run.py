@@ -13,6 +13,8 @@ _PACKAGES = ("torusqmc", "snakemake", "numpy", "scipy", "gmpy2", "numba", "matpl
 _MEANINGS = {
     "sizes": "Sizes N to prove",
     "gammas": "Weights γ",
+    "dimensions": "Dimensions",
+    "smoothness": "Smoothness",
     "best_known_sizes": "Sizes N for the heuristic",
     "method": "Method of proof",
     "budget": "Core-hours allowed for one size",

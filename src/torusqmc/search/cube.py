@@ -20,6 +20,7 @@ from torusqmc.search.rules import build_rules
 
 _FIRSTS_A_CALL = 2048
 _SAMPLES = 400
+_MOST_SAMPLED_PAIRS = 10**11  # past this the tables alone take gigabytes, and the search takes weeks
 _LANES = 16
 
 
@@ -108,9 +109,10 @@ def estimate_cube(plan: Document) -> tuple[float, float]:
     if plan["method"] == "exhaustive":
         return factorial(plan["n"] - 1) ** 2, 0
     projections = Projections.of(plan)
-    joiner, partners, random = _Joiner(projections), projections.partners(), np.random.default_rng(0)
-    if not partners.any():
-        return 0, 0
+    partners = projections.partners()
+    if not 0 < partners.sum() < _MOST_SAMPLED_PAIRS:
+        return 8.0 * plan["n"] * partners.sum(), 0
+    joiner, random = _Joiner(projections), np.random.default_rng(0)
     for second in random.choice(len(partners), _SAMPLES, p=partners / partners.sum()):
         joiner.join(random.integers(partners[second], size=1), second)
     sampled, share = joiner.outcome(), int(partners.sum()) / _SAMPLES

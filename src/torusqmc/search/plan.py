@@ -71,6 +71,8 @@ def check_budget(plan: Document, budget: float) -> None:
     if plan["estimated_core_hours"] > budget:
         hours = float(f"{plan['estimated_core_hours']:.2g}")  # an estimate has two digits at best
         weight = f" at gamma = {plan['reach']}" if "reach" in plan else ""
+        if "dimension" in plan:
+            weight = f" at gamma = {plan['gamma']} in dimension {plan['dimension']}"
         raise TorusError(
             f"N = {plan['n']}{weight} would take about {hours:,g} core-hours "
             f"({plan['estimated_nodes']:.1e} nodes), and the budget is {budget:g}: raise `budget`, "

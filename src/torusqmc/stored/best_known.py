@@ -2,11 +2,15 @@
 
 from gmpy2 import mpq
 
-from torusqmc.exact.energy import exact_energy
+from torusqmc.exact.energy import exact_energy, exact_square
 from torusqmc.exact.grid import squared_error
+from torusqmc.exact.space_floor import SpaceFloor
 from torusqmc.exact.verdict import shortened
 from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
+from torusqmc.space import Space
+
+_MOST_EXACT_BITS = 1024  # a certificate limits the length of a number
 
 
 def best_known_claims(best: Witness, gamma: mpq, least: mpq) -> Document:
@@ -18,4 +22,16 @@ def best_known_claims(best: Witness, gamma: mpq, least: mpq) -> Document:
         "status": "best-known",
         "wce2_upper": str(upper if best.is_grid() else -shortened(-upper)),
         "wce2_lower": str(shortened(squared_error(n, gamma, least))),
+    }
+
+
+def best_known_in_space(best: Witness, space: Space, floor: SpaceFloor | None) -> Document:
+    """Do the same in any other space. Without a floor nothing is claimed of other sets."""
+    upper = exact_square(best, space)
+    is_short = upper.denominator.bit_length() <= _MOST_EXACT_BITS and best.is_grid()
+    return {
+        "method": "heuristic",
+        "status": "best-known",
+        "wce2_upper": str(upper if is_short else -shortened(-upper)),
+        "wce2_lower": None if floor is None else str(shortened(floor.least_square(space))),
     }

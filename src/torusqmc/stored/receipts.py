@@ -9,6 +9,7 @@ from torusqmc import checker
 from torusqmc.errors import TorusError
 from torusqmc.files import (
     Document,
+    certificate_kind,
     digest,
     digest_of,
     parse_document,
@@ -40,6 +41,6 @@ def write_verdict(path: Path, verdict: checker.Verdict) -> None:
 def read_verified(certificate: Path, verdict: Path, results: Path) -> Document:
     """Read a certificate, if the checker passed it and its point file as they are now."""
     data = read_bytes(certificate)
-    stored = parse_document(data, certificate, "certificate")
+    stored = parse_document(data, certificate, certificate_kind(certificate))
     read_document(verdict, "verdict", certificate=digest_of(data), points=digest(results / stored["points"]))
     return stored

@@ -38,3 +38,8 @@ def shortlist_level(plan: Document, classes: Iterable[Sequence[int]]) -> mpq:
     """Return an energy that no optimum exceeds in that range, and up to which the screen kept every class."""
     on_grid = min(map(grid_energy, classes))
     return min(on_grid, mpq(plan["screen"]["level"])) if plan["screen"] else on_grid
+
+
+def dimension_key(stored: Document) -> Document:
+    """Return the key that the files of a search pass on. Those of the plane have none."""
+    return {"dimension": stored["dimension"]} if "dimension" in stored else {}

@@ -9,8 +9,10 @@ from gmpy2 import mpq
 
 from torusqmc.exact.decimals import decimal_down, decimal_root, decimal_up, gap_up
 from torusqmc.files import Document
+from torusqmc.limits import MAX_CONVEX_GAMMA, SMOOTH_REACH
 from torusqmc.report.wording import size_runs
-from torusqmc.symmetry import format_permutation
+from torusqmc.space import Space
+from torusqmc.symmetry import format_cell, format_permutation
 
 _STATUS_WORDS = {
     "proved": "Proved optimal and verified",
@@ -24,6 +26,8 @@ def summary_row(certificate: Document, path: Path) -> Document:
     upper, error = mpq(certificate["wce2_upper"]), certificate["coordinate_error"]
     lower = None if certificate["wce2_lower"] is None else mpq(certificate["wce2_lower"])
     has_gap = certificate["status"] == "best-known" and lower is not None
+    space, generators = Space.from_document(certificate), certificate["lattice_generator"]
+    n, ranks = certificate["n"], certificate["candidate"]["permutation"]
     return {
         "n": certificate["n"],
         "gamma": certificate["gamma"],
@@ -31,16 +35,18 @@ def summary_row(certificate: Document, path: Path) -> Document:
         "wce": decimal_root(upper),
         "wce2_lower": None if lower is None else decimal_down(lower),
         "wce2_upper": decimal_up(upper),
-        "permutation": format_permutation(certificate["candidate"]["permutation"]),
-        "lattice_generator": certificate["lattice_generator"],
+        "permutation": format_cell(ranks, n) if space.dimension <= 3 else None,
+        "lattice_generator": format_permutation(generators) if isinstance(generators, list) else generators,
         "points": certificate["points"],
         "wce2_exact": upper if lower == upper else None,
         "coordinate_error": error and decimal_up(mpq(error), 2),
         "every_gamma": "true" if certificate["every_gamma"] else None,
-        "undecided_with": "; ".join(map(format_permutation, certificate["undecided"])),
+        "undecided_with": "; ".join(format_cell(cell, n) for cell in certificate["undecided"]),
         "gap": gap_up(mpq(decimal_down(lower)), upper) if has_gap else None,
         "method": certificate["method"],
         "certificate": path.as_posix(),
+        "dimension": space.dimension,
+        "smoothness": space.smoothness,
     }
 
 
@@ -54,15 +60,24 @@ def summary_csv(rows: list[Document]) -> str:
 
 
 def summary_in_words(rows: list[Document]) -> str:
-    """Say which N and γ have which status."""
+    """Say which N and γ have which status, in each dimension and smoothness."""
+    settings: dict[str, list[Document]] = {}
+    for row in rows:
+        settings.setdefault(Space.from_document(row).setting, []).append(row)
+    return "".join(_in_words(alike, setting) for setting, alike in settings.items())
+
+
+def _in_words(rows: list[Document], setting: str) -> str:
     lines = []
     for status, words in _STATUS_WORDS.items():
         sizes_by_gamma: dict[str, list[int]] = {}
         for row in rows:
             if row["status"] == status:
                 sizes_by_gamma.setdefault(row["gamma"], []).append(row["n"])
-        for sizes, alike in groupby(sizes_by_gamma, key=sizes_by_gamma.__getitem__):
-            lines.append(f"{words}: N = {', '.join(size_runs(sizes))} at γ = {', '.join(alike)}.\n")
-    if always := [row["n"] for row in rows if row["every_gamma"]]:
-        lines.append(f"One set is optimal for every γ in (0, 6] at N = {', '.join(size_runs(always))}.\n")
+        for listed, alike in groupby(sizes_by_gamma, key=sizes_by_gamma.__getitem__):
+            lines.append(f"{words}: N = {', '.join(size_runs(listed))} at γ = {', '.join(alike)}{setting}.\n")
+    if always := sorted({row["n"] for row in rows if row["every_gamma"]}):
+        reach = MAX_CONVEX_GAMMA if rows[0]["smoothness"] == 1 else SMOOTH_REACH
+        sizes = ", ".join(size_runs(always))
+        lines.append(f"One set is optimal for every γ in (0, {reach}] at N = {sizes}{setting}.\n")
     return "".join(lines)

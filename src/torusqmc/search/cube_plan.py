@@ -1,0 +1,51 @@
+"""The plan of a search in three dimensions: its threshold, its screen and its estimated cost."""
+
+from gmpy2 import mpq
+
+from torusqmc.exact.cell import evaluate
+from torusqmc.exact.cube import LEAST_SCREENED_GAMMA, LEAST_SCREENED_SIZE, cube_threshold
+from torusqmc.exact.space_floor import SpaceFloor
+from torusqmc.exact.threshold import round_up
+from torusqmc.exact.witness import Witness
+from torusqmc.files import Document
+from torusqmc.search.plan import check_budget
+
+# Search and replay together, as measured in docs/cube.md. Only the budget reads them.
+_SECONDS_A_NODE = 25e-9
+_SECONDS_A_LEAF = 3e-6
+_EXHAUSTIVE_SECONDS_A_NODE = 5e-6
+_SPARE = mpq(1, 2**44)  # room for the rounding of the candidate
+
+
+def exhaustive_cube(n: int, gamma: mpq) -> Document:
+    """Return the part of a plan that says what is searched: here everything."""
+    unpruned = dict.fromkeys(["floor", "threshold", "screen"])
+    return {"n": n, "dimension": 3, "gamma": str(gamma), "method": "exhaustive", **unpruned}
+
+
+def pruned_cube(floor: SpaceFloor, floor_reference: Document, incumbent: Witness, gamma: mpq) -> Document:
+    """Return that part for the threshold of Lemma 21 and the screen of Lemma 23."""
+    level = round_up(evaluate(incumbent, gamma).energy + _SPARE)
+    screened = floor.n >= LEAST_SCREENED_SIZE and gamma >= LEAST_SCREENED_GAMMA
+    return exhaustive_cube(floor.n, gamma) | {
+        "method": "pruned",
+        "floor": floor_reference,
+        "threshold": str(round_up(cube_threshold(floor, gamma, level))),
+        "screen": {"level": str(level)} if screened else None,
+    }
+
+
+def plan_cube(tree: Document, shards: int, budget: float) -> Document:
+    """Estimate the cost, and divide the search if the budget allows it."""
+    from torusqmc.search.cube import estimate_cube  # only three dimensions pay for compiling it
+
+    nodes, leaves = estimate_cube(tree)
+    a_node = _SECONDS_A_NODE if tree["method"] == "pruned" else _EXHAUSTIVE_SECONDS_A_NODE
+    plan = tree | {
+        "shards": list(range(shards)),
+        "estimated_nodes": round(nodes),
+        "estimated_core_hours": (nodes * a_node + leaves * _SECONDS_A_LEAF) / 3600,
+        "estimated_shard_nodes": [round(nodes / shards)] * shards,
+    }
+    check_budget(plan, budget)
+    return plan

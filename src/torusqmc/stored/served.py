@@ -1,0 +1,24 @@
+"""Whether a stored plan's search was wide enough for a candidate."""
+
+from pathlib import Path
+
+from gmpy2 import mpq
+
+from torusqmc.exact.cube import check_cube_search_serves, cube_kappa
+from torusqmc.exact.floor import Floor
+from torusqmc.exact.space_floor import SpaceFloor
+from torusqmc.exact.threshold import check_search_serves, kappa
+from torusqmc.files import Document, follow
+
+
+def served_kappa(plan: Document, results: Path, gamma: mpq, energy: mpq) -> mpq:
+    """Return κ, or refuse unless the threshold and the screen kept every set up to `energy`."""
+    n, path = plan["n"], follow(results, plan["floor"])
+    searched, level = mpq(plan["threshold"]), plan["screen"] and mpq(plan["screen"]["level"])
+    if "dimension" not in plan:
+        floor = Floor.read(path, n)
+        check_search_serves(floor, searched, level, gamma, energy)
+        return kappa(floor, 1 / gamma, energy)
+    cube_floor = SpaceFloor.read(path, n)
+    check_cube_search_serves(cube_floor, searched, level, gamma, energy)
+    return cube_kappa(cube_floor, gamma, energy)

@@ -1,0 +1,22 @@
+"""Say what changes with smoothness in the plane, and find a γ at which each Fibonacci lattice is beaten."""
+
+from pathlib import Path
+
+from torusqmc.files import write_text
+from torusqmc.pipeline.job import run
+from torusqmc.report.figures import save_figure
+from torusqmc.report.results import read_results
+from torusqmc.report.smoothness import beaten_lattices, beaten_sheet, changes, changes_sheet
+from torusqmc.report.smoothness_figure import smoothness_figure
+
+
+def smoothness(summary: Path, table: Path, beaten: Path, figure: Path) -> None:
+    rows = changes(read_results(summary))
+    rivals = beaten_lattices(rows)
+    write_text(table, changes_sheet(rows).csv())
+    write_text(beaten, beaten_sheet(rivals).csv())
+    save_figure(smoothness_figure(rows, rivals), figure.with_suffix(""))
+
+
+if __name__ == "__main__":
+    run(smoothness)
