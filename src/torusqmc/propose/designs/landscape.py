@@ -1,0 +1,83 @@
+"""The energy of N points in a space, in floats: its value, its noise, and the polish."""
+
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from torusqmc.kernel import DIP
+from torusqmc.propose.designs.polish_kernels import BEST, GRADIENT, MEMORY, MOBILITY, TRIAL, descend
+from torusqmc.propose.designs.rank_one import peak_shares
+from torusqmc.propose.designs.run import Run
+from torusqmc.propose.minimize import Floats
+from torusqmc.space import Space
+
+LANES = 8  # rows are padded to a multiple of this
+_LEAST_SHARE = 1e-7
+
+
+class Design(NamedTuple):
+    """Points in [0, 1], with a row for each axis, and their energy."""
+
+    energy: float
+    points: Floats
+
+
+class Landscape:
+    """The energy of polish_kernels.py, which is a rising linear function of wce² if `is_faithful`.
+
+    A weight so small or so large that floats would lose sight of some term is replaced by a milder one.
+    """
+
+    def __init__(self, n: int, space: Space, run: Run) -> None:
+        self.n, self.dimension, self.run = n, space.dimension, run
+        self.width = -(-n // LANES) * LANES
+        true_shares = [peak_shares(weight, space.smoothness) for weight in space.weights]
+        heaviest = max(rest for _, rest in true_shares)
+        # At such weights no point gains by leaving the grid, but in the milder space it would.
+        self.keeps_to_grid = heaviest < _LEAST_SHARE
+        lift = max(1.0, _LEAST_SHARE / heaviest)
+        ones = [max(one, _LEAST_SHARE) for one, _ in true_shares]
+        rests = [max(rest * lift, _LEAST_SHARE * heaviest * lift) for _, rest in true_shares]
+        self.is_faithful = list(zip(ones, rests, strict=True)) == true_shares
+        cubic = [1, *(-DIP[space.smoothness].get(power, 0) for power in (1, 2, 3))]
+        self.factors = np.array(
+            [[ones[axis], prod(ones[:axis]), *(rest * c for c in cubic)] for axis, rest in enumerate(rests)]
+        )
+        peak = self._pair_energy(rests)
+        self.floor = n * n * self._pair_energy([rest / n ** (2 * space.smoothness) for rest in rests])
+        self.noise = 2**-50 * n * peak  # what rounding usually costs
+        self.error_bound = 2**-52 * n * n * peak * (n + 64 * self.dimension)  # and the most that it can
+        self.evaluation_work = self.dimension * n * (self.width * 6 // 10 + 30)
+        self._mobility = np.outer(1 / np.array(rests), np.arange(self.width) < n).ravel()
+
+    def evaluated(self, points: Floats) -> Design:
+        return self.polished(points, 1, 0.0)
+
+    def polished(self, points: Floats, most: int, tolerance: float) -> Design:
+        """Descend for at most `most` evaluations, until a step promises less than `tolerance`."""
+        n, shape = self.n, (self.dimension, self.width)
+        vectors = np.zeros((6, self.dimension * self.width))
+        vectors[MOBILITY] = self._mobility
+        best = vectors[BEST].reshape(shape)[:, :n]
+        best[:] = points
+        energy, evaluations = descend(
+            vectors[TRIAL].reshape(shape),
+            n,
+            self.factors,
+            vectors[GRADIENT].reshape(shape),
+            np.empty((3, *shape)),
+            vectors,
+            np.empty((2, MEMORY, vectors.shape[1])),
+            np.empty((2, MEMORY)),
+            1 if self.keeps_to_grid else most,
+            tolerance,
+        )
+        self.run.spend(8000 + evaluations * self.evaluation_work)
+        return Design(energy, best.copy())
+
+    def _pair_energy(self, waves: list[float]) -> float:
+        energy = 0.0
+        for (one, earlier_ones), wave in zip(self.factors[:, :2].tolist(), waves, strict=True):
+            energy = energy * (one + wave) + earlier_ones * wave
+        return energy

@@ -1,0 +1,68 @@
+"""Where the walkers start: symmetric Latin hypercubes, and lattices of this size and of nearby ones."""
+
+from math import gcd
+
+import numpy as np
+
+from torusqmc.propose.designs.lattices import LatticeSearch, Tiling
+from torusqmc.propose.designs.rank_one import RankOneSearch
+from torusqmc.propose.designs.run import Run
+from torusqmc.propose.designs.symmetries import (
+    Start,
+    generated_group,
+    random_symmetry,
+    symmetric_hypercube,
+    translation,
+)
+from torusqmc.space import Space
+
+
+def symmetric_start(n: int, space: Space, run: Run) -> Start | None:
+    """Try for a Latin hypercube under a random group: the shifts of a lattice, and up to two more."""
+    order = run.choice([count for count in range(1, n // 2 + 1) if n % count == 0]) if run.below(3) else 1
+    generators = [translation(n, _shift_vector(order, space, run), order)] if order > 1 else []
+    between_ranks = bool(run.below(2))
+    for _ in range(run.choice([0, 1, 1, 1, 2, 2])):
+        generators.append(random_symmetry(n, space, between_ranks, run))
+    group = generated_group(n, space.dimension, generators, run)
+    return None if group is None else symmetric_hypercube(n, group, run)
+
+
+def lattice_start(lattice: Tiling, run: Run) -> Start:
+    """Return a lattice with some of its symmetries: a subgroup of its shifts, and perhaps x → −x."""
+    n, points = lattice.n, lattice.numerators() / lattice.n
+    if not lattice.is_latin:
+        return Start.without_symmetry(points)
+    step = run.choice([count for count in range(2, n + 1) if n % count == 0 and n <= 64 * count])
+    signs = run.choice([[1], [1, -1]])
+    images = np.array([(sign * np.arange(n) + shift) % n for sign in signs for shift in range(0, n, step)])
+    return Start(points, np.hstack([images + axis * n for axis in range(len(points))]))
+
+
+def resized_start(n: int, space: Space, run: Run, work: int) -> Start:
+    """Return a good lattice of a nearby size, with points dropped or added."""
+    change = 1 + run.below(1 + run.below(1 + run.below(n // 2)))
+    size, limit = n + change if run.below(3) else n - change, run.spent + work
+    search = LatticeSearch(size, space, run, limit)
+    search.improve(limit)
+    lattice = search.best()
+    points = lattice.numerators() / size
+    if lattice.is_latin:  # cut or continue it along the heaviest axis, and close the seam
+        points = points[:, np.arange(n) % size] + run.uniform(space.dimension, n) / (2 * size)
+        points[space.weights.index(max(space.weights))] = np.arange(n)
+        return Start.without_symmetry(points.argsort(kind="stable").argsort() / n)
+    if size > n:
+        return Start.without_symmetry(points[:, run.order(size)[:n]])
+    return Start.without_symmetry(np.hstack([points, run.uniform(space.dimension, change)]))
+
+
+def _shift_vector(order: int, space: Space, run: Run) -> list[int]:
+    """Return a good vector, or Korobov's, which a cycle of the axes may keep, or a random one."""
+    units = [g for g in range(1, order) if gcd(g, order) == 1]
+    kind = run.below(3)
+    if kind == 0:
+        return RankOneSearch(order, space, run, run.budget).generators
+    if kind == 1:
+        base = run.choice(units)
+        return [pow(base, axis, order) for axis in range(space.dimension)]
+    return [run.choice(units) for _ in space.weights]

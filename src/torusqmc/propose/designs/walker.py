@@ -1,0 +1,63 @@
+"""A set that is annealed in stretches under its symmetries, and the best polished set that it has led to."""
+
+import numpy as np
+
+from torusqmc.propose.designs import walk_kernels as rows_of
+from torusqmc.propose.designs.landscape import Design, Landscape
+from torusqmc.propose.designs.symmetries import Start
+from torusqmc.propose.designs.walk_kernels import anneal
+from torusqmc.propose.minimize import Floats
+
+
+class Walker:
+    """The state of walk_kernels.py. The values on each axis stay those of the start."""
+
+    def __init__(self, landscape: Landscape, start: Start) -> None:
+        n, width, dimension = landscape.n, landscape.width, landscape.dimension
+        self.landscape, self.start = landscape, start
+        self.best, self.repeats = Design(np.inf, start.points), 0
+        slots = (width * np.arange(dimension)[:, None] + np.arange(n)).ravel()
+        self._images = np.zeros((dimension * width, len(start.images)), dtype=np.int64)
+        self._images[slots] = slots[start.images.T]
+        least_points = (start.images[:, :n] % n).min(axis=0)
+        _, orbits, sizes = np.unique(least_points, return_inverse=True, return_counts=True)
+        self.orbit_count = len(sizes)
+        ranking = (start.points.argsort(axis=1, kind="stable") + n * np.arange(dimension)[:, None]).ravel()
+        tables = self._tables = np.zeros((7, dimension * width), dtype=np.int64)
+        tables[rows_of.POINT, slots] = slots % width
+        tables[rows_of.LEAST, slots] = start.images.min(axis=0)
+        # One symmetry at most fixes a slot, beside the identity.
+        tables[rows_of.FIXER, slots] = np.arange(len(start.images)) @ (start.images == start.images[0])
+        tables[rows_of.ORBIT, :n], tables[rows_of.SIZE, :n] = orbits, sizes[orbits]
+        tables[rows_of.SLOT, : len(slots)] = slots[ranking]
+        tables[rows_of.CELL, slots[ranking]] = np.arange(len(slots))
+        self._values = np.zeros((3, dimension * width))
+        self._values[rows_of.CURRENT, slots] = start.points.ravel()
+        self._values[rows_of.LEVEL, : len(slots)] = start.points.ravel()[ranking]
+        self._heats = np.zeros(dimension)
+        self.move_work = 40 + 8 * len(start.images) + width * (3 * dimension + 2) // 6
+        landscape.run.spend(80_000 + 100 * len(slots) + 15 * start.images.size)
+
+    def annealed(self, moves: int, rates: tuple[float, float]) -> Floats:
+        """Walk on while the rate of uphill moves falls between `rates`, and return the lowest points met."""
+        landscape = self.landscape
+        n, shape = landscape.n, (landscape.dimension, landscape.width)
+        rows = np.zeros((4, landscape.width))
+        rows[rows_of.COUNTS, :n] = 2
+        made = anneal(
+            self._values[rows_of.CURRENT].reshape(shape),
+            n,
+            landscape.factors,
+            self._images,
+            self._tables,
+            self._values,
+            rows,
+            np.zeros((self.orbit_count, self.orbit_count)),
+            self._heats,
+            *rates,
+            landscape.noise,
+            moves,
+            landscape.run.random,
+        )
+        landscape.run.spend(8000 + (moves + self.orbit_count) * self.move_work + made * n * (8 + shape[0]))
+        return self._values[rows_of.LOWEST].reshape(shape)[:, :n]
