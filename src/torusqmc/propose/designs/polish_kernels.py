@@ -13,6 +13,7 @@ from math import floor, inf
 from numba.extending import register_jitable
 
 from torusqmc.jit import kernel
+from torusqmc.propose.anneal_moves import Ints
 from torusqmc.propose.minimize import Floats
 
 ONE, EARLIER_ONES, CUBIC = 0, 1, 2
@@ -84,7 +85,8 @@ def _add(target: Floats, factor: float, source: Floats) -> None:
 
 
 @kernel(
-    "UniTuple(f8, 2)(f8[:, ::1], i8, f8[:, ::1], f8[:, ::1], f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1], f8[:, ::1], i8, f8)"
+    "Tuple((f8, i8))(f8[:, ::1], i8, f8[:, ::1], f8[:, ::1], f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1], "
+    "f8[:, ::1], i8[:, ::1], i8, f8)"
 )
 def descend(
     points: Floats,
@@ -95,12 +97,14 @@ def descend(
     vectors: Floats,
     history: Floats,
     scalars: Floats,
+    ties: Ints,
     most: int,
     tolerance: float,
-) -> tuple[float, float]:
+) -> tuple[float, int]:
     """Leave the lowest set met in the row BEST of `vectors`. Return its energy and the count of evaluations.
 
-    `points` and `gradient` are other views of the rows TRIAL and GRADIENT.
+    `points` and `gradient` are other views of the rows TRIAL and GRADIENT. A row of `ties` names a
+    coordinate, and another that it follows.
     """
     trial, slope, mobility = vectors[TRIAL], vectors[GRADIENT], vectors[MOBILITY]
     best, best_slope, direction = vectors[BEST], vectors[BEST_GRADIENT], vectors[DIRECTION]
@@ -110,7 +114,12 @@ def descend(
         for k in range(len(trial)):
             moved = best[k] - length * direction[k]
             trial[k], slope[k] = moved - floor(moved), 0.0
+        for tie in range(len(ties)):
+            trial[ties[tie, 0]] = trial[ties[tie, 1]]
         energy = energy_and_gradient(points, n, factors, gradient, spare)
+        for tie in range(len(ties)):
+            slope[ties[tie, 1]] += slope[ties[tie, 0]]
+            slope[ties[tie, 0]] = 0.0
         evaluations += 1
         if not energy < lowest - 1e-4 * length * promised:
             length /= 3
@@ -139,4 +148,4 @@ def descend(
         lowest, promised, length = energy, dot(direction, best_slope), 1.0
         if promised <= (tolerance if stored else 0.0):
             break
-    return lowest, float(evaluations)
+    return lowest, evaluations

@@ -1,23 +1,34 @@
 """A seeded search for a good set in any space (docs/designs.md). Nothing that it returns is proved."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE
 from torusqmc.propose.anneal import check_effort
 from torusqmc.propose.designs.finish import finish
-from torusqmc.propose.designs.landscape import Landscape
+from torusqmc.propose.designs.landscape import Landscape, evaluation_work
 from torusqmc.propose.designs.lattices import LatticeSearch
+from torusqmc.propose.designs.resized import resized_lattices
 from torusqmc.propose.designs.run import Run
 from torusqmc.propose.designs.stages import Explorer
 from torusqmc.propose.designs.symmetries import Start
 from torusqmc.propose.lattices import checked_size
 from torusqmc.space import Space
 
-_LATTICE_SHARE = 0.2
-_HOP_SHARE = 0.2
-_LEAST_EVALUATIONS = 300  # with less work than this left, only lattices are searched
-_LEAST_WORK = 5 * 10**6
+
+class _Shares(NamedTuple):
+    """What each stage may take of the work that is left. The hops get the rest."""
+
+    lattices: float
+    resized: float
+    tournament: float
+
+
+_SMALL, _LARGE = _Shares(0.1, 0.15, 0.8), _Shares(0.2, 0.5, 0.9)
+_SMALL_SIZE = 64
+# Only lattices are searched with less work than these two, or if rounding would hide the other sets' order.
+_LEAST_WORK, _LEAST_EVALUATIONS = 2 * 10**6, 150
 _CLEAR_OF_NOISE = 10**4
 
 
@@ -48,24 +59,28 @@ def search_design(
 
 def unit_budget(n: int, dimension: int) -> int:
     """Return the work at effort 1. It falls steeply for tiny sets, and grows past N = 256 and past d = 8."""
-    up_to_256 = min(25 * 10**8, 200_000 * (n * dimension) ** 2)
-    return (up_to_256 + 25 * 10**6 * max(0, n - 256)) * max(8, dimension) // 8
+    up_to_256 = min(22 * 10**8, 200_000 * max(16, n * dimension) ** 2)
+    return (up_to_256 + 22 * 10**6 * max(0, n - 256)) * max(8, dimension) // 8
 
 
 def _search(n: int, space: Space, run: Run) -> Witness:
     lattices = LatticeSearch(n, space, run, run.budget)
-    if n > 1 and run.budget > _LEAST_WORK:
-        landscape = Landscape(n, space, run)
-        if run.budget > _LEAST_EVALUATIONS * landscape.evaluation_work:
-            lattices.improve(run.after(_LATTICE_SHARE))
-            lattice = lattices.best()
-            explorer = Explorer(landscape, space, lattice)
-            if explorer.excess > _CLEAR_OF_NOISE * landscape.noise:
-                finalists = explorer.tournament(run.after(1 - _HOP_SHARE))
-                explorer.hop(finalists[0].best, finalists[0].start.images, run.after(0.5))
-                explorer.hop(explorer.best, Start.without_symmetry(explorer.best.points).images, run.budget)
-                most = min(2000, 20 + run.budget // 20 // landscape.evaluation_work)
-                best = landscape.polished(explorer.best.points, most, landscape.noise / 16)
-                return finish(best, lattice, explorer.at_lattice, landscape, space)
+    if n > 2 and run.budget > _LEAST_WORK + _LEAST_EVALUATIONS * evaluation_work(n, space.dimension):
+        shares = _SMALL if n <= _SMALL_SIZE else _LARGE
+        lattices.improve(run.after(shares.lattices))
+        explorer = Explorer(Landscape(n, space, run), space, lattices.best())
+        if explorer.excess > _CLEAR_OF_NOISE * explorer.landscape.noise:
+            return _explore(explorer, shares)
     lattices.improve(run.budget)
     return lattices.best().witness()
+
+
+def _explore(explorer: Explorer, shares: _Shares) -> Witness:
+    landscape, space, run = explorer.landscape, explorer.space, explorer.run
+    resized = resized_lattices(landscape, space, explorer.lattice, run.after(shares.resized))
+    winner = explorer.tournament(resized, run.after(shares.tournament))
+    explorer.hop(winner.best, winner.start.images, run.after(0.4))
+    explorer.hop(explorer.best, Start.without_symmetry(explorer.best.points).images, run.budget)
+    most = min(2000, 10 + run.budget // 40 // landscape.evaluation_work)
+    best = landscape.refined(explorer.best, most, landscape.noise / 16)
+    return finish(best, explorer.lattice, explorer.at_lattice, landscape, space)

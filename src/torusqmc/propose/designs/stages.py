@@ -7,14 +7,16 @@ import numpy as np
 from torusqmc.propose.anneal_moves import EXPONENTIAL, Ints
 from torusqmc.propose.designs.landscape import Design, Landscape
 from torusqmc.propose.designs.lattices import Tiling
-from torusqmc.propose.designs.starts import lattice_start, resized_start, symmetric_start
+from torusqmc.propose.designs.starts import lattice_start, symmetric_start
 from torusqmc.propose.designs.symmetries import Start
 from torusqmc.propose.designs.walker import Walker
 from torusqmc.propose.minimize import Floats
 from torusqmc.space import Space
 
-ROUNDS = 4
-_RATES = (0.08, 0.015)
+_ROUNDS = 4
+_FREEZING = (0.07, 0.02)
+_HEALING = (0.02, 0.002)  # too cool to melt a lattice
+_HOPELESS = 1.1
 _STRETCH_SWEEPS = 12
 _TRIAL_SWEEPS = 60
 _HOP_HEAT = 0.05
@@ -27,6 +29,7 @@ class Explorer:
     def __init__(self, landscape: Landscape, space: Space, lattice: Tiling) -> None:
         self.landscape, self.space, self.lattice, self.run = landscape, space, lattice, landscape.run
         self.at_lattice = self.best = landscape.evaluated(lattice.numerators() / lattice.n)
+        self._large_gain = self.excess
         self._most = 25 * space.smoothness**2
         self._polish_work = 8 * landscape.evaluation_work
 
@@ -35,25 +38,25 @@ class Explorer:
         """The part of the best energy that equal spacing does not explain, which sets every scale."""
         return self.best.energy - self.landscape.floor
 
-    def tournament(self, limit: int) -> list[Walker]:
-        """Try many walkers briefly and ever fewer for longer, and return the finalists, the best first."""
-        run, landscape = self.run, self.landscape
-        share = (limit - run.spent) // ROUNDS
-        trial = min(_TRIAL_SWEEPS * landscape.evaluation_work * 2, share // 16)
-        trial = max(trial, isqrt(share * trial) // 16)
-        walkers, first_round = [], run.spent + share
+    def tournament(self, resized: list[Design], limit: int) -> Walker:
+        """Try many walkers briefly and ever fewer for longer, and return the best."""
+        run = self.run
+        share = (limit - run.spent) // _ROUNDS
+        walkers: list[Walker] = []
+        first_round = run.spent + share
         while run.spent < first_round or not walkers:
-            if start := self._start(len(walkers), trial):
-                walkers.append(Walker(landscape, start))
-                self._visit(walkers[-1], trial)
-        for left in range(ROUNDS - 1, 0, -1):
-            count = max(1, round(len(walkers) ** (left / (left + 1)) / 1.5))
-            active = self._distinct([walker for walker in walkers if walker.repeats < _REPEATS])[:count]
+            if walker := self._new_walker(len(walkers), resized):
+                walkers.append(walker)
+                trial = _TRIAL_SWEEPS * walker.sweep_work
+                self._visit(walker, min(share // 16, max(trial, isqrt(share * trial) // 16)))
+        for left in range(_ROUNDS - 1, 0, -1):
+            count = round(len(walkers) ** (left / _ROUNDS))
             end = run.spent + (limit - run.spent) // left
+            active = self._distinct([walker for walker in walkers if walker.repeats < _REPEATS])[:count]
             for place, walker in enumerate(active):
                 if run.spent < end:
                     self._visit(walker, (end - run.spent) // (len(active) - place))
-        return self._distinct(walkers)
+        return min(walkers, key=lambda walker: walker.best.energy)
 
     def hop(self, design: Design, images: Ints, limit: int) -> None:
         """Walk from one local minimum to another: kick, polish, and accept by Metropolis's rule."""
@@ -64,31 +67,40 @@ class Explorer:
             if found.energy < design.energy + heat * EXPONENTIAL[run.below(len(EXPONENTIAL))]:
                 design = found
 
-    def _start(self, place: int, trial: int) -> Start | None:
-        n = self.landscape.n
-        if place % 8 == 0:
-            return lattice_start(self.lattice, self.run)
-        if place % 8 in (2, 5):
-            return resized_start(n, self.space, self.run, trial // 4)
-        return symmetric_start(n, self.space, self.run)
+    def _new_walker(self, place: int, resized: list[Design]) -> Walker | None:
+        landscape = self.landscape
+        if place % 4 == 0 and place // 4 < len(resized):
+            walker = Walker(landscape, Start.without_symmetry(resized[place // 4].points), _HEALING)
+            walker.best = self._relaxed(resized[place // 4])
+            return walker
+        if place % 16 == 1:
+            return Walker(landscape, lattice_start(self.lattice, self.run), _FREEZING)
+        start = symmetric_start(landscape.n, self.space, self.run)
+        return Walker(landscape, start, _FREEZING) if start else None
 
     def _visit(self, walker: Walker, work: int) -> None:
         """Cool a walker once, in stretches, and polish the lowest set of each."""
-        run, (hot, cold) = self.run, _RATES
-        begin, sweep = run.spent, walker.orbit_count * self.landscape.dimension * walker.move_work
+        run, begin, earlier = self.run, self.run.spent, np.inf
         while True:
-            stretch = min(max(_STRETCH_SWEEPS * sweep, 3 * self._polish_work), max(work, self._polish_work))
-            done = (run.spent - begin) / max(1, work)
-            first, last = (
-                hot + (cold - hot) * min(1.0, part) for part in (done, done + stretch / max(1, work))
-            )
-            found = self._polished(walker.annealed(8 + stretch // walker.move_work, (first, last)))
+            stretch = min(max(_STRETCH_SWEEPS * walker.sweep_work, 3 * self._polish_work), work) + 1
+            done = (run.spent - begin) / (work + 1)
+            found = self._relaxed(walker.annealed(stretch, done, min(1.0, done + stretch / (work + 1))))
             if found.energy < walker.best.energy - self._tolerance:
                 walker.best, walker.repeats = found, 0
-            elif found.energy < walker.best.energy + self._tolerance:
+            elif found.energy < walker.best.energy + self._tolerance < earlier:
                 walker.repeats += 1
-            if run.spent + stretch // 2 > begin + work or walker.repeats >= 4 * _REPEATS:
+            earlier = found.energy
+            if run.spent + stretch // 2 >= begin + work or walker.repeats >= _REPEATS:
                 return
+
+    def _relaxed(self, design: Design) -> Design:
+        """Polish a set, unless even a large gain would leave it far behind."""
+        if design.energy - self._large_gain > self.landscape.floor + _HOPELESS * self.excess:
+            return design
+        found = self._polished(design.points)
+        gain = design.energy - found.energy
+        self._large_gain = max(gain, (7 * self._large_gain + gain) / 8)
+        return found
 
     @property
     def _tolerance(self) -> float:
@@ -100,9 +112,7 @@ class Explorer:
         found = landscape.polished(points, self._most, 5 * self._tolerance)
         self._polish_work += (self.run.spent - begin - self._polish_work) // 4
         if found.energy < self.best.energy + 20 * self._tolerance:
-            found = landscape.polished(
-                found.points, 2 * self._most, max(landscape.noise, self._tolerance / 100)
-            )
+            found = landscape.refined(found, 2 * self._most, max(landscape.noise, self._tolerance / 100))
             if found.energy < self.best.energy - landscape.noise:
                 self.best = found
         return found

@@ -1,10 +1,10 @@
-"""Where the walkers start: symmetric Latin hypercubes, and lattices of this size and of nearby ones."""
+"""Where the walkers start: symmetric Latin hypercubes, and the best lattice with some of its symmetries."""
 
 from math import gcd
 
 import numpy as np
 
-from torusqmc.propose.designs.lattices import LatticeSearch, Tiling
+from torusqmc.propose.designs.lattices import Tiling
 from torusqmc.propose.designs.rank_one import RankOneSearch
 from torusqmc.propose.designs.run import Run
 from torusqmc.propose.designs.symmetries import (
@@ -37,23 +37,6 @@ def lattice_start(lattice: Tiling, run: Run) -> Start:
     signs = run.choice([[1], [1, -1]])
     images = np.array([(sign * np.arange(n) + shift) % n for sign in signs for shift in range(0, n, step)])
     return Start(points, np.hstack([images + axis * n for axis in range(len(points))]))
-
-
-def resized_start(n: int, space: Space, run: Run, work: int) -> Start:
-    """Return a good lattice of a nearby size, with points dropped or added."""
-    change = 1 + run.below(1 + run.below(1 + run.below(n // 2)))
-    size, limit = n + change if run.below(3) else n - change, run.spent + work
-    search = LatticeSearch(size, space, run, limit)
-    search.improve(limit)
-    lattice = search.best()
-    points = lattice.numerators() / size
-    if lattice.is_latin:  # cut or continue it along the heaviest axis, and close the seam
-        points = points[:, np.arange(n) % size] + run.uniform(space.dimension, n) / (2 * size)
-        points[space.weights.index(max(space.weights))] = np.arange(n)
-        return Start.without_symmetry(points.argsort(kind="stable").argsort() / n)
-    if size > n:
-        return Start.without_symmetry(points[:, run.order(size)[:n]])
-    return Start.without_symmetry(np.hstack([points, run.uniform(space.dimension, change)]))
 
 
 def _shift_vector(order: int, space: Space, run: Run) -> list[int]:

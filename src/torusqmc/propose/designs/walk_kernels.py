@@ -64,8 +64,8 @@ def _record(row: Floats, point: int, n: int, tables: Ints, blocks: Floats, total
 
 
 @kernel(
-    "i8(f8[:, ::1], i8, f8[:, ::1], i8[:, ::1], i8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], "
-    "f8, f8, f8, i8, i8[::1])",
+    "Tuple((f8, i8))(f8[:, ::1], i8, f8[:, ::1], i8[:, ::1], i8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], "
+    "f8[::1], f8, f8, f8, i8, i8, i8[::1])",
     *_INLINED,
 )
 def anneal(
@@ -81,10 +81,13 @@ def anneal(
     first_rate: float,
     last_rate: float,
     noise: float,
+    reach: int,
     moves: int,
     random: Ints,
-) -> int:
-    """Leave the lowest set after the first quarter of the moves in the row LOWEST. Return the moves made.
+) -> tuple[float, int]:
+    """Leave the lowest set after the first quarter of the moves in the row LOWEST.
+
+    Return its energy, and how many moves passed. A move spans at most `reach` ranks.
 
     Each axis's temperature is steered so that the share of uphill moves that pass falls from `first_rate` to
     `last_rate`, which suits any space. `points` is another view of the row CURRENT, and `blocks` starts at 0.
@@ -99,13 +102,15 @@ def anneal(
             recorded += 1
     steering = 1 / (3 + moves * (first_rate + last_rate) / (100 * dimension))
     energy, lowest, made = 0.0, np.inf, 0
+    for orbit in range(recorded):
+        energy += totals[orbit]
     for move in range(moves):
         if energy < lowest - noise and 4 * move >= moves:
             lowest = energy
             for slot in range(values.shape[1]):
                 values[LOWEST, slot] = values[CURRENT, slot]
         axis, rank = _below(random, dimension), _below(random, n)
-        other = rank + 1 + _below(random, 1 + _below(random, 1 + _below(random, n // 2)))
+        other = rank + 1 + _below(random, 1 + _below(random, 1 + _below(random, reach)))
         left, right = (
             tables[SLOT, axis * n + rank],
             tables[SLOT, axis * n + (other if other < n else other - n)],
@@ -152,4 +157,4 @@ def anneal(
                 values[LEVEL, tables[CELL, q]],
             )
             counts[tables[POINT, p]] = counts[tables[POINT, q]] = 2.0
-    return made
+    return lowest, made

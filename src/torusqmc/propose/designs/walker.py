@@ -6,15 +6,17 @@ from torusqmc.propose.designs import walk_kernels as rows_of
 from torusqmc.propose.designs.landscape import Design, Landscape
 from torusqmc.propose.designs.symmetries import Start
 from torusqmc.propose.designs.walk_kernels import anneal
-from torusqmc.propose.minimize import Floats
 
 
 class Walker:
-    """The state of walk_kernels.py. The values on each axis stay those of the start."""
+    """The state of walk_kernels.py. The values on each axis stay those of the start.
 
-    def __init__(self, landscape: Landscape, start: Start) -> None:
+    `rates` are the shares of uphill moves that pass at the two ends of a cooling.
+    """
+
+    def __init__(self, landscape: Landscape, start: Start, rates: tuple[float, float]) -> None:
         n, width, dimension = landscape.n, landscape.width, landscape.dimension
-        self.landscape, self.start = landscape, start
+        self.landscape, self.start, self.rates = landscape, start, rates
         self.best, self.repeats = Design(np.inf, start.points), 0
         slots = (width * np.arange(dimension)[:, None] + np.arange(n)).ravel()
         self._images = np.zeros((dimension * width, len(start.images)), dtype=np.int64)
@@ -35,16 +37,19 @@ class Walker:
         self._values[rows_of.CURRENT, slots] = start.points.ravel()
         self._values[rows_of.LEVEL, : len(slots)] = start.points.ravel()[ranking]
         self._heats = np.zeros(dimension)
-        self.move_work = 40 + 8 * len(start.images) + width * (3 * dimension + 2) // 6
+        # In few dimensions a good set is rigid, and only near ranks can swap.
+        self._reach = min(n // 2, round(8 * len(start.images) * n ** (1 - 2 / dimension)))
+        self.move_work = 60 + 10 * len(start.images) + width * (3 * dimension + 2) // 6
+        self.sweep_work = self.orbit_count * dimension * self.move_work
         landscape.run.spend(80_000 + 100 * len(slots) + 15 * start.images.size)
 
-    def annealed(self, moves: int, rates: tuple[float, float]) -> Floats:
-        """Walk on while the rate of uphill moves falls between `rates`, and return the lowest points met."""
-        landscape = self.landscape
+    def annealed(self, work: int, begin: float, end: float) -> Design:
+        """Walk on from the share `begin` of a cooling to the share `end`, and return the lowest set met."""
+        landscape, (hot, cold), moves = self.landscape, self.rates, 8 + work // self.move_work
         n, shape = landscape.n, (landscape.dimension, landscape.width)
         rows = np.zeros((4, landscape.width))
         rows[rows_of.COUNTS, :n] = 2
-        made = anneal(
+        energy, made = anneal(
             self._values[rows_of.CURRENT].reshape(shape),
             n,
             landscape.factors,
@@ -54,10 +59,12 @@ class Walker:
             rows,
             np.zeros((self.orbit_count, self.orbit_count)),
             self._heats,
-            *rates,
+            hot + (cold - hot) * begin,
+            hot + (cold - hot) * end,
             landscape.noise,
+            self._reach,
             moves,
             landscape.run.random,
         )
         landscape.run.spend(8000 + (moves + self.orbit_count) * self.move_work + made * n * (8 + shape[0]))
-        return self._values[rows_of.LOWEST].reshape(shape)[:, :n]
+        return Design(energy, self._values[rows_of.LOWEST].reshape(shape)[:, :n].copy())
