@@ -13,7 +13,7 @@ STAGES = {
     "floor": ["floor"],
     "plan": ["plan"],
     "search": ["enumerate", "merge"],
-    "cells": ["minimize", "select", "exclude", "certify"],
+    "cells": ["minimize", "select", "exclude", "certify", "certify_lattice"],
     "replay": ["replay"],
     "other checks": ["verify"],
 }
@@ -46,7 +46,9 @@ def job_costs(results: Path, method: str) -> pd.DataFrame:
             nodes, classes = (
                 (int(count.replace(",", "")) for count in counts.groups("0")) if counts else (0, 0)
             )
-            rows.append([int(size[1:]), rule, stage, *map(float, cost.groups()), nodes, classes])
+            rows.append(
+                [int(size[1:].partition("_")[0]), rule, stage, *map(float, cost.groups()), nodes, classes]
+            )
     return pd.DataFrame(
         rows, columns=["n", "rule", "stage", "work", "start_up", "memory", "nodes", "classes"]
     )

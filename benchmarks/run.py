@@ -5,6 +5,7 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
+import cube
 import discrepancy
 import floors
 import proofs
@@ -19,6 +20,7 @@ PARTS = [
     "paper",
     "stages",
     "exhaustive",
+    "cube",
     "scaling",
     "vectors",
     "floor",
@@ -43,6 +45,7 @@ def main() -> None:
             "paper": lambda: whole_run.against_baseline(scratch),
             "stages": lambda: proofs.stages(options.results or proved()),
             "exhaustive": lambda: proofs.against_exhaustive(scratch),
+            "cube": lambda: cube.against_exhaustive(scratch),
             "scaling": lambda: search.scaling(options.results or proved(), SCALING_SIZES),
             "vectors": search.vector_instructions,
             "floor": proposers.floor_solver,

@@ -64,6 +64,18 @@ def test_a_single_value_is_a_list():
         ({"shards": MAX_SHARDS + 1}, "shards must be"),
         ({"shards_by_size": {"five": 2}}, "shards_by_size must be"),
         ({"budget": "nan"}, "core-hours"),
+        ({"dimensions": [33]}, "dimensions must be one or more whole numbers from 1 to 32"),
+        ({"smoothness": 4}, "smoothness must be 1, 2 or 3"),
+        ({"gammas": "1,6"}, "must be a number"),
+        ({"gammas": [[1, 2, 3]]}, "3 weights in dimension 2"),
+        ({"gammas": [[1, 2]], "sizes": 5}, r"no method proves N = 5 .* 'gammas=\[\[1,2\]\]'"),
+        ({"dimensions": 3}, "no method proves N = 14 at gamma = 6 in dimension 3"),
+        ({"dimensions": 3, "sizes": 5, "gammas": 7}, "dimensions=3 smoothness=1"),
+        ({"dimensions": 4, "sizes": 5}, "no method proves"),
+        ({"dimensions": 3, "sizes": 9, "method": "exhaustive"}, "up to 8 in dimension 3"),
+        ({"smoothness": 2, "sizes": 6}, "no method proves N = 6"),
+        ({"smoothness": 2, "sizes": 5, "gammas": 101}, "no method proves N = 5"),
+        ({"smoothness": 2, "sizes": 5, "method": "exhaustive"}, "smoothness 1"),
     ],
 )
 def test_bad_values_get_one_line_that_names_the_cause(changes, cause):

@@ -29,6 +29,7 @@ from torusqmc.report.names import error_figure, is_figure_file, panel_figures
 from torusqmc.report.results import Result, by_gamma, panel_results, read_results
 from torusqmc.report.samplers import SAMPLERS, SEEDS, latin_hypercube
 from torusqmc.report.wording import root_down, root_up, round_up
+from torusqmc.space import Space
 from torusqmc.symmetry import format_permutation, lattice
 
 PNG_HEADER = bytes(16) + (800).to_bytes(4)

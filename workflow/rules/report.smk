@@ -70,7 +70,7 @@ rule smoothness:
         "results/logs/smoothness.log",
     localrule: True
     params:
-        code=code("smoothness", "data/manifest.json"),
+        code=code("smoothness"),
     shell:
         "job smoothness --summary {input.summary:q} --table {output.table:q} --beaten {output.beaten:q}"
         " --figure {output.png:q} &> {log:q}"

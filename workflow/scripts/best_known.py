@@ -33,7 +33,7 @@ def best_known(
         gamma = mpq(space.gamma)
         claims = best_known_claims(best, gamma, least_energy([Floor.read(floor, n)], 1 / gamma))
     else:
-        claims = best_known_in_space(best, space, floor and SpaceFloor.read(floor, n))
+        claims = best_known_in_space(best, space, SpaceFloor.read(floor, n) if floor else None)
     write_certificate(
         best, space, claims | {"floor": floor and reference(RESULTS, floor)}, RESULTS, output, points
     )

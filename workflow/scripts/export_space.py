@@ -13,11 +13,8 @@ from torusqmc.stored.receipts import replayed_shards
 def export_space(
     certificate: Path, replays: list[Path], config: str, output: Path, archive: Path, verdict: Path
 ) -> None:
-    content = read_document(certificate, "space-certificate") | {
-        "witnesses": [],
-        "points": None,
-        "config": config,
-    }
+    content = read_document(certificate, "space-certificate")
+    content.update(witnesses=[], points=None, config=config)
     text = document_text("space-certificate", content)
     pack_evidence(evidence_references(content), RESULTS, archive)
     claim = verify_entry(Entry(text.encode(), content), archive, replayed=replayed_shards(replays))

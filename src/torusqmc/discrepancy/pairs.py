@@ -36,8 +36,9 @@ def visits_every_pair(space: Space) -> bool:
 def squared_errors(points: NDArray[np.float64], spaces: Sequence[Space]) -> list[Fraction]:
     """Return wce² in each space, nearly: as fractions only because a float's range may not hold it."""
     if any(map(visits_every_pair, spaces)):
-        _check_work(*points.shape, MAX_WORK)
-    numerators, squares = rounded_integers(points), {}
+        _check_work(len(points), points.shape[1], MAX_WORK)
+    numerators = rounded_integers(points)
+    squares: dict[Space, Fraction] = {}
     for smoothness in {space.smoothness for space in spaces}:
         alike = [space for space in dict.fromkeys(spaces) if space.smoothness == smoothness]
         if visits_every_pair(alike[0]):

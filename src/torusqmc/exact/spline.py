@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 from math import comb, lcm
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from gmpy2 import mpq, mpz
@@ -79,7 +79,8 @@ def least_slack(
 
 def knot_value(coefficients: Integers, knot: Sequence[int], smoothness: int = 1) -> mpq:
     """Return the spline at a knot, in the units of its coefficients."""
-    n, value = len(coefficients) - 1, coefficients
+    n = len(coefficients) - 1
+    value: Any = coefficients
     stencil = _de_boor((mpq(0),) * (2 * smoothness + 1))[:-1]
     for index in knot:
         value = sum(weight * value[fold(index + j - smoothness, n)] for j, weight in enumerate(stencil))

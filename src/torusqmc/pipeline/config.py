@@ -62,7 +62,7 @@ class Settings:
     @cached_property
     def spaces(self) -> list[Space]:
         """Every space that the config asks for."""
-        weights = [*self.gammas, *self.weight_lists]
+        weights: list[Fraction | str] = [*self.gammas, *self.weight_lists]
         each = product(self.dimensions, self.smoothness, weights)
         return [parse_space(gamma, dimension, smoothness) for dimension, smoothness, gamma in each]
 

@@ -154,7 +154,8 @@ def _half_of_the_images(ranks: Array) -> Array:
 def _every_class(n: int, index: int, count: int) -> Found:
     """The exhaustive method: every pair of permutations, with no lemma."""
     everything = np.array([(0, *rest) for rest in permutations(range(1, n))], np.uint8)
-    found, classes = np.empty((len(everything), 2 * n), np.uint8), []
+    found = np.empty((len(everything), 2 * n), np.uint8)
+    classes: list[bytes] = []
     for first in everything[index::count]:
         classes += map(bytes, found[: cube_kernel.own_least_members(first, everything, found)])
     return Found(classes, len(everything[index::count]) * len(everything), len(classes))

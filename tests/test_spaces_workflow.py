@@ -1,0 +1,72 @@
+"""The workflow outside the plane's space."""
+
+import csv
+from fractions import Fraction
+
+import pytest
+from driver import jobs, snakemake
+
+from torusqmc import wce
+from torusqmc.checker import run
+
+
+def rows_of(path):
+    with path.open(encoding="utf-8") as stream:
+        return list(csv.DictReader(stream))
+
+
+def test_the_plane_and_three_dimensions_share_a_run_and_both_methods_agree(tmp_path):
+    config = ["--config", "sizes=[1, 2, 3, 4, 5, 6]", "gammas=[1.5, 6]", "shards_by_size={6: 2}"]
+    snakemake(tmp_path / "slow", "summary", *config, "dimensions=3", "method=exhaustive")
+    output = snakemake(tmp_path, *config, "dimensions=3", "best_known_sizes=[9]", "effort=0.02")
+    assert "Proved optimal and verified: N = 1–6 at γ = 3/2, 6 in dimension 3." in output
+    results = tmp_path / "results"
+    pruned, exhaustive = (
+        rows_of(each / "tables" / "summary.csv") for each in (results, tmp_path / "slow/results")
+    )
+    claims = ["n", "gamma", "dimension", "status", "wce", "permutation", "lattice_generator", "wce2_exact"]
+    assert [[row[key] for key in claims] for row in pruned[:12]] == [
+        [row[key] for key in claims] for row in exhaustive
+    ]
+    assert [(row["status"], bool(row["gap"])) for row in pruned[12:]] == [("best-known", True)] * 2
+    for row in pruned:
+        points = [list(point.values()) for point in rows_of(results / row["points"])]
+        assert wce(points * 3, row["gamma"]) == pytest.approx(float(row["wce"]), rel=1e-12)
+    assert run(results) == 0
+    assert "Results at γ = 6 in dimension 3" in (results / "report.html").read_text(encoding="utf-8")
+
+    planned = jobs(snakemake(tmp_path, "--dry-run", *config, "dimensions=[2, 3]"))
+    assert (planned["floor"], planned["certify"]) == (6, 12)  # only the plane's
+
+
+def test_smoothness_2_is_proved_compared_and_exported(tmp_path):
+    config = ["--config", "smoothness=2", "sizes=[5]", "best_known_sizes=[4]", "effort=0.02"]
+    output = snakemake(tmp_path, "all", "catalog", *config, "gammas=[100, [7, 1]]")
+    assert "One set is optimal for every γ in (0, 100] at N = 5 with smoothness 2." in output
+    results = tmp_path / "results"
+    summary = {(row["n"], row["gamma"]): row for row in rows_of(results / "tables" / "summary.csv")}
+    assert {row["smoothness"] for row in summary.values()} == {"2"}
+    assert summary["5", "7,1"]["status"] == "proved" and float(summary["4", "100"]["gap"]) > 0
+    assert run(results) == 0 and (results / "catalog" / "n005_r2_gamma100.json").exists()
+
+    four, five = rows_of(results / "tables" / "smoothness.csv")
+    assert (five["lattice_generator"], five["same_class_as_smoothness_1"]) == ("2", "true")
+    assert (four["status"], four["gamma_at_smoothness_1"]) == ("best-known", "5/2")
+    (beaten,) = rows_of(results / "tables" / "fibonacci_beaten.csv")
+    better = [[f"{value}/{beaten['denominator']}" for value in beaten[axis].split()] for axis in "xy"]
+    sets = {
+        "better": list(zip(*better, strict=True)),
+        "lattice": [[f"{i}/5", f"{2 * i % 5}/5"] for i in range(5)],
+    }
+    for name, points in sets.items():
+        assert wce(points, beaten["gamma"], smoothness=2, squared=True, exact=True) == Fraction(
+            beaten[f"{name}_wce2"]
+        )
+    assert Fraction(beaten["better_wce2"]) < Fraction(beaten["lattice_wce2"])
+    assert "What changes with smoothness" in (results / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_search_over_the_budget_stops_with_its_space(tmp_path):
+    config = ["--config", "dimensions=3", "sizes=[8]", "gammas=6", "budget=1e-9"]
+    output = snakemake(tmp_path, "plans", *config, succeeds=False)
+    assert "N = 8 at gamma = 6 in dimension 3 would take" in output.splitlines()[-1]
