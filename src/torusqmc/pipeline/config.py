@@ -35,7 +35,7 @@ _AUTOMATIC_SHARDS = {
     "pruned": {22: 1, 26: 4, 32: 16, MAX_PROVED_SIZE: 128},
     "wide": {16: 1, 17: 4, 19: 8, 31: 32, MAX_PROVED_SIZE: 128},
     "exhaustive": {9: 1, 10: 2, 11: 4, 12: 32, MAX_EXHAUSTIVE_SIZE: 256},
-    "pruned cube": {9: 1, 10: 4, MAX_CUBE_SIZE: 16},
+    "pruned cube": {9: 1, MAX_CUBE_SIZE: 2},  # each shard lists the classes of the plane again
     "exhaustive cube": {7: 1, MAX_EXHAUSTIVE_CUBE_SIZE: 4},
 }
 
