@@ -1,7 +1,7 @@
 """The independent checker: docs/certificates.md, as code. It imports nothing else of the package.
 
 Start at proof.py, which runs a certificate's checks in order. The lemmas are those of docs/method.md,
-docs/wide.md, docs/intervals.md and docs/gap.md.
+docs/wide.md, docs/intervals.md and docs/gap.md. For the spaces of docs/spaces.md, start at space_proof.py.
 """
 
 from .best_known import verify_best_known
@@ -11,10 +11,12 @@ from .command import run
 from .interval_certificate import Interval
 from .interval_table import check_interval_table
 from .intervals import IntervalVerdict, check_intervals
-from .proof import Verdict, check_certificate, verify_certificate
+from .proof import check_certificate, verify_certificate
 from .refusal import Refusal
 from .replay import load_replay, replay_shard
+from .space_catalog import verify_space_answer, verify_space_entry
 from .summary import check_summary
+from .theorem import Verdict
 
 __all__ = [
     "Interval",
@@ -33,4 +35,6 @@ __all__ = [
     "verify_bound",
     "verify_certificate",
     "verify_entry",
+    "verify_space_answer",
+    "verify_space_entry",
 ]

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from .documents import parse_document
 from .files import REFERENCE, Reference, follow
-from .floor import FloorClaim, check_floor, gap_at, gap_of, mean_of, read_floor
+from .floor import FloorClaim, check_floor, gap_of, mean_of, read_floor
 from .limits import MAX_DOCUMENT_BYTES, MAX_FLOOR_N
 from .refusal import checking, need
 from .shapes import RATIONAL, Between
+from .spline import gap_at
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from fractions import Fraction
 from pathlib import Path
 
 from .answer import Answer, read_answer
-from .documents import parse_document
+from .documents import is_of_kind, parse_document
 from .evidence import TABLES, Evidence, read_evidence
 from .files import Reference, digest, read_once
 from .limits import MAX_N
 from .refusal import checking
 from .shapes import EMPTY_LIST, NULL, RATIONAL, TEXT, Between, OneOf
+from .space_certificate import SpaceCertificate, parse_space_certificate
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,19 @@ class Certificate:
     coordinate_error: Fraction | None
 
 
-def read_certificate(path: Path) -> Certificate:
+AnyCertificate = Certificate | SpaceCertificate
+
+
+def read_certificate(path: Path) -> AnyCertificate:
     """Read a certificate, and none of the files that it names."""
     return parse_certificate(path, read_once(path))
 
 
-def parse_certificate(path: Path, content: bytes) -> Certificate:
+def parse_certificate(path: Path, content: bytes) -> AnyCertificate:
     """Parse the bytes that were read from a certificate's path."""
     with checking("format", path):
+        if is_of_kind(content, "space-certificate"):
+            return parse_space_certificate(path, results_folder(path), content)
         fields = parse_document(content, "certificate")
         method = fields.get("method", OneOf(tuple(MAX_N)))
         n = fields.get("n", Between(1, MAX_N[method]))

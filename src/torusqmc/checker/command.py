@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .certificate import Certificate, parse_certificate, read_certificate, results_folder
+from .certificate import AnyCertificate, parse_certificate, read_certificate, results_folder
 from .documents import is_of_kind
 from .evidence import Memo
 from .files import inside, read_once
@@ -15,7 +15,7 @@ from .intervals import prove_intervals
 from .proof import prove
 from .refusal import Refusal, checking, need
 from .report import note
-from .summary import SUMMARY, Row, check_row, parse_csv, parse_summary
+from .summary import SUMMARY, Row, case_of, check_row, exact_columns, parse_csv, parse_summary
 
 FOLDERS = ("certificates", "best_known")
 INTERVAL_FOLDER = "intervals"
@@ -28,7 +28,7 @@ class Work:
     root: Path
     certificates: list[Path]
     rows: list[Row]
-    given: Certificate | None = None  # the one that was asked for, as it was read to choose the rows
+    given: AnyCertificate | None = None  # the one that was asked for, as it was read to choose the rows
     interval_certificates: list[Path] = field(default_factory=list)
     interval_rows: list[Row] = field(default_factory=list)
 
@@ -132,17 +132,17 @@ def interval_rows(root: Path, tally: Tally) -> list[Row]:
 
 
 def work_for_certificate(path: Path, tally: Tally) -> Work:
-    """Choose one certificate, the rows that name it or its N and γ, and the certificates that those name."""
+    """Choose one certificate, the rows that name it or its N and space, and the certificates of those."""
     path = path.resolve()
     content = read_once(path)
     if is_of_kind(content, "intervals"):  # no row names it
         return Work(root=results_folder(path), certificates=[], rows=[], interval_certificates=[path])
     given = parse_certificate(path, content)
-    case = (str(given.answer.n), str(given.answer.gamma))
+    case = case_of(exact_columns(given))
     certificates = [given.path]
     rows = []
     for row, file in named_by_summary(given.root, tally):
-        if file == given.path or (row["n"], row["gamma"]) == case:
+        if file == given.path or case_of(row) == case:
             certificates.append(file)
             rows.append(row)
     return Work(root=given.root, certificates=without_repeats(certificates), rows=rows, given=given)

@@ -4,8 +4,9 @@ from fractions import Fraction
 
 from .answer import Answer
 from .refusal import Refusal, checking, need
+from .space_answer import SpaceAnswer
 from .spread import reaches_epsilon
-from .witness import Witness, is_grid_set
+from .witness import Witness, generators_of, is_grid_set
 
 MAX_RELATIVE_WIDTH = Fraction(1, 10**20)
 
@@ -13,7 +14,8 @@ MAX_RELATIVE_WIDTH = Fraction(1, 10**20)
 def check_enclosure(answer: Answer, least: Fraction | None) -> None:
     """`enclosure` (Lemma 10). No set has an energy below `least`, which is β_min, or B, or unknown."""
     with checking("enclosure"):
-        check_ends(answer, least)
+        least_wce2 = None if least is None else wce2(least, answer)
+        check_ends(answer, least_wce2, wce2(answer.theta, answer))
         if answer.method == "wide":
             check_wide_convexity(answer)
         else:
@@ -28,13 +30,16 @@ def wce2(energy: Fraction, answer: Answer) -> Fraction:
     return (answer.gamma**2 * energy + answer.gamma / 6) / answer.n**2
 
 
-def check_ends(answer: Answer, least: Fraction | None) -> None:
-    """`enclosure`, parts 1 and 2 (Lemma 10.1): the least wce² lies between the ends, which are close."""
+def check_ends(answer: Answer | SpaceAnswer, least: Fraction | None, attained: Fraction) -> None:
+    """`enclosure`, parts 1 and 2 (Lemma 10.1): the least wce² lies between the ends, which are close.
+
+    No set has a wce² below `least`, and the candidate's is `attained`.
+    """
     lower = answer.wce2_lower
     upper = answer.wce2_upper
-    need(upper >= wce2(answer.theta, answer), "wce2_upper is below the candidate's value")
+    need(upper >= attained, "wce2_upper is below the candidate's value")
     if lower is not None:
-        need(least is not None and lower <= wce2(least, answer), "wce2_lower is too high")
+        need(least is not None and lower <= least, "wce2_lower is too high")
     if answer.status == "proved":
         need(lower is not None and upper - lower <= MAX_RELATIVE_WIDTH * lower, "the enclosure is too wide")
 
@@ -64,12 +69,8 @@ def check_wide_convexity(answer: Answer) -> None:
 
 def lattice_generator(witness: Witness) -> int | None:
     """`enclosure`, part 4: return g if the witness is the lattice (i/N, ig/N), and None if it is none."""
-    n = len(witness.sigma)
-    g = witness.sigma[1] if n > 1 else 1
-    lattice = tuple(i * g % n for i in range(n))
-    if witness.sigma == lattice and is_grid_set(witness):
-        return g
-    return None
+    generators = generators_of(witness)
+    return None if generators is None else generators[1]
 
 
 def is_optimal_for_every_gamma(answer: Answer) -> bool:

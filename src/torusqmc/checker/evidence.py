@@ -4,14 +4,16 @@ Certificates and catalogue entries name it alike, and check it with these functi
 """
 
 import heapq
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import groupby
 from pathlib import Path
 
 from .cover import check_cover
+from .cube_plan import CubePlan
 from .files import REFERENCE, File, Reference, follow
-from .floor import Floor, check_floor, read_floor
+from .floor import Floor, SpaceFloor, check_floor, read_floor
 from .limits import MAX_TABLES
 from .plan import Plan, read_plan
 from .refusal import need
@@ -37,6 +39,14 @@ class Search:
     """A plan, and the files that claim to be its shards."""
 
     plan: Plan
+    shards: tuple[File, ...]
+
+
+@dataclass(frozen=True)
+class CubeSearch:
+    """A plan in three dimensions, and the files that claim to be its shards."""
+
+    plan: CubePlan
     shards: tuple[File, ...]
 
 
@@ -79,10 +89,15 @@ def proved_floor(root: Path, evidence: Evidence, n: int, memo: Memo) -> Floor | 
     if evidence.floor is None:
         return None
     floor = read_floor(follow(root, evidence.floor), n)
+    check_floor_once(floor, memo)
+    return floor
+
+
+def check_floor_once(floor: SpaceFloor, memo: Memo) -> None:
+    """`floor` (Lemmas 4 and 19.1), unless the same bytes have passed in this run."""
     if floor.file.sha256 not in memo.floors:
         check_floor(floor)
         memo.floors.add(floor.file.sha256)
-    return floor
 
 
 def read_search(root: Path, evidence: Evidence, n: int, method: str, floor: Floor | None) -> Search | None:
@@ -106,7 +121,7 @@ def check_search_is_covered(search: Search, memo: Memo) -> None:
     need(len(search.shards) == len(plan.shards), "there is not one file for each shard of the plan", "cover")
 
 
-def shortlist(search: Search) -> Iterator[Permutation]:
+def shortlist(search: Search | CubeSearch) -> Iterator[Permutation]:
     """Yield the classes of all shards in order, each once. Each shard must name its plan and its index."""
     shards = [open_shard(file, search.plan, index) for index, file in enumerate(search.shards)]
     for sigma, _ in groupby(heapq.merge(*(shard.classes for shard in shards))):
@@ -114,18 +129,27 @@ def shortlist(search: Search) -> Iterator[Permutation]:
 
 
 def replay_search(search: Search, memo: Memo, replayed: Collection[str]) -> Trust:
+    """`replay` in the plane. The rules are worked out only if some shard needs them."""
+    rules = cache(lambda: rules_of(search.plan))
+
+    def replay(file: File, index: int) -> None:
+        check_replay(search.plan, rules(), file, index)
+
+    return replay_each(search.shards, replay, memo, replayed)
+
+
+def replay_each(
+    shards: Sequence[File], replay: Callable[[File, int], None], memo: Memo, replayed: Collection[str]
+) -> Trust:
     """`replay` on every shard but those whose SHA-256 is in `replayed`. Return how many those were."""
     vouched_for = frozenset(replayed)
     receipts = 0
-    rules = None
-    for index, file in enumerate(search.shards):
+    for index, file in enumerate(shards):
         if file.sha256 in memo.replays:
             continue
         if file.sha256 in vouched_for:
             receipts += 1
             continue
-        if rules is None:
-            rules = rules_of(search.plan)
-        check_replay(search.plan, rules, file, index)
+        replay(file, index)
         memo.replays.add(file.sha256)
     return Trust(receipts=receipts)

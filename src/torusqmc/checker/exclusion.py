@@ -1,7 +1,7 @@
 """The `exclusion` check (Lemmas 10.1 and 13.1): no class of the shortlist can beat the candidate."""
 
 import heapq
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby, zip_longest
 from operator import attrgetter
@@ -14,16 +14,27 @@ from .refusal import Refusal, checking, need
 from .report import Progress
 from .shapes import Permutation, spell
 from .tangent import CellBound
-from .witness import read_witness_table
+from .witness import SpaceWitness, in_the_plane, read_witness_table
 
 
 def table_bounds(tables: Sequence[File], n: int, gamma: Fraction) -> Iterator[CellBound]:
-    """Lemmas 9 and 12: yield the greatest bound of each class in some witness tables, in their order."""
+    """Lemmas 9 and 12: yield the greatest bound of each class in some witness tables of the plane."""
+    return greatest_bounds(tables, n, gamma, 2, lambda witness: bound_cell(in_the_plane(witness), gamma))
+
+
+def greatest_bounds(
+    tables: Sequence[File],
+    n: int,
+    gamma: Fraction,
+    dimension: int,
+    bound: Callable[[SpaceWitness], CellBound],
+) -> Iterator[CellBound]:
+    """`exclusion`: yield the greatest bound of each class in some witness tables, in their order."""
     progress = Progress(f"witnesses of N = {n}, γ = {gamma}", sum(map(count_rows, tables)))
     by_class = attrgetter("sigma")
-    rows = heapq.merge(*(read_witness_table(table, n, gamma) for table in tables), key=by_class)
+    rows = heapq.merge(*(read_witness_table(table, n, gamma, dimension) for table in tables), key=by_class)
     for _, witnesses in groupby(rows, key=by_class):
-        cells = [bound_cell(witness, gamma) for witness in witnesses]
+        cells = [bound(witness) for witness in witnesses]
         progress.add(len(cells))
         yield max(cells, key=attrgetter("bound"))
 
@@ -51,20 +62,31 @@ def with_replacements(cells: Iterable[CellBound], replacements: Sequence[CellBou
 
 
 def check_exclusion(answer: Answer, cells: Iterable[CellBound]) -> Fraction:
-    """`exclusion` (Lemma 10.1), given a bound for each class of the shortlist. Return β_min."""
+    """`exclusion` in the plane, given a bound for each class of the shortlist. Return β_min."""
+    rivals = [bound_cell(rival, answer.gamma) for rival in answer.rivals]
+    return exclude(cells, answer.best, rivals, answer.undecided, answer.status)
+
+
+def exclude(
+    cells: Iterable[CellBound],
+    best: CellBound,
+    rivals: Sequence[CellBound],
+    undecided: Sequence[Permutation],
+    status: str,
+) -> Fraction:
+    """`exclusion` (Lemma 10.1): only the undecided classes may reach the best one's energy. Return β_min."""
     with checking("exclusion"):
-        unmet = set(answer.undecided)
-        need(list(answer.undecided) == sorted(unmet), "the undecided classes do not increase")
-        rivals = [bound_cell(rival, answer.gamma) for rival in answer.rivals]
-        least = answer.best.bound
-        for cell in with_replacements(cells, [answer.best, *rivals]):
-            if cell.sigma == answer.best.sigma or cell.bound > answer.theta:
+        unmet = set(undecided)
+        need(list(undecided) == sorted(unmet), "the undecided classes do not increase")
+        least = best.bound
+        for cell in with_replacements(cells, [best, *rivals]):
+            if cell.sigma == best.sigma or cell.bound > best.energy:
                 continue
             need(cell.sigma in unmet, f"the class ({spell(cell.sigma)}) is not excluded")
             unmet.remove(cell.sigma)
             least = min(least, cell.bound)
         need(not unmet, "a class is wrongly listed as undecided")
-        need(answer.status == ("undecided" if answer.undecided else "proved"), "the status is wrong")
+        need(status == ("undecided" if undecided else "proved"), "the status is wrong")
         return least
 
 

@@ -1,10 +1,9 @@
-"""The `floor` check (Lemma 4). Arrays hold unbounded integers, so nothing overflows."""
+"""The `floor` check (Lemmas 4 and 19.1). Arrays hold unbounded integers, so nothing overflows."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from itertools import pairwise
-from math import lcm
 
 import gmpy2
 import numpy as np
@@ -20,44 +19,41 @@ from .limits import (
     MAX_FLOOR_N,
 )
 from .refusal import checking, need
-from .shapes import RATIONAL, Between, Exactly, ListOf
+from .shapes import RATIONAL, Between, Exactly, Fields, ListOf
+from .spline import Gap, as_gmp, check_bernstein, gap_at, kernel_less_spline
 
-ONE = 2**62  # the denominator of the coefficients
+ONE = 2**62  # the denominator of the coefficients in the plane
 COSINE_ONE = 2**128  # the denominator of the cosines
 COSINE_ERROR = 2  # over COSINE_ONE
-
-# Six times the Bernstein coefficients on a knot interval, from the four spline coefficients around it.
-SIX_BERNSTEIN = np.array([[1, 4, 1, 0], [0, 4, 2, 0], [0, 2, 4, 0], [0, 1, 4, 1]], dtype=object)
-# Six times the value at a knot, from the three spline coefficients around it.
-SIX_VALUE = np.array([1, 4, 1], dtype=object)
 
 
 @dataclass(frozen=True)
 class FloorClaim:
-    """What a floor says: every set has E_ν ≥ B."""
+    """What a floor of the plane says: every set has E_ν ≥ B."""
 
     nu: Fraction
     bound: Fraction
 
 
 @dataclass(frozen=True)
-class Floor:
-    """A `torusqmc-floor` document."""
+class SpaceFloor:
+    """A floor of Lemma 19. It claims that every set of N points has ΣK ≥ `bound`."""
 
     file: File
     n: int
-    claim: FloorClaim
+    smoothness: int
+    terms: tuple[Fraction, ...]  # one for each axis
+    bound: Fraction
     cuts: tuple[Fraction, ...]
-    coefficients: np.ndarray  # P[a, b] times ONE, for 0 ≤ a, b ≤ N
+    denominator: int
+    coefficients: np.ndarray  # P times the denominator, with each index in 0 … N; it is symmetric
 
 
 @dataclass(frozen=True)
-class Gap:
-    """The spline c = K − p of Lemma 4, on [0, 1/2]²."""
+class Floor(SpaceFloor):
+    """A `torusqmc-floor` document. Its terms are (ν, 1), and ΣK = E_ν + ν/6."""
 
-    n: int
-    scale: int
-    coefficients: np.ndarray  # times `scale`; row and column a + 1 belong to the knot a = −1 … N+1
+    claim: FloorClaim
 
 
 def read_floor(file: File, n: int) -> Floor:
@@ -68,92 +64,63 @@ def read_floor(file: File, n: int) -> Floor:
         fields = parse_document(content, "floor")
         fields.get("n", Exactly(n))
         claim = FloorClaim(nu=fields.get("nu", RATIONAL), bound=fields.get("bound", RATIONAL))
-        cuts = fields.get("cuts", ListOf(RATIONAL, max_length=MAX_CUTS))
+        cuts = read_cuts(fields)
         if cuts:
             need(n <= MAX_CUT_FLOOR_N, "a floor with cuts is past the limit of N = 144")
             need(len(content) <= MAX_DOCUMENT_BYTES, "a floor with cuts is past the limit of 16 MiB")
         row = ListOf(Between(-ONE, ONE), length=n + 1)
         coefficients = np.array(fields.get("coefficients", ListOf(row, length=n + 1)), dtype=object)
-        for cut in cuts:
-            need(cut.denominator <= MAX_CUT_DENOMINATOR, "a cut is past the limit of 1024")
     with checking("floor", file.path):
         need((coefficients == coefficients.T).all(), "the coefficients are not symmetric")
         need(0 <= claim.nu <= Fraction(1, 6), "nu is outside [0, 1/6]")
-        for left, right in pairwise([Fraction(0), *cuts, Fraction(1)]):
-            need(left < right, "the cuts do not increase")
-    return Floor(file=file, n=n, claim=claim, cuts=cuts, coefficients=coefficients)
+        check_cuts(cuts)
+    return Floor(
+        file=file,
+        n=n,
+        smoothness=1,
+        terms=(claim.nu, Fraction(1)),
+        bound=claim.bound + claim.nu / 6,
+        cuts=cuts,
+        denominator=ONE,
+        coefficients=coefficients,
+        claim=claim,
+    )
 
 
-def check_floor(floor: Floor) -> None:
-    """`floor`, parts 2 to 4 (Lemma 4): every set has E_ν ≥ B."""
+def read_cuts(fields: Fields) -> tuple[Fraction, ...]:
+    """`format`: read cuts that are within the limits."""
+    cuts = fields.get("cuts", ListOf(RATIONAL, max_length=MAX_CUTS))
+    for cut in cuts:
+        need(cut.denominator <= MAX_CUT_DENOMINATOR, "a cut is past the limit of 1024")
+    return cuts
+
+
+def check_cuts(cuts: tuple[Fraction, ...]) -> None:
+    """`floor`, part 1: the cuts increase strictly inside (0, 1)."""
+    for left, right in pairwise([Fraction(0), *cuts, Fraction(1)]):
+        need(left < right, "the cuts do not increase")
+
+
+def check_floor(floor: SpaceFloor) -> None:
+    """`floor`, parts 2 to 4 (Lemmas 4 and 19.1): every set has ΣK ≥ the bound."""
     with checking("floor", floor.file.path):
         gap = gap_of(floor)
-        check_bernstein(gap, floor.cuts)
+        if gap.coefficients.min() < 0:  # otherwise c ≥ 0 by Lemma 16.1
+            need(floor.n <= MAX_CUT_FLOOR_N, "a spline coefficient of K − p is negative")
+            check_bernstein(gap, floor.cuts)
         check_spectrum(floor)
         check_bound(floor, gap)
 
 
-def gap_of(floor: Floor) -> Gap:
-    """Return c = K − p of Lemma 4.
-
-    On [0, 1/2], k is the spline with the coefficients k(a/2N) − 1/(24N²), taking k as a polynomial.
-    """
-    n = floor.n
-    nu = floor.claim.nu
-    unit = 24 * n * n
-    k = np.array([3 * a * a - 6 * a * n + 2 * n * n - 1 for a in range(-1, n + 2)], dtype=object)  # × unit
-    scale = lcm(ONE, unit * unit * nu.denominator)
-    sums = np.add.outer(k, k) * (nu.numerator * scale // (nu.denominator * unit))
-    products = np.outer(k, k) * (scale // unit**2)
-    p = np.pad(floor.coefficients, 1, mode="reflect") * (scale // ONE)  # P is even about 0 and about N
-    return Gap(n=n, scale=scale, coefficients=sums + products - p)
+def gap_of(floor: SpaceFloor) -> Gap:
+    """Return c = K − p of Lemmas 4 and 19."""
+    return kernel_less_spline(floor.smoothness, floor.terms, floor.coefficients, floor.denominator)
 
 
-def gap_at(gap: Gap, a: int, b: int) -> Fraction:
-    """Return c(a/N, b/N) of Lemmas 4 and 7, for 0 ≤ a, b < N."""
-    i = 2 * min(a, gap.n - a)
-    j = 2 * min(b, gap.n - b)
-    around = gap.coefficients[i : i + 3, j : j + 3]
-    return Fraction(SIX_VALUE @ around @ SIX_VALUE, 36 * gap.scale)
-
-
-def bernstein_rows(cuts: Sequence[Fraction]) -> np.ndarray:
-    """Return rows that take four spline coefficients to positive multiples of each piece's Bernstein ones."""
-    rows = set()
-    for u, v in pairwise([Fraction(0), *sorted(cuts), Fraction(1)]):
-        for blossom in (u, u, u), (u, u, v), (u, v, v), (v, v, v):
-            steps = SIX_BERNSTEIN
-            for t in blossom:  # de Casteljau's step, times the denominator
-                steps = (t.denominator - t.numerator) * steps[:-1] + t.numerator * steps[1:]
-            rows.add(tuple(steps[0]))
-    return np.array(list(rows), dtype=object)
-
-
-def check_bernstein(gap: Gap, cuts: Sequence[Fraction]) -> None:
-    """`floor`, part 2: K − p ≥ 0, since its Bernstein coefficients are on every product of two pieces."""
-    if gap.coefficients.min() >= 0:  # Lemma 16.1: a Bernstein coefficient is a convex combination of these
-        return
-    need(gap.n <= MAX_CUT_FLOOR_N, "a spline coefficient of K − p is negative")
-    on_even = as_gmp(bernstein_rows(cuts))
-    on_odd = as_gmp(bernstein_rows([1 - cut for cut in cuts]))
-    rows = [on_odd if i % 2 else on_even for i in range(gap.n)]
-    coefficients = as_gmp(gap.coefficients)
-    for i in range(gap.n):
-        strip = rows[i] @ coefficients[i : i + 4, : i + 4]
-        for j in range(i + 1):  # K − p is symmetric
-            patch = strip[:, j : j + 4] @ rows[j].T
-            need(patch.min() >= 0, f"a Bernstein coefficient is negative on the patch ({i}, {j})")
-
-
-def as_gmp(integers: np.ndarray) -> np.ndarray:
-    """Return the same integers as GMP's, which multiply faster than Python's at these lengths."""
-    return np.frompyfunc(gmpy2.mpz, 1, 1)(integers)
-
-
-def folded(floor: Floor) -> np.ndarray:
-    """Return each coefficient times the number of its copies among 0 ≤ a, b < 2N."""
+def folded(floor: SpaceFloor) -> np.ndarray:
+    """Return each coefficient times the number of its copies in a whole period, of 2N on each axis."""
     copies = np.array([1] + [2] * (floor.n - 1) + [1], dtype=object)
-    return floor.coefficients * np.outer(copies, copies)
+    return floor.coefficients * reduce(np.multiply.outer, [copies] * floor.coefficients.ndim)
 
 
 def cosine_table(n: int) -> np.ndarray:
@@ -165,39 +132,42 @@ def cosine_table(n: int) -> np.ndarray:
 
 
 def transform_of(weights: np.ndarray, cosines: np.ndarray) -> np.ndarray:
-    """Return cosines @ weights @ cosines, exactly.
+    """Apply the cosines on every axis, exactly. In the plane that is cosines @ weights @ cosines.
 
     A row r is held as the one integer Σ r[l]·2^(l·bits). That is linear in r, so GMP adds and scales whole
     rows at once. With `half` added, each entry of the result is a positive digit, and can be read off.
     """
     size = len(weights)
-    greatest = (abs(weights).sum() + 1) * (COSINE_ONE + COSINE_ERROR) ** 2  # above every entry in size
+    greatest = (abs(weights).sum() + 1) * (COSINE_ONE + COSINE_ERROR) ** weights.ndim  # above all entries
     bits = greatest.bit_length() + 1
     half = 2 ** (bits - 1)
     halves = gmpy2.pack([half] * size, bits)
     rows = np.array([gmpy2.pack(list(row + half), bits) - halves for row in cosines], dtype=object)
     rows = as_gmp(weights) @ rows
-    rows = as_gmp(cosines) @ rows
-    return np.array([gmpy2.unpack(row + halves, bits) for row in rows], dtype=object) - half
+    for axis in range(rows.ndim):
+        rows = np.moveaxis(np.tensordot(as_gmp(cosines), rows, (1, axis)), 0, axis)
+    digits = np.array([gmpy2.unpack(row + halves, bits) for row in rows.ravel()], dtype=object)
+    return digits.reshape(weights.shape) - half
 
 
-def check_spectrum(floor: Floor) -> None:
+def check_spectrum(floor: SpaceFloor) -> None:
     """`floor`, part 3: the discrete Fourier transform of P is ≥ 0 off the origin."""
     weights = folded(floor)
     transform = transform_of(weights, cosine_table(floor.n))
-    error_of_a_product = 2 * COSINE_ERROR * COSINE_ONE + COSINE_ERROR**2
+    error_of_a_product = (COSINE_ONE + COSINE_ERROR) ** weights.ndim - COSINE_ONE**weights.ndim
     error = abs(weights).sum() * error_of_a_product
     off_the_origin = transform.ravel()[1:]
     need(off_the_origin.min() >= error, "a Fourier coefficient may be negative")
 
 
-def mean_of(floor: Floor) -> Fraction:
-    """Return mean(P) of Lemma 4, over 0 ≤ a, b < 2N."""
-    return Fraction(folded(floor).sum(), 4 * floor.n**2 * ONE)
+def mean_of(floor: SpaceFloor) -> Fraction:
+    """Return mean(P) of Lemmas 4 and 19, over a whole period."""
+    return Fraction(folded(floor).sum(), (2 * floor.n) ** floor.coefficients.ndim * floor.denominator)
 
 
-def check_bound(floor: Floor, gap: Gap) -> None:
-    """`floor`, part 4: B ≤ N²·mean(P) + N·c(0,0) − ν/6."""
+def check_bound(floor: SpaceFloor, gap: Gap) -> None:
+    """`floor`, part 4: the bound on ΣK is at most N²·mean(P) + N·c(0)."""
     n = floor.n
-    proved = n * n * mean_of(floor) + n * gap_at(gap, 0, 0) - floor.claim.nu / 6
-    need(floor.claim.bound <= proved, "the bound is above what the coefficients prove")
+    origin = [0] * floor.coefficients.ndim
+    proved = n * n * mean_of(floor) + n * gap_at(gap, *origin)
+    need(floor.bound <= proved, "the bound is above what the coefficients prove")

@@ -27,8 +27,7 @@ def laplacian_bound(witness: Witness, gamma: Fraction) -> CellBound:
     spread = Fraction(u @ u + v @ v, n**3 * d**2)
     energy = c * spread + Fraction((products * products).sum(), 64 * d**4) + energy_constant(n)
 
-    laplacian = np.diag(products.sum(axis=1)) - products
-    m = c - Fraction(norm_bound(laplacian, SQUARINGS), 8 * n * d**2)
+    m = c - Fraction(norm_bound(laplacian_of(products), SQUARINGS), 8 * n * d**2)
     if m <= 0:
         return CellBound(witness.sigma, energy, bound=Fraction(0), convexity=m)
 
@@ -59,8 +58,13 @@ def displacements(axis: Sequence[int], ranks: Sequence[int], d: int) -> np.ndarr
     return n * from_grid - from_grid.sum()
 
 
+def laplacian_of(matrix: np.ndarray) -> np.ndarray:
+    """Lemmas 12 and 25: return the matrix with −λᵢⱼ off the diagonal, and rows that sum to zero."""
+    return np.diag(matrix.sum(axis=1)) - matrix
+
+
 def norm_bound(matrix: np.ndarray, squarings: int) -> int:
-    """Return ρₖ of Lemma 12 for k = `squarings`. It is at least the norm of a symmetric integer matrix."""
+    """Return ρₖ of Lemmas 12 and 25 for k = `squarings`: at least the norm of a symmetric integer matrix."""
     row_sum = int(abs(matrix).sum(axis=1).max())
     if squarings == 0:
         return row_sum

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import ClassVar
 
 from .documents import parse_document
 from .files import REFERENCE, File, follow, read_bytes
@@ -63,12 +64,14 @@ class Plan:
     reach: Fraction  # the greatest γ that the search serves
     pruning: Pruning | None  # None for `exhaustive`
     shards: tuple[tuple[Prefix, ...], ...]
+    dimension: ClassVar[int] = 2
 
 
 def read_plan(root: Path, file: File) -> Plan:
     """Read a plan and its floor. The limits that are checked here give the replay its integer ranges."""
     with checking("format", file.path):
         fields = parse_document(read_bytes(file), "plan")
+        need("dimension" not in fields.values, "a plan of the plane has no dimension")
         method = fields.get("method", OneOf(("pruned", "wide", "exhaustive")))
         n = fields.get("n", Between(1, MAX_N[method]))
         prefix = ListOf(Between(0, n - 1), max_length=n)

@@ -1,11 +1,10 @@
 """A certificate's checks, in the order in which they prove its theorem (Lemmas 10 and 13)."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from .certificate import Certificate, read_certificate
+from .certificate import AnyCertificate, Certificate, read_certificate
 from .enclosure import check_enclosure
 from .evidence import (
     Memo,
@@ -21,18 +20,11 @@ from .exclusion import check_exclusion, one_for_each_class, table_bounds
 from .files import follow, inside
 from .points import check_points
 from .refusal import checking, need
-from .theorem import certificate_theorem
+from .space_certificate import SpaceCertificate
+from .space_proof import prove_in_space
+from .theorem import Verdict, certificate_theorem
 from .threshold import check_screen, check_threshold
 from .weights import best_floor
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """A theorem in words, and the SHA-256s of the certificate and the point file as they were parsed."""
-
-    theorem: str
-    certificate: str
-    points: str
 
 
 def check_certificate(path: Path, *, replayed: Collection[str] = ()) -> Verdict:
@@ -49,8 +41,12 @@ def verify_certificate(path: Path, *, replayed: Collection[str] = ()) -> str:
     return check_certificate(path, replayed=replayed).theorem
 
 
-def prove(certificate: Certificate, memo: Memo, *, replay: bool, replayed: Collection[str] = ()) -> Verdict:
+def prove(
+    certificate: AnyCertificate, memo: Memo, *, replay: bool, replayed: Collection[str] = ()
+) -> Verdict:
     """Run the checks from `floor` to `points`. The slow one, `replay`, comes last."""
+    if isinstance(certificate, SpaceCertificate):
+        return prove_in_space(certificate, memo, replay=replay, replayed=replayed)
     root = certificate.root
     answer = certificate.answer
     with checking("format", certificate.path):

@@ -1,13 +1,15 @@
 """Which prefixes are live (Lemmas 6 and 7), as tables of integers. The cover and the replay share them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from .floor import Floor, gap_at, gap_of
+from .floor import Floor, gap_of
 from .plan import Plan
+from .spline import gap_at
 
 NO_LIMIT = 2**62
 PAIR_UNIT = 2**40
@@ -30,26 +32,38 @@ class Rules:
     pair_limit: int
 
 
+class Stretch(NamedTuple):
+    """What a part of a walk found. The next part may overwrite the leaves."""
+
+    nodes: int
+    leaves: np.ndarray
+
+
 def rules_of(plan: Plan) -> Rules:
     """Return a plan's tests. A rule that the plan does not use gets a limit that nothing reaches."""
-    n = plan.n
-    w_limit = np.full(n + 2, NO_LIMIT, np.int64)
-    pair_cost = np.zeros((n, n), np.int64)
-    pair_limit = NO_LIMIT
     pruning = plan.pruning
-    if pruning is not None:
-        w_limit[:n] = variance_limits(n, pruning.threshold)
-        if pruning.pair_rule:
-            pair_cost = pair_costs(pruning.floor)
-            pair_limit = math.floor(PAIR_UNIT * (pruning.threshold - pruning.floor.claim.bound))
-            pair_limit = max(-1, min(pair_limit, NO_LIMIT))  # no cost is negative, so this changes no test
+    if pruning is None:
+        return variance_rules(plan.n, None)
+    rules = variance_rules(plan.n, pruning.threshold)
+    if not pruning.pair_rule:
+        return rules
+    pair_limit = math.floor(PAIR_UNIT * (pruning.threshold - pruning.floor.claim.bound))
+    pair_limit = max(-1, min(pair_limit, NO_LIMIT))  # no cost is negative, so this changes no test
+    return replace(rules, pair_cost=pair_costs(pruning.floor), pair_limit=pair_limit)
+
+
+def variance_rules(n: int, threshold: Fraction | None) -> Rules:
+    """Lemma 6: return tests that pass a member of each class whose grid energy is within the threshold."""
+    w_limit = np.full(n + 2, NO_LIMIT, np.int64)
+    if threshold is not None:
+        w_limit[:n] = variance_limits(n, threshold)
     return Rules(
         n=n,
         allowed=allowed_values(n),
         q_prime=q_table(n) + 3 - 3 * n * np.eye(n, dtype=np.int64),
         w_limit=w_limit,
-        pair_cost=pair_cost,
-        pair_limit=pair_limit,
+        pair_cost=np.zeros((n, n), np.int64),
+        pair_limit=NO_LIMIT,
     )
 
 

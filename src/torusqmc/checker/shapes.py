@@ -148,15 +148,22 @@ class Integers:
 
 @dataclass(frozen=True)
 class PermutationOf:
-    """A permutation σ of 0 … N−1 with σ₀ = 0."""
+    """A permutation σ of 0 … N−1 with σ₀ = 0. In dimension d it is d − 1 of them, one after the other."""
 
     n: int
+    dimension: int = 2
 
     def read(self, value: object, name: str) -> Permutation:
-        sigma = Integers(self.n).read(value, name)
-        if sigma[0] != 0 or sorted(sigma) != list(range(self.n)):
-            raise Refusal("format", "not a permutation that starts at 0")
+        sigma = Integers((self.dimension - 1) * self.n).read(value, name)
+        for ranks in split_axes(sigma, self.n):
+            if ranks[0] != 0 or sorted(ranks) != list(range(self.n)):
+                raise Refusal("format", "not a permutation that starts at 0")
         return sigma
+
+
+def split_axes(sigma: Permutation, n: int) -> list[Permutation]:
+    """Return a cell's ranks on each axis but the first."""
+    return [sigma[start : start + n] for start in range(0, len(sigma), n)]
 
 
 @dataclass(frozen=True)
@@ -186,3 +193,8 @@ def check_length(number: str) -> None:
 def spell(sigma: Sequence[int]) -> str:
     """Write a permutation or a prefix as messages and the summary do."""
     return " ".join(map(str, sigma))
+
+
+def spell_axes(sigma: Permutation, n: int) -> str:
+    """Write a cell of any dimension as theorems and the summary do."""
+    return " / ".join(map(spell, split_axes(sigma, n)))

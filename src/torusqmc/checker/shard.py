@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from .cube_plan import CubePlan
 from .documents import Table, check_increasing, open_table
 from .files import File
 from .limits import MAX_NODES
@@ -20,7 +21,7 @@ class Shard:
     classes: Iterator[Permutation]
 
 
-def open_shard(file: File, plan: Plan, index: int | None) -> Shard:
+def open_shard(file: File, plan: Plan | CubePlan, index: int | None) -> Shard:
     """Start to read a shard, which must be the plan's shard `index`, or any of its shards if that is None."""
     with checking("format", file.path):
         table = open_table(file, "shard")
@@ -31,14 +32,13 @@ def open_shard(file: File, plan: Plan, index: int | None) -> Shard:
         return Shard(
             index=table.header.get("index", Between(0, len(plan.shards) - 1)),
             nodes=table.header.get("nodes", Between(0, MAX_NODES)),
-            classes=read_classes(file, table, plan.n),
+            classes=read_classes(file, table, PermutationOf(plan.n, plan.dimension)),
         )
 
 
-def read_classes(file: File, table: Table, n: int) -> Iterator[Permutation]:
+def read_classes(file: File, table: Table, permutation: PermutationOf) -> Iterator[Permutation]:
     """Yield a shard's rows, which are increasing permutations."""
     with checking("format", file.path):
-        permutation = PermutationOf(n)
         previous: Permutation = ()
         for row in table.rows:
             sigma = permutation.read(row, "a permutation")

@@ -6,17 +6,20 @@ from collections.abc import Collection
 from fractions import Fraction
 from pathlib import Path
 
-from .certificate import Certificate, read_certificate
+from .certificate import AnyCertificate, Certificate, read_certificate
 from .files import inside
 from .limits import MAX_DOCUMENT_BYTES
 from .refusal import checking, need
-from .shapes import DECIMAL, spell
+from .shapes import DECIMAL, spell, spell_axes
+from .space_certificate import SpaceCertificate
 
 SUMMARY = Path("tables/summary.csv")
 END_TOLERANCE = Fraction(1, 10**25)
 WCE_TOLERANCE = Fraction(1, 10**14)
+MAX_SPELLED_DIMENSION = 3
 
 Row = dict[str, str]
+IN_THE_PLANE = {"dimension": "2", "smoothness": "1"}
 
 
 def check_summary(root: Path, text: str, *, verified: Collection[str] | None = None) -> None:
@@ -31,11 +34,15 @@ def check_summary(root: Path, text: str, *, verified: Collection[str] | None = N
 
 
 def parse_summary(text: str) -> list[Row]:
-    """Return the rows of a summary, of which each N and γ may have one."""
-    rows = parse_csv(text)
-    cases = {(row["n"], row["gamma"]) for row in rows}
-    need(len(cases) == len(rows), "an N and γ have two rows")
+    """Return the rows of a summary, of which each N and space may have one."""
+    rows = [row if row.keys() & IN_THE_PLANE.keys() else row | IN_THE_PLANE for row in parse_csv(text)]
+    need(len(set(map(case_of, rows))) == len(rows), "an N and γ have two rows in one space")
     return rows
+
+
+def case_of(row: Row) -> tuple[str, ...]:
+    """Return a row's N and space."""
+    return row["n"], row["dimension"], row["smoothness"], row["gamma"]
 
 
 def parse_csv(text: str) -> list[Row]:
@@ -60,24 +67,50 @@ def check_row(root: Path, row: Row, verified: Collection[str] | None) -> None:
         need(agrees, f"the column {column} disagrees with {name}")
 
 
-def exact_columns(certificate: Certificate) -> dict[str, str]:
+def exact_columns(certificate: AnyCertificate) -> Row:
     """`summary`: return the text of each column that can have only one."""
     answer = certificate.answer
-    return {
+    columns = {
         "n": str(answer.n),
-        "gamma": str(answer.gamma),
         "status": answer.status,
-        "method": answer.method,
         "points": certificate.points,
+        "wce2_exact": str(answer.wce2_upper) if answer.wce2_lower == answer.wce2_upper else "",
+    }
+    if isinstance(certificate, SpaceCertificate):
+        return columns | space_columns(certificate)
+    return columns | plane_columns(certificate)
+
+
+def plane_columns(certificate: Certificate) -> Row:
+    """Return the other exact columns for a certificate of the plane."""
+    answer = certificate.answer
+    return IN_THE_PLANE | {
+        "gamma": str(answer.gamma),
+        "method": answer.method,
         "lattice_generator": "" if answer.lattice_generator is None else str(answer.lattice_generator),
         "permutation": spell(answer.candidate.sigma),
-        "wce2_exact": str(answer.wce2_upper) if answer.wce2_lower == answer.wce2_upper else "",
         "every_gamma": "true" if answer.every_gamma else "",
         "undecided_with": "; ".join(map(spell, answer.undecided)),
     }
 
 
-def rounded_columns(certificate: Certificate, row: Row) -> dict[str, bool]:
+def space_columns(certificate: SpaceCertificate) -> Row:
+    """Return the other exact columns for a certificate of another space."""
+    answer = certificate.answer
+    is_spelled = answer.space.dimension <= MAX_SPELLED_DIMENSION
+    return {
+        "dimension": str(answer.space.dimension),
+        "smoothness": str(answer.space.smoothness),
+        "gamma": answer.space.gamma,
+        "method": certificate.method,
+        "lattice_generator": spell(answer.lattice_generator or ()),
+        "permutation": spell_axes(answer.candidate.sigma, answer.n) if is_spelled else "",
+        "every_gamma": "true" if certificate.every_gamma else "",
+        "undecided_with": "; ".join(spell_axes(sigma, answer.n) for sigma in certificate.undecided),
+    }
+
+
+def rounded_columns(certificate: AnyCertificate, row: Row) -> dict[str, bool]:
     """`summary`: say for each rounded column whether it is close, and errs on the safe side."""
 
     def number(column: str) -> Fraction:

@@ -61,13 +61,16 @@ def tangent_bound(witness: Witness, gamma: Fraction) -> CellBound:
     energy = 2 * products + n * at_zero**2 - (n * mu) ** 2 - mu * (unit // 6)
 
     # The tangent plane falls by this much from the witness to its lowest vertex, times D²·unit.
-    at_witness = sum(map(mul, slope_x, x)) + sum(map(mul, slope_y, y))
-    at_vertex = d * (lowest_vertex(slope_x) + lowest_vertex(by_rank(slope_y, sigma)))
-    fall = at_witness - at_vertex
+    fall = fall_on_axis(slope_x, x, range(n), d) + fall_on_axis(slope_y, y, sigma, d)
     bound = energy - fall * (unit // (d * d))
 
     denominator = int(unit**2)
     return CellBound(sigma, Fraction(int(energy), denominator), Fraction(int(bound), denominator))
+
+
+def fall_on_axis(slopes: Sequence[int], axis: Sequence[int], ranks: Sequence[int], d: int) -> int:
+    """Return Σ ∂ᵢxᵢ − min(0, λ₁, …) of Lemma 9 for one axis, times D."""
+    return sum(map(mul, slopes, axis)) - d * lowest_vertex(by_rank(slopes, ranks))
 
 
 def lowest_vertex(slopes: Sequence[int]) -> int:

@@ -1,5 +1,6 @@
 """The words for what has been checked. Every number in them is exact, or rounded the safe way."""
 
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from itertools import groupby
@@ -15,6 +16,15 @@ from .shapes import spell
 
 BEST_KNOWN = "best known, optimality is NOT proved."
 NOT_REPLAYED = "NOT a full proof, as the replay was skipped. If the shard files are complete:"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A theorem in words, and the SHA-256s of the certificate and the point file as they were parsed."""
+
+    theorem: str
+    certificate: str
+    points: str
 
 
 def certificate_theorem(certificate: Certificate, trust: Trust) -> str:
@@ -49,11 +59,7 @@ def best_known_sentences(answer: Answer) -> list[str]:
 
 def optimum_sentences(answer: Answer) -> list[str]:
     """State the least wce², and where it is attained (Lemma 10.1)."""
-    if answer.wce2_lower == answer.wce2_upper:
-        value = f"is exactly {answer.wce2_upper}"
-    else:
-        lower = digits(answer.wce2_lower or Fraction(0), ROUND_FLOOR)
-        value = f"lies in [{lower}, {digits(answer.wce2_upper, ROUND_CEILING)}]"
+    value = enclosure_words(answer.wce2_lower, answer.wce2_upper)
     least = f"At γ = {answer.gamma}, the least wce² of any {answer.n} points {value}."
 
     cells = ", ".join(f"({spell(sigma)})" for sigma in [answer.candidate.sigma, *answer.undecided])
@@ -61,6 +67,13 @@ def optimum_sentences(answer: Answer) -> list[str]:
         return [least, f"At this γ, every optimal set lies in the class of one of {cells}."]
     unique = "At this γ, exactly one set attains it, up to the torus symmetries."
     return [least, unique, f"It lies in the cell {cells}."]
+
+
+def enclosure_words(lower: Fraction | None, upper: Fraction) -> str:
+    """Say what a value between these ends is."""
+    if lower == upper:
+        return f"is exactly {upper}"
+    return f"lies in [{digits(lower or Fraction(0), ROUND_FLOOR)}, {digits(upper, ROUND_CEILING)}]"
 
 
 def entry_theorem(entry: Entry, trust: Trust) -> str:

@@ -17,7 +17,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .kernels import helper, kernel
 from .plan import Prefix
-from .rules import Rules
+from .rules import Rules, Stretch
 
 BATCH = 256  # nodes at each depth
 BATCHES_OF_LEAVES = 16
@@ -61,13 +61,6 @@ class Stack(NamedTuple):
     v: np.ndarray  # v[j, k] is its vector v
     live: np.ndarray  # live[k] says whether it passed the tests, for the newest batch
     room: np.ndarray  # room[k] is the greatest v[b] with which its child b passes the variance rule
-
-
-class Stretch(NamedTuple):
-    """What a part of the walk found. The next part overwrites the leaves."""
-
-    nodes: int
-    leaves: np.ndarray
 
 
 TESTS = numba.types.NamedTuple(

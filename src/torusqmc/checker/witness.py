@@ -7,7 +7,19 @@ from fractions import Fraction
 from .documents import check_increasing, open_table
 from .files import File
 from .refusal import Refusal, checking, need
-from .shapes import INTEGER, LIST, RATIONAL, Exactly, Integers, Permutation, PermutationOf, read_fields, spell
+from .shapes import (
+    INTEGER,
+    LIST,
+    RATIONAL,
+    Exactly,
+    Integers,
+    ListOf,
+    Permutation,
+    PermutationOf,
+    read_fields,
+    spell,
+    split_axes,
+)
 
 
 @dataclass(frozen=True)
@@ -19,6 +31,23 @@ class Witness:
     x: tuple[int, ...]
     y: tuple[int, ...]
 
+    @property
+    def axes(self) -> tuple[tuple[int, ...], ...]:
+        """The coordinates, as a `SpaceWitness` holds them."""
+        return self.x, self.y
+
+
+@dataclass(frozen=True)
+class SpaceWitness:
+    """A point set of any dimension, in the cell whose ranks on all axes but the first are `sigma`."""
+
+    sigma: Permutation
+    denominator: int
+    axes: tuple[tuple[int, ...], ...]  # axes[l][i] is coordinate l of point i, times the denominator
+
+
+AnyWitness = Witness | SpaceWitness
+
 
 @dataclass(frozen=True)
 class WitnessOf:
@@ -27,36 +56,58 @@ class WitnessOf:
     n: int
 
     def read(self, value: object, name: str) -> Witness:
+        return in_the_plane(SpaceWitnessOf(self.n, 2).read(value, name))
+
+
+@dataclass(frozen=True)
+class SpaceWitnessOf:
+    """The shape of a witness of N points in dimension d, as an object."""
+
+    n: int
+    dimension: int
+
+    def read(self, value: object, name: str) -> SpaceWitness:
         fields = read_fields(value, name)
-        witness = Witness(
-            sigma=fields.get("permutation", PermutationOf(self.n)),
+        axis = Integers(self.n)
+        axes: tuple[tuple[int, ...], ...]
+        if self.dimension == 2:
+            axes = fields.get("x", axis), fields.get("y", axis)
+        else:
+            axes = fields.get("coordinates", ListOf(axis, length=self.dimension))
+        witness = SpaceWitness(
+            sigma=fields.get("permutation", PermutationOf(self.n, self.dimension)),
             denominator=fields.get("denominator", INTEGER),
-            x=fields.get("x", Integers(self.n)),
-            y=fields.get("y", Integers(self.n)),
+            axes=axes,
         )
         check_in_cell(witness)
         return witness
 
 
-def read_witness_table(file: File, n: int, gamma: Fraction) -> Iterator[Witness]:
+def in_the_plane(witness: SpaceWitness) -> Witness:
+    """Name the axes of a witness that has two."""
+    x, y = witness.axes
+    return Witness(witness.sigma, witness.denominator, x, y)
+
+
+def read_witness_table(file: File, n: int, gamma: Fraction, dimension: int) -> Iterator[SpaceWitness]:
     """Yield the rows of a `torusqmc-witnesses` table, each of which has passed `witness`."""
     with checking("format", file.path):
         table = open_table(file, "witnesses")
         table.header.get("n", Exactly(n))
+        if dimension != 2:
+            table.header.get("dimension", Exactly(dimension))
         need(table.header.get("gamma", RATIONAL) == gamma, "the witnesses are for another gamma")
         denominator = table.header.get("denominator", INTEGER)
-        permutation = PermutationOf(n)
+        permutation = PermutationOf(n, dimension)
         coordinates = Integers(n)
         previous: Permutation = ()
         for row in table.rows:
             columns = LIST.read(row, "a row")
-            need(len(columns) >= 3, "a row is too short")
-            sigma, x, y = columns[:3]
-            witness = Witness(
-                sigma=permutation.read(sigma, "a permutation"),
+            need(len(columns) > dimension, "a row is too short")
+            witness = SpaceWitness(
+                sigma=permutation.read(columns[0], "a permutation"),
                 denominator=denominator,
-                x=coordinates.read(x, "x"),
-                y=coordinates.read(y, "y"),
+                axes=tuple(map(coordinates.read, columns[1 : dimension + 1], "xyz")),
             )
             check_increasing(previous, witness.sigma)
             check_in_cell(witness)
@@ -64,7 +115,13 @@ def read_witness_table(file: File, n: int, gamma: Fraction) -> Iterator[Witness]
             yield witness
 
 
-def by_rank(values: Sequence[int], sigma: Permutation) -> list[int]:
+def ranks_of(witness: AnyWitness) -> list[Permutation]:
+    """Return the ranks of the points on each axis. On the first, point i has the rank i."""
+    n = len(witness.axes[0])
+    return [tuple(range(n)), *split_axes(witness.sigma, n)]
+
+
+def by_rank(values: Sequence[int], sigma: Sequence[int]) -> list[int]:
     """Put a value for each point in the order of increasing σᵢ."""
     ordered = [0] * len(sigma)
     for i, rank in enumerate(sigma):
@@ -72,21 +129,35 @@ def by_rank(values: Sequence[int], sigma: Permutation) -> list[int]:
     return ordered
 
 
-def check_in_cell(witness: Witness) -> None:
-    """`witness` (Lemma 9): 0 = x₀ ≤ x₁ ≤ … ≤ D, and the same for y in the order of increasing σᵢ."""
+def check_in_cell(witness: SpaceWitness) -> None:
+    """`witness` (Lemma 9): 0 = x₀ ≤ x₁ ≤ … ≤ D, and the same on each other axis in the order of its ranks."""
     need(witness.denominator > 0, "a denominator is not positive", "format")
-    for axis in witness.x, by_rank(witness.y, witness.sigma):
-        chain = [*axis, witness.denominator]
+    for axis, ranks in zip(witness.axes, ranks_of(witness), strict=True):
+        chain = [*by_rank(axis, ranks), witness.denominator]
         if chain[0] != 0 or chain != sorted(chain):
             raise Refusal("witness", f"a witness lies outside its cell ({spell(witness.sigma)})")
 
 
-def is_grid_set(witness: Witness) -> bool:
-    """Say whether the witness is its cell's grid set (i/N, σᵢ/N)."""
-    n = len(witness.sigma)
-    for i, rank in enumerate(witness.sigma):
-        if n * witness.x[i] != i * witness.denominator:
-            return False
-        if n * witness.y[i] != rank * witness.denominator:
-            return False
+def is_grid_set(witness: AnyWitness) -> bool:
+    """Say whether the witness is its cell's grid set (i/N, σᵢ/N, …)."""
+    n = len(witness.axes[0])
+    for axis, ranks in zip(witness.axes, ranks_of(witness), strict=True):
+        for coordinate, rank in zip(axis, ranks, strict=True):
+            if n * coordinate != rank * witness.denominator:
+                return False
     return True
+
+
+def lattice_ranks(n: int, generator: int) -> Permutation:
+    """Return i·g mod N for each i."""
+    return tuple(i * generator % n for i in range(n))
+
+
+def generators_of(witness: AnyWitness) -> tuple[int, ...] | None:
+    """Return the g of each axis if the witness is the lattice (i/N, ig/N, …), and None if it is none."""
+    n = len(witness.axes[0])
+    ranks = ranks_of(witness)
+    generators = tuple(axis[1] if n > 1 else 1 for axis in ranks)
+    if ranks == [lattice_ranks(n, g) for g in generators] and is_grid_set(witness):
+        return generators
+    return None
