@@ -38,13 +38,14 @@ class LeafTest(NamedTuple):
 
     q_zero: int
     position_factors: np.ndarray  # q(i − j) + 1 for each pair j < i, filled up with zeros
+    weights: np.ndarray  # room for these times q(τᵢ − τⱼ) + 1, since kernels do not allocate
     greatest_total: int  # R̄
     gamma: int  # ⌊2¹⁶γ⌋
     limit: int  # ⌊2¹⁶·1728N⁶·T⌋
 
 
 MEMBERS = numba.types.NamedTuple([uint8[:, ::1], int16[:, ::1], int64[::1]], Members)
-LEAF_TEST = numba.types.NamedTuple([int64, int16[::1], int64, int64, int64], LeafTest)
+LEAF_TEST = numba.types.NamedTuple([int64, int16[::1], int16[::1], int64, int64, int64], LeafTest)
 
 
 def least_triple_sum(n: int, total: int) -> int:
@@ -70,9 +71,11 @@ def leaf_test_of(n: int, gamma: Fraction, threshold: Fraction) -> LeafTest:
     """Return the integers of Lemma 22 for a plan."""
     q = q_table(n)
     identity = np.arange(n, dtype=np.uint8).reshape(1, n)
+    position_factors = pair_values(identity, q + 1)[0]
     return LeafTest(
         q_zero=int(q[0, 0]),
-        position_factors=pair_values(identity, q + 1)[0],
+        position_factors=position_factors,
+        weights=np.zeros_like(position_factors),
         greatest_total=greatest_total(n, gamma, threshold),
         gamma=math.floor(GAMMA_UNIT * gamma),
         limit=math.floor(GAMMA_UNIT * 1728 * n**6 * threshold),
@@ -130,19 +133,10 @@ def fill_pair_values(ranks: np.ndarray, table: np.ndarray, values: np.ndarray) -
 
 @helper
 def inner_product(first: np.ndarray, second: np.ndarray) -> int:
-    """Return the part of S′ that the pairs j < i give."""
+    """Return a sum of products over the pairs j < i."""
     total = int32(0)
     for pair in range(len(first)):
         total = int32(total + int32(first[pair]) * int32(second[pair]))
-    return total
-
-
-@helper
-def triple_product(factors: np.ndarray, first: np.ndarray, second: np.ndarray) -> int:
-    """Return the part of S₃ that the pairs j < i give."""
-    total = int32(0)
-    for pair in range(len(factors)):
-        total = int32(total + int32(factors[pair]) * int32(first[pair] + 1) * int32(second[pair] + 1))
     return total
 
 
@@ -152,10 +146,15 @@ def find_leaves(
 ) -> int:
     """Lemma 22: test each τ with as many σ as `counts` says. Write the leaves, and return their number."""
     n = sigmas.ranks.shape[1]
-    at_zero = test.q_zero + 1
+    weights = test.weights
     leaf_count = 0
     for t in range(len(counts)):
         tau = taus.pair_values[t]
+        # A pair adds (q(σᵢ − σⱼ) + 1)·weight to S₃, twice. As |q + 1| < 2⁷ off 0, a weight fits 16 bits.
+        without_sigma = n * (test.q_zero + 1) * (test.q_zero + 1) * (test.q_zero + 1)
+        for pair in range(len(weights)):
+            weights[pair] = test.position_factors[pair] * (tau[pair] + 1)
+            without_sigma += 2 * weights[pair]
         second_sum = taus.grid_sums[t]
         for s in range(counts[t]):
             sigma = sigmas.pair_values[s]
@@ -163,9 +162,7 @@ def find_leaves(
             total = sigmas.grid_sums[s] + second_sum + third_sum  # R
             if total > test.greatest_total or third_sum < second_sum:
                 continue
-            triple_sum = n * at_zero * at_zero * at_zero + 2 * triple_product(
-                test.position_factors, sigma, tau
-            )
+            triple_sum = without_sigma + 2 * inner_product(sigma, weights)  # S₃
             if 12 * n * n * GAMMA_UNIT * (total + 3 * n * n) + test.gamma * triple_sum <= test.limit:
                 for i in range(n):
                     leaves[leaf_count, i] = sigmas.ranks[s, i]

@@ -31,16 +31,17 @@ class CubeScreen(NamedTuple):
 
 
 class Work(NamedTuple):
-    """Room for one leaf, since kernels do not allocate. Each array has a row for each axis."""
+    """Room for one leaf, since kernels do not allocate. Axis l of point or pair k has the index 3k + l."""
 
-    ranks: np.ndarray  # ρ
+    pairs: np.ndarray  # i and j, for each pair j < i
+    at_grid: np.ndarray  # each pair's P where U = 0
     moves: np.ndarray  # U
     g: np.ndarray  # G
-    g_remainder: np.ndarray  # the second sum in G, before it is divided by t
+    g_second: np.ndarray  # the second sum in G, before it is divided by t
 
 
 SCREEN = numba.types.NamedUniTuple(int64, 4, CubeScreen)
-WORK = numba.types.NamedUniTuple(int64[:, ::1], 4, Work)
+WORK = numba.types.NamedTuple([uint8[:, ::1], int64[::1], int64[::1], int64[::1], int64[::1]], Work)
 
 
 def cube_screen_of(n: int, gamma: Fraction, level: Fraction) -> CubeScreen:
@@ -65,89 +66,93 @@ def passing_leaves(leaves: np.ndarray, screen: CubeScreen) -> np.ndarray:
     """Lemma 23: return the leaves that the screen does not drop."""
     n = leaves.shape[1] // 2
     dropped = np.zeros(len(leaves), np.bool_)
-    mark_dropped(leaves, screen, Work(*np.zeros((len(Work._fields), AXES, n), np.int64)), dropped)
+    pairs = np.array([(i, j) for i in range(n) for j in range(i)], np.uint8)
+    work = Work(
+        pairs=pairs,
+        at_grid=np.zeros(AXES * len(pairs), np.int64),
+        moves=np.zeros(AXES * n, np.int64),
+        g=np.zeros(AXES * n, np.int64),
+        g_second=np.zeros(AXES * n, np.int64),
+    )
+    mark_dropped(leaves, screen, work, dropped)
     return leaves[~dropped]
 
 
 @helper
-def pair_slope(work: Work, axis: int, i: int, j: int) -> int:
-    """Return Pᵢⱼ on one axis, for i ≠ j."""
-    half = STEPS // 2 * work.ranks.shape[1]
-    difference = work.ranks[axis, i] - work.ranks[axis, j]
-    return (
-        STEPS * difference - (half if difference > 0 else -half) + work.moves[axis, i] - work.moves[axis, j]
-    )
+def grid_slope(difference: int, n: int) -> int:
+    """Return a pair's P where U = 0, from the difference of its ranks, which is not 0."""
+    half = STEPS // 2 * n
+    return STEPS * difference - (half if difference > 0 else -half)
 
 
 @helper
-def add_to_gradient(work: Work, axis: int, i: int, j: int, term: int, remainder: int) -> None:
-    """Add a pair's terms to both sums in Gᵢ. As Pⱼᵢ = −Pᵢⱼ, take them from those in Gⱼ."""
-    work.g[axis, i] += term
-    work.g[axis, j] -= term
-    work.g_remainder[axis, i] += remainder
-    work.g_remainder[axis, j] -= remainder
+def add_to_pair(sums: np.ndarray, i: int, j: int, term: int) -> None:
+    """Add a term to a sum in Gᵢ. As Pⱼᵢ = −Pᵢⱼ, take it from that in Gⱼ."""
+    sums[i] += term
+    sums[j] -= term
 
 
 @helper
 def measure(work: Work, t: int) -> int:
     """Return Φ, and write G."""
-    n = work.ranks.shape[1]
-    for axis in range(AXES):
-        for i in range(n):
-            work.g[axis, i] = 0
-            work.g_remainder[axis, i] = 0
+    pairs, at_grid, moves, g, g_second = work
+    g[:] = 0
+    g_second[:] = 0
     singles = 0
     doubles = 0
     triples = 0
-    for i in range(n):
-        for j in range(i):
-            p_x = pair_slope(work, X, i, j)
-            p_y = pair_slope(work, Y, i, j)
-            p_z = pair_slope(work, Z, i, j)
-            a = p_x * p_x
-            b = p_y * p_y
-            d = p_z * p_z
-            singles += a + b + d
-            doubles += a * b + a * d + b * d
-            triples += a * b * d
-            add_to_gradient(work, X, i, j, p_x * (t + b + d), p_x * (b * d))
-            add_to_gradient(work, Y, i, j, p_y * (t + a + d), p_y * (a * d))
-            add_to_gradient(work, Z, i, j, p_z * (t + a + b), p_z * (a * b))
-    for axis in range(AXES):
-        for i in range(n):
-            work.g[axis, i] += work.g_remainder[axis, i] // t
+    for pair in range(len(pairs)):
+        i = AXES * int64(pairs[pair, 0])
+        j = AXES * int64(pairs[pair, 1])
+        p_x = at_grid[AXES * pair + X] + moves[i + X] - moves[j + X]
+        p_y = at_grid[AXES * pair + Y] + moves[i + Y] - moves[j + Y]
+        p_z = at_grid[AXES * pair + Z] + moves[i + Z] - moves[j + Z]
+        a = p_x * p_x
+        b = p_y * p_y
+        d = p_z * p_z
+        singles += a + b + d
+        doubles += a * b + a * d + b * d
+        triples += a * b * d
+        add_to_pair(g, i + X, j + X, p_x * (t + b + d))
+        add_to_pair(g, i + Y, j + Y, p_y * (t + a + d))
+        add_to_pair(g, i + Z, j + Z, p_z * (t + a + b))
+        add_to_pair(g_second, i + X, j + X, p_x * (b * d))
+        add_to_pair(g_second, i + Y, j + Y, p_y * (a * d))
+        add_to_pair(g_second, i + Z, j + Z, p_z * (a * b))
+    for k in range(len(g)):
+        g[k] += g_second[k] // t
     return t * singles + doubles + triples // t
 
 
 @helper
 def is_dropped(work: Work, screen: CubeScreen) -> bool:
-    """Run the rounds of Lemma 23 on a leaf whose moves are 0."""
-    n = work.ranks.shape[1]
+    """Run the rounds of Lemma 23 on one leaf."""
+    work.moves[:] = 0
     for _ in range(ROUNDS):
         phi = measure(work, screen.t)
         squares = 0
-        for axis in range(AXES):
-            for i in range(n):
-                h = 16 * (abs(work.g[axis, i]) + 1) // screen.t + 1
-                squares += h * h
+        for k in range(len(work.g)):
+            h = 16 * (abs(work.g[k]) + 1) // screen.t + 1
+            squares += h * h
         if phi - screen.k > screen.z * squares:
             return True
-        for axis in range(AXES):
-            for i in range(n):
-                move = work.moves[axis, i] - (2 * work.g[axis, i] + screen.v) // (2 * screen.v)
-                work.moves[axis, i] = max(-MAX_MOVE, min(move, MAX_MOVE))
+        for k in range(len(work.g)):
+            move = work.moves[k] - (2 * work.g[k] + screen.v) // (2 * screen.v)
+            work.moves[k] = max(-MAX_MOVE, min(move, MAX_MOVE))
     return False
 
 
 @kernel(uint8[:, ::1], SCREEN, WORK, boolean[::1])
 def mark_dropped(leaves: np.ndarray, screen: CubeScreen, work: Work, dropped: np.ndarray) -> None:
     """Lemma 23: say in `dropped` which leaves the screen drops."""
-    n = work.ranks.shape[1]
+    n = leaves.shape[1] // 2
     for k in range(len(leaves)):
-        for i in range(n):
-            work.ranks[X, i] = i
-            work.ranks[Y, i] = leaves[k, i]
-            work.ranks[Z, i] = leaves[k, n + i]
-            for axis in range(AXES):
-                work.moves[axis, i] = 0
+        sigma = leaves[k, :n]
+        tau = leaves[k, n:]
+        for pair in range(len(work.pairs)):
+            i = work.pairs[pair, 0]
+            j = work.pairs[pair, 1]
+            work.at_grid[AXES * pair + X] = grid_slope(int64(i) - int64(j), n)
+            work.at_grid[AXES * pair + Y] = grid_slope(int64(sigma[i]) - int64(sigma[j]), n)
+            work.at_grid[AXES * pair + Z] = grid_slope(int64(tau[i]) - int64(tau[j]), n)
         dropped[k] = is_dropped(work, screen)

@@ -11,7 +11,7 @@ from .floor import SpaceFloor, gap_of
 from .limits import MAX_PREFIXES
 from .refusal import checking, need
 from .shapes import Permutation, spell
-from .spline import Gap, as_integers, fold, piece_rows
+from .spline import Gap, as_integers, piece_rows, unfold
 from .witness import lattice_ranks
 
 
@@ -49,8 +49,7 @@ def pair_costs(gap: Gap, radius: Fraction, unit: int) -> np.ndarray:
             for (around_s, rows_s), (around_t, rows_t) in product(pieces(a), pieces(b))
         )
         costs[a, b] = max(0, least) * unit // (row_unit**2 * gap.scale)
-    folded = [fold(a, n) for a in range(n)]
-    return costs[np.ix_(folded, folded)]
+    return unfold(costs, range(n), n)
 
 
 def cheap_permutations(costs: np.ndarray, limit: int) -> Iterator[Permutation]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .floor import Floor, gap_of
 from .plan import Plan
-from .spline import gap_at
+from .spline import gap_at, unfold
 
 NO_LIMIT = 2**62
 PAIR_UNIT = 2**40
@@ -101,8 +101,9 @@ def variance_limits(n: int, threshold: Fraction) -> list[int]:
 def pair_costs(floor: Floor) -> np.ndarray:
     """`cover`, test 3 (Lemma 7): 2·⌊2⁴⁰·c(a/N, b/N)⌋, for 0 ≤ a, b < N."""
     gap = gap_of(floor)
-    costs = np.zeros((floor.n, floor.n), np.int64)
-    for a in range(floor.n):
-        for b in range(floor.n):
+    half = floor.n // 2 + 1
+    costs = np.zeros((half, half), np.int64)
+    for a in range(half):
+        for b in range(half):
             costs[a, b] = 2 * math.floor(PAIR_UNIT * gap_at(gap, a, b))
-    return costs
+    return unfold(costs, range(floor.n), floor.n)

@@ -5,10 +5,8 @@ from fractions import Fraction
 from math import prod
 
 import numpy as np
-from gmpy2 import mpz
 
 from .space import KERNELS, Space
-from .spline import as_gmp
 from .witness import SpaceWitness, generators_of
 
 
@@ -22,9 +20,9 @@ class Factor:
 
 def exact_wce2(witness: SpaceWitness, space: Space) -> Fraction:
     """Return −1 + Σᵢⱼ Πₗ (1 + γₗ·k_r(xᵢₗ − xⱼₗ))/N², for a witness whose coordinates are in [0, 1]."""
-    d = mpz(witness.denominator)
+    d = witness.denominator
     factors = [factor_of(weight, space.smoothness, d) for weight in space.weights]
-    axes = as_gmp(np.array(witness.axes, dtype=object))
+    axes = np.array(witness.axes, dtype=object)
     n = axes.shape[1]
     if generators_of(witness) is not None:  # the differences from any point of a lattice are its points
         total = n * sum_of_products(axes, factors, d)
@@ -32,7 +30,7 @@ def exact_wce2(witness: SpaceWitness, space: Space) -> Fraction:
         total = n * prod(factor.coefficients[-1] for factor in factors)  # the pairs i = j
         for i in range(1, n):
             total += 2 * sum_of_products(abs(axes[:, :i] - axes[:, [i]]), factors, d)
-    return Fraction(int(total), int(n * n * prod(factor.unit for factor in factors))) - 1
+    return Fraction(total, n * n * prod(factor.unit for factor in factors)) - 1
 
 
 def factor_of(weight: Fraction, smoothness: int, d: int) -> Factor:
@@ -51,7 +49,7 @@ def sum_of_products(distances: np.ndarray, factors: list[Factor], d: int) -> int
     """Sum the product of the factors over some pairs. `distances` has a row for each axis."""
     values = []
     for s, factor in zip(distances, factors, strict=True):
-        u = s * np.subtract(d, s)
+        u = s * (d - s)
         leading, *others = factor.coefficients
         value = np.array([leading], dtype=object)
         for coefficient in others:  # Horner's rule

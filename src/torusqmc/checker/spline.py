@@ -61,14 +61,19 @@ def kernel_less_spline(smoothness: int, terms: Sequence[Fraction], p: np.ndarray
     factors = [term / unit**j for j, term in enumerate(terms, 1)]
     scale = lcm(denominator, *(factor.denominator for factor in factors))
     kernel = symmetric_sum([0, *(int(factor * scale) for factor in factors)], k[0])
-    folded = [fold(a, 2 * n) for a in knots]  # P is even, and has the period 2N
-    spline = p[np.ix_(*[folded] * p.ndim)] * (scale // denominator)
+    spline = unfold(p, knots, 2 * n) * (scale // denominator)
     return Gap(n=n, smoothness=smoothness, scale=scale, coefficients=kernel - spline)
 
 
 def fold(a: int, period: int) -> int:
     """Return the distance from a to the nearest multiple of the period."""
     return min(a % period, -a % period)
+
+
+def unfold(array: np.ndarray, indices: range, period: int) -> np.ndarray:
+    """Extend an array, which is even and periodic on each axis, from half a period to these indices."""
+    folded = [fold(a, period) for a in indices]
+    return array[np.ix_(*[folded] * array.ndim)]
 
 
 def gap_at(gap: Gap, *point: int) -> Fraction:

@@ -68,17 +68,15 @@ class SpaceWitnessOf:
 
     def read(self, value: object, name: str) -> SpaceWitness:
         fields = read_fields(value, name)
+        sigma = fields.get("permutation", PermutationOf(self.n, self.dimension))
+        denominator = fields.get("denominator", INTEGER)
         axis = Integers(self.n)
         axes: tuple[tuple[int, ...], ...]
         if self.dimension == 2:
             axes = fields.get("x", axis), fields.get("y", axis)
         else:
             axes = fields.get("coordinates", ListOf(axis, length=self.dimension))
-        witness = SpaceWitness(
-            sigma=fields.get("permutation", PermutationOf(self.n, self.dimension)),
-            denominator=fields.get("denominator", INTEGER),
-            axes=axes,
-        )
+        witness = SpaceWitness(sigma, denominator, axes)
         check_in_cell(witness)
         return witness
 
