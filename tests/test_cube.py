@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from space_reference import cube_images, from_zero, points_of, sets, sets_in_cell, square_by_definition
 
+from torusqmc.checker import replay_shard
 from torusqmc.exact.cell import evaluate
 from torusqmc.exact.cube import (
     cube_distance,
@@ -23,6 +24,7 @@ from torusqmc.exact.cube import (
 )
 from torusqmc.exact.grid import squared_error
 from torusqmc.exact.witness import Witness
+from torusqmc.files import digest, reference, write_document, write_table
 from torusqmc.propose.minimize import minimize_cells
 from torusqmc.propose.select import refine
 from torusqmc.propose.space_floor import cube_floor
@@ -185,3 +187,16 @@ def test_the_estimate_is_near_the_search():
     plan = exhaustive_cube(8, mpq(6)) | {"method": "pruned", "threshold": "1/5", "shards": [0]}
     found = enumerate_cube(plan, 0)
     assert estimate_cube(plan) == pytest.approx((found.nodes, found.leaves), rel=0.3)
+
+
+@pytest.mark.parametrize(("n", "gamma", "level"), [(8, mpq(6), "18/100"), (9, mpq(3, 2), "16/100")])
+def test_the_checker_replays_a_search_with_many_classes_near_its_level(n, gamma, level, tmp_path):
+    floor, plan, shard = (tmp_path / name for name in ("floor.json", "plan.json", "shard.jsonl"))
+    floor_of(n, gamma).write(floor)
+    pruning = {"floor": reference(tmp_path, floor), "threshold": "19/100", "screen": {"level": level}}
+    stated = exhaustive_cube(n, gamma) | pruning | {"method": "pruned", "shards": [0, 1]}
+    write_document(plan, "plan", stated)
+    found = enumerate_cube(stated, 1)
+    header = {"n": n, "plan": digest(plan), "index": 1, "nodes": found.nodes}
+    assert 50 < write_table(shard, "shard", header, map(list, found.classes)) < found.leaves / 2
+    assert replay_shard(tmp_path, plan, shard) == digest(shard)

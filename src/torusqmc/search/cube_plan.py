@@ -12,7 +12,7 @@ from torusqmc.search.plan import check_budget
 
 # Search and replay together, as measured in docs/cube.md. Only the budget reads them.
 _SECONDS_A_NODE = 25e-9
-_SECONDS_A_LEAF = 3e-6
+_SECONDS_A_LEAF = 4e-6
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6
 _SPARE = mpq(1, 2**44)  # room for the rounding of the candidate
 
