@@ -11,7 +11,9 @@ from gmpy2 import mpq, mpz
 from scipy.fft import dctn
 from scipy.optimize import minimize
 
-from torusqmc.checker.floor import Floor as CheckedFloor
+from torusqmc.checker.files import pin
+from torusqmc.checker.floor import check_floor, gap_of, read_floor
+from torusqmc.checker.spline import gap_at
 from torusqmc.errors import TorusError
 from torusqmc.exact.ceiling import certify_under_ceiling, coefficient_ceiling, rounding_step
 from torusqmc.exact.floor import COEFFICIENT_SCALE, Floor, FloorBound, least_bernstein_slack
@@ -67,19 +69,19 @@ def least_energy_found(n, mu):
 
 def check(floor, folder):
     floor.write(folder / "floor.json")
-    checked = CheckedFloor(folder / "floor.json", floor.n)
-    checked.check()
-    assert checked.gap.min() >= 0
-    return checked
+    checked = read_floor(pin(folder / "floor.json"), floor.n)
+    check_floor(checked)
+    assert gap_of(checked).coefficients.min() >= 0
+    return gap_of(checked)
 
 
 @pytest.mark.parametrize(("n", "nu"), [*product([1, 5], WEIGHTS), (2, mpq(0)), (14, LONG_NU), (13, SIXTH)])
 def test_the_checker_accepts_a_quick_floor(n, nu, tmp_path):
     floor = floor_of(n, nu)
-    checked = check(floor, tmp_path)
+    gap = check(floor, tmp_path)
     assert floor.cuts == () and not (floor.coefficients % rounding_step(n)).any()
     stored = Floor.read(tmp_path / "floor.json", n)
-    assert stored.origin == mpq(checked.gap_at(0, 0))
+    assert stored.origin == mpq(gap_at(gap, 0, 0))
     assert SplineBound(nu, stored.mean, stored.origin).at(n) == FloorBound(n, nu, floor.bound)
 
 
@@ -93,10 +95,10 @@ def test_lemma_16_the_ceiling_is_the_largest_and_meets_the_bernstein_condition(n
     ceiling = coefficient_ceiling(n, nu)
     assert least_bernstein_slack(nu, (), ceiling) >= 0
     Floor(n, nu, mpq(0), (), ceiling).write(tmp_path / "floor.json")
-    checked = CheckedFloor(tmp_path / "floor.json", n)
+    gap = gap_of(read_floor(pin(tmp_path / "floor.json"), n))
     folded = np.pad(np.arange(n + 1), 1, mode="reflect")
     for a, b in product(range(n + 1), repeat=2):
-        assert 0 <= checked.gap[np.ix_(folded == a, folded == b)].min() * COEFFICIENT_SCALE < checked.scale
+        assert 0 <= gap.coefficients[np.ix_(folded == a, folded == b)].min() * COEFFICIENT_SCALE < gap.scale
 
 
 @pytest.mark.parametrize("nu", WEIGHTS)
