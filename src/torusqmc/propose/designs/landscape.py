@@ -85,7 +85,7 @@ class Landscape:
             1 if self.keeps_to_grid else most,
             tolerance,
         )
-        self.run.spend(8000 + evaluations * self.evaluation_work)
+        self.run.spend(14_000 + evaluations * self.evaluation_work)
         return Design(energy, best.copy())
 
     def refined(self, design: Design, most: int, tolerance: float) -> Design:

@@ -10,6 +10,7 @@ from torusqmc.propose.designs.run import Run
 from torusqmc.propose.designs.symmetries import (
     Start,
     generated_group,
+    inversion,
     random_symmetry,
     symmetric_hypercube,
     translation,
@@ -19,11 +20,14 @@ from torusqmc.space import Space
 
 def symmetric_start(n: int, space: Space, run: Run) -> Start | None:
     """Try for a Latin hypercube under a random group: the shifts of a lattice, and up to two more."""
-    order = run.choice([count for count in range(1, n // 2 + 1) if n % count == 0]) if run.below(3) else 1
-    generators = [translation(n, _shift_vector(order, space, run), order)] if order > 1 else []
     between_ranks = bool(run.below(2))
-    for _ in range(run.choice([0, 1, 1, 1, 2, 2])):
-        generators.append(random_symmetry(n, space, between_ranks, run))
+    if run.below(8) == 0:  # every space has this symmetry, and many of the best sets do
+        generators = [inversion(n, space.dimension, between_ranks)]
+    else:
+        order = run.choice([count for count in range(1, n // 2 + 1) if n % count == 0]) if run.below(3) else 1
+        generators = [translation(n, _shift_vector(order, space, run), order)] if order > 1 else []
+        for _ in range(run.choice([0, 1, 1, 1, 1, 2, 2])):
+            generators.append(random_symmetry(n, space, between_ranks, run))
     group = generated_group(n, space.dimension, generators, run)
     return None if group is None else symmetric_hypercube(n, group, run)
 

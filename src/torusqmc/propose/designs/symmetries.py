@@ -34,6 +34,11 @@ def translation(n: int, generators: list[int], order: int) -> Ints:
     return _symmetry(n, list(range(dimension)), [1] * dimension, [g * (n // order) for g in generators])
 
 
+def inversion(n: int, dimension: int, between_ranks: bool) -> Ints:
+    """Return x → −x, about a rank or about the middle between two."""
+    return _symmetry(n, list(range(dimension)), [-1] * dimension, [-between_ranks] * dimension)
+
+
 def random_symmetry(n: int, space: Space, between_ranks: bool, run: Run) -> Ints:
     """Return a symmetry whose cycles of axes have one length. Its mirrors may lie `between_ranks`."""
     dimension = space.dimension

@@ -66,5 +66,5 @@ class Walker:
             moves,
             landscape.run.random,
         )
-        landscape.run.spend(8000 + (moves + self.orbit_count) * self.move_work + made * n * (8 + shape[0]))
+        landscape.run.spend(20_000 + (moves + self.orbit_count) * self.move_work + made * n * (8 + shape[0]))
         return Design(energy, self._values[rows_of.LOWEST].reshape(shape)[:, :n].copy())
