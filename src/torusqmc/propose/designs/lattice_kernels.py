@@ -20,8 +20,8 @@ def add_axis(
     mass: Floats, spectrum: Floats, stay: float, move: float, generator: int, result: Floats
 ) -> float:
     """Leave the law with one more axis in the zeros of `result`. Return what its steps bring to 0."""
-    n, half, offset = len(mass) // 2, len(spectrum), 0
-    for m in range(1, half):
+    n, half, offset = len(mass) // 2, len(mass) // 4 + 1, 0
+    for m in range(1, len(spectrum)):
         offset += generator
         if offset >= n:
             offset -= n

@@ -53,7 +53,10 @@ class Tiling:
         n, (first, *others) = self.n, self.tile.generators
         if not self.is_latin:
             return Witness.at(self.numerators().T.tolist(), n)
-        ranks = np.outer(others, np.arange(n) * pow(first, -1, n)) % n
+        products = np.outer([g * pow(first, -1, n) for g in others], np.arange(n))
+        ranks = (
+            products - products // n * n
+        )  # NumPy divides by a scalar much faster than it takes a remainder
         return Witness.grid(ranks.ravel().tolist(), len(self.copies))
 
     def exact_square(self) -> Fraction:
@@ -79,6 +82,8 @@ class LatticeSearch:
     def improve(self, limit: int) -> None:
         """Try further tilings, and then share the work up to `limit` among the leading ones."""
         run = self._run
+        if run.spent >= limit:
+            return
         halfway = (run.spent + limit) // 2
         while run.spent < halfway and (tiling := next(self._untried, None)):
             self._tilings.append(tiling)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from math import gcd
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from torusqmc.propose.designs.run import Run
 from torusqmc.propose.minimize import Floats
 from torusqmc.space import Space
 
-_FEWEST_CANDIDATES = 24
+_FEWEST_CANDIDATES, _FEWEST_HARMONICS = 24, 96
 _CALL_WORK = 2500
 
 
@@ -48,14 +49,17 @@ class RankOneSearch:
         self._steps = [(one + rest / n ** (2 * space.smoothness), rest) for one, rest in shares]
         self._spectrum = _spectrum(n, space.smoothness)
         self._candidates = np.arange(n // 2 + 1)
-        origin = np.zeros(2 * n)
-        origin[::n] = 1
-        self._first = self._added(Law(origin, 0.0), self._axes[:1], [1] * space.dimension)
+        self._first = _first_law(n, self._spectrum, *self._steps[self._axes[0]])
         self._compared: set[tuple[int, ...]] = set()
         self._exact: Fraction | None = None
-        self.generators, self.excess = self._by_components(limit)
+        self.generators = self._by_components(limit)
         self._starts = self._new_starts()
         run.spend(40_000)
+
+    @cached_property
+    def excess(self) -> float:
+        """The excess of the best vector's law. A search in a hurry never asks for it."""
+        return self._added(self._first, self._axes[1:], self.generators).excess
 
     def improve(self, limit: int) -> None:
         """Descend from further starts, until the run has spent `limit` or none is left."""
@@ -67,19 +71,21 @@ class RankOneSearch:
                     break
             self._offer(generators, excess)
 
-    def _by_components(self, limit: int) -> tuple[list[int], float]:
+    def _by_components(self, limit: int) -> list[int]:
         n, dimension = self.n, self.space.dimension
-        candidates = self._candidates
+        candidates, harmonics = self._candidates, None
         affordable = max(_FEWEST_CANDIDATES, (limit - self._run.spent) // (dimension * n))
         if affordable < len(candidates):
             units = candidates[np.gcd(candidates, n) == 1]
             candidates = units[self._run.order(len(units))[:affordable]]
+            harmonics = max(_FEWEST_HARMONICS, 2 * affordable)
         generators, law = [1] * dimension, self._first
         for axis in self._axes[1:]:
             generators[axis] = best_generator(law.mass, self._spectrum, 1, candidates)
             self._run.spend(_CALL_WORK + len(candidates) * n // 3)
-            law = self._added(law, [axis], generators)
-        return generators, law.excess
+            if axis != self._axes[-1]:
+                law = self._added(law, [axis], generators, harmonics)
+        return generators
 
     def _new_starts(self) -> Iterator[list[int]]:
         """Up to three dimensions Korobov's vectors lead to the best of all, so the starts end with them."""
@@ -109,12 +115,13 @@ class RankOneSearch:
         self._sweep(self._added(law, early, generators), late, generators)
         return self._sweep(self._added(law, late, generators), early, generators)
 
-    def _added(self, law: Law, axes: list[int], generators: list[int]) -> Law:
+    def _added(self, law: Law, axes: list[int], generators: list[int], harmonics: int | None = None) -> Law:
+        spectrum = self._spectrum[:harmonics]
         for axis in axes:
             (stay, move), mass = self._steps[axis], np.zeros(2 * self.n)
-            arrived = add_axis(law.mass, self._spectrum, stay, move, generators[axis] % self.n, mass)
+            arrived = add_axis(law.mass, spectrum, stay, move, generators[axis] % self.n, mass)
             law = Law(mass, stay * law.excess + arrived)
-        self._run.spend(len(axes) * (_CALL_WORK + self.n**2 // 16))
+        self._run.spend(len(axes) * (_CALL_WORK + self.n * len(spectrum) // 8))
         return law
 
     def _offer(self, generators: list[int], excess: float) -> None:
@@ -140,6 +147,15 @@ class RankOneSearch:
         if not self.space.has_one_weight:
             return tuple(_folded(generators, 1, n))
         return min(tuple(sorted(_folded(generators, pow(g, -1, n), n))) for g in generators if gcd(g, n) == 1)
+
+
+def _first_law(n: int, spectrum: Floats, stay: float, move: float) -> Law:
+    """Return the law of one axis with the generator 1."""
+    mass = np.zeros(n + 1)
+    mass[: len(spectrum)] = move * spectrum
+    mass = (mass + mass[::-1])[:n]
+    mass[0] = stay
+    return Law(np.concatenate([mass, mass]), 0.0)
 
 
 def _folded(generators: Sequence[int], factor: int, n: int) -> list[int]:
