@@ -13,8 +13,8 @@ from torusqmc.propose.designs.run import Run
 from torusqmc.propose.minimize import Floats
 from torusqmc.space import Space
 
-LANES = 8  # rows are padded to a multiple of this
-_LEAST_SHARE = 1e-7
+_LANES = 8  # rows are padded to a multiple of this
+_LEAST_SHARE = 1e-7  # of a peak: the product of 32 such shares is still a normal float
 _TIE_GAPS = (0.003, 0.03, 0.003)  # in units of 1/N
 _NO_TIES = np.zeros((0, 2), dtype=np.int64)
 
@@ -39,7 +39,7 @@ class Landscape:
 
     def __init__(self, n: int, space: Space, run: Run) -> None:
         self.n, self.dimension, self.run = n, space.dimension, run
-        self.width = -(-n // LANES) * LANES
+        self.width = -(-n // _LANES) * _LANES
         true_shares = [peak_shares(weight, space.smoothness) for weight in space.weights]
         heaviest = max(rest for _, rest in true_shares)
         # At such weights no point gains by leaving the grid, but in the milder space it would.
@@ -54,6 +54,7 @@ class Landscape:
             [[ones[axis], prod(ones[:axis]), *(rest * c for c in cubic)] for axis, rest in enumerate(rests)]
         )
         peak = self._pair_energy(rests)
+        # The energy of the product grid with N values on each axis, scaled to N points.
         self.floor = n * n * self._pair_energy([rest / n ** (2 * space.smoothness) for rest in rests])
         self.noise = 2**-50 * n * peak  # what rounding usually costs
         self.error_bound = 2**-52 * n * n * peak * (n + 64 * self.dimension)  # and the most that it can

@@ -132,7 +132,7 @@ def _spacing_error(n: int, space: Space) -> mpq:
 
 
 def _factorings(number: int, most: int, largest: int) -> Iterator[tuple[int, ...]]:
-    """Yield the ways to write a number as a product of at most `most` falling factors, even ones first."""
+    """Yield the ways to write a number as a product of at most `most` falling factors."""
     if number == 1:
         yield ()
     elif most:

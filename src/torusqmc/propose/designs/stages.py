@@ -14,12 +14,13 @@ from torusqmc.propose.minimize import Floats
 from torusqmc.space import Space
 
 _ROUNDS = 4
-_FREEZING = (0.07, 0.02)
+_FREEZING = (0.07, 0.02)  # the shares of uphill moves that pass, from the start of a cooling to its end
 _HEALING = (0.02, 0.002)  # too cool to melt a lattice
-_HOPELESS = 1.1
-_STRETCH_SWEEPS = 12
-_TRIAL_SWEEPS = 60
-_HOP_HEAT = 0.05
+_HOPELESS = 1.1  # times the best excess
+_STRETCH_SWEEPS = 12  # between two polishes
+_TRIAL_SWEEPS = 60  # of a new walker, and more at a high effort
+_HOP_HEAT = 0.05  # in units of one orbit's share of the excess
+_MOST_ENTRIES = 2**24  # in the groups of all walkers, which then take some 300 MB
 _REPEATS = 4  # a walker that meets its best set this often has no more to find
 
 
@@ -30,7 +31,7 @@ class Explorer:
         self.landscape, self.space, self.lattice, self.run = landscape, space, lattice, landscape.run
         self.at_lattice = self.best = landscape.evaluated(lattice.numerators() / lattice.n)
         self._large_gain = self.excess
-        self._most = 25 * space.smoothness**2
+        self._most_steps = 25 * space.smoothness**2
         self._polish_work = 8 * landscape.evaluation_work
 
     @property
@@ -41,14 +42,7 @@ class Explorer:
     def tournament(self, resized: list[Design], limit: int) -> Walker:
         """Try many walkers briefly and ever fewer for longer, and return the best."""
         run = self.run
-        share = (limit - run.spent) // _ROUNDS
-        walkers: list[Walker] = []
-        first_round = run.spent + share
-        while run.spent < first_round or not walkers:
-            if walker := self._new_walker(len(walkers), resized):
-                walkers.append(walker)
-                trial = _TRIAL_SWEEPS * walker.sweep_work
-                self._visit(walker, min(share // 16, max(trial, isqrt(share * trial) // 16)))
+        walkers = self._first_round(resized, (limit - run.spent) // _ROUNDS)
         for left in range(_ROUNDS - 1, 0, -1):
             count = round(len(walkers) ** (left / _ROUNDS))
             end = run.spent + (limit - run.spent) // left
@@ -66,6 +60,21 @@ class Explorer:
             found = self._polished(self._kicked(design.points, images))
             if found.energy < design.energy + heat * EXPONENTIAL[run.below(len(EXPONENTIAL))]:
                 design = found
+
+    def _first_round(self, resized: list[Design], work: int) -> list[Walker]:
+        walkers: list[Walker] = []
+        end, tried, entries = self.run.spent + work, 0, 0
+        while self.run.spent < end or not walkers:
+            if not (walker := self._new_walker(tried, resized)):
+                continue
+            trial = _TRIAL_SWEEPS * walker.sweep_work
+            self._visit(walker, min(work // 16, max(trial, isqrt(work * trial) // 16)))
+            walkers.append(walker)
+            tried, entries = tried + 1, entries + walker.start.images.size
+            if entries > _MOST_ENTRIES:
+                walkers = self._distinct(walkers)[: len(walkers) // 2]
+                entries = sum(walker.start.images.size for walker in walkers)
+        return walkers
 
     def _new_walker(self, place: int, resized: list[Design]) -> Walker | None:
         landscape = self.landscape
@@ -109,10 +118,12 @@ class Explorer:
     def _polished(self, points: Floats) -> Design:
         """Polish roughly, and go on if the set may be the best so far."""
         landscape, begin = self.landscape, self.run.spent
-        found = landscape.polished(points, self._most, 5 * self._tolerance)
+        found = landscape.polished(points, self._most_steps, 5 * self._tolerance)
         self._polish_work += (self.run.spent - begin - self._polish_work) // 4
         if found.energy < self.best.energy + 20 * self._tolerance:
-            found = landscape.refined(found, 2 * self._most, max(landscape.noise, self._tolerance / 100))
+            found = landscape.refined(
+                found, 2 * self._most_steps, max(landscape.noise, self._tolerance / 100)
+            )
             if found.energy < self.best.energy - landscape.noise:
                 self.best = found
         return found
@@ -139,9 +150,7 @@ class Explorer:
         for _ in range(1 + run.below(2)):
             axis, rank = run.below(dimension), run.below(n)
             order = axis * n + np.argsort(kicked[axis], kind="stable")
-            left, right = (
-                images[:, order[rank]],
-                images[:, order[(rank + 1 + run.below(1 + run.below(4))) % n]],
-            )
+            other = (rank + 1 + run.below(1 + run.below(4))) % n
+            left, right = images[:, order[rank]], images[:, order[other]]
             slots[right], slots[left] = slots[left], slots[right]
         return kicked

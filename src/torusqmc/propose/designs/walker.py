@@ -2,10 +2,22 @@
 
 import numpy as np
 
-from torusqmc.propose.designs import walk_kernels as rows_of
 from torusqmc.propose.designs.landscape import Design, Landscape
 from torusqmc.propose.designs.symmetries import Start
-from torusqmc.propose.designs.walk_kernels import anneal
+from torusqmc.propose.designs.walk_kernels import (
+    CELL,
+    COUNTS,
+    CURRENT,
+    FIXER,
+    LEAST,
+    LEVEL,
+    LOWEST,
+    ORBIT,
+    POINT,
+    SIZE,
+    SLOT,
+    anneal,
+)
 
 
 class Walker:
@@ -26,16 +38,16 @@ class Walker:
         self.orbit_count = len(sizes)
         ranking = (start.points.argsort(axis=1, kind="stable") + n * np.arange(dimension)[:, None]).ravel()
         tables = self._tables = np.zeros((7, dimension * width), dtype=np.int64)
-        tables[rows_of.POINT, slots] = slots % width
-        tables[rows_of.LEAST, slots] = start.images.min(axis=0)
+        tables[POINT, slots] = slots % width
+        tables[LEAST, slots] = start.images.min(axis=0)
         # One symmetry at most fixes a slot, beside the identity.
-        tables[rows_of.FIXER, slots] = np.arange(len(start.images)) @ (start.images == start.images[0])
-        tables[rows_of.ORBIT, :n], tables[rows_of.SIZE, :n] = orbits, sizes[orbits]
-        tables[rows_of.SLOT, : len(slots)] = slots[ranking]
-        tables[rows_of.CELL, slots[ranking]] = np.arange(len(slots))
+        tables[FIXER, slots] = np.arange(len(start.images)) @ (start.images == start.images[0])
+        tables[ORBIT, :n], tables[SIZE, :n] = orbits, sizes[orbits]
+        tables[SLOT, : len(slots)] = slots[ranking]
+        tables[CELL, slots[ranking]] = np.arange(len(slots))
         self._values = np.zeros((3, dimension * width))
-        self._values[rows_of.CURRENT, slots] = start.points.ravel()
-        self._values[rows_of.LEVEL, : len(slots)] = start.points.ravel()[ranking]
+        self._values[CURRENT, slots] = start.points.ravel()
+        self._values[LEVEL, : len(slots)] = start.points.ravel()[ranking]
         self._heats = np.zeros(dimension)
         # In few dimensions a good set is rigid, and only near ranks can swap.
         self._reach = min(n // 2, round(8 * len(start.images) * n ** (1 - 2 / dimension)))
@@ -48,9 +60,9 @@ class Walker:
         landscape, (hot, cold), moves = self.landscape, self.rates, 8 + work // self.move_work
         n, shape = landscape.n, (landscape.dimension, landscape.width)
         rows = np.zeros((4, landscape.width))
-        rows[rows_of.COUNTS, :n] = 2
+        rows[COUNTS, :n] = 2
         energy, made = anneal(
-            self._values[rows_of.CURRENT].reshape(shape),
+            self._values[CURRENT].reshape(shape),
             n,
             landscape.factors,
             self._images,
@@ -67,4 +79,4 @@ class Walker:
             landscape.run.random,
         )
         landscape.run.spend(20_000 + (moves + self.orbit_count) * self.move_work + made * n * (8 + shape[0]))
-        return Design(energy, self._values[rows_of.LOWEST].reshape(shape)[:, :n].copy())
+        return Design(energy, self._values[LOWEST].reshape(shape)[:, :n].copy())
