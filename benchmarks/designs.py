@@ -56,12 +56,12 @@ def _error(witness, space):
 
 
 def _trial(make, to_points=np.asarray):
-    """Return the median time and error over seeds: nine of them, or as many as start in 0.3 s."""
+    """Return the least time and the median error over nine seeds, or as many as start in 0.3 s."""
     runs = []
     while len(runs) < 9 and sum(seconds for _, seconds in runs) < 0.3:
         runs.append(_timed(partial(make, seed=len(runs))))
     errors = [wce(to_points(result), WRAP_AROUND) for result, _ in runs]
-    return Trial(np.median([seconds for _, seconds in runs]), np.median(errors))
+    return Trial(min(seconds for _, seconds in runs), np.median(errors))
 
 
 def _rivals(n, d):
@@ -74,9 +74,13 @@ def _rivals(n, d):
     return {name: _trial(make) for name, make in makers.items()}
 
 
+def _duration(seconds):
+    return f"{seconds:.1f} s" if seconds >= 0.1 else f"{1000 * seconds:.2f} ms"
+
+
 def _against(rival, ours):
     """Describe a rival, and our error at the highest effort that takes no longer. Say if we lose."""
-    text = f"{rival.error:.3g} in {1000 * rival.seconds:.3g} ms"
+    text = f"{rival.error:.3g} in {_duration(rival.seconds)}"
     in_time = [trial for trial in ours if trial.seconds <= rival.seconds]
     if not in_time:
         return f"{text}: **too slow**"
@@ -96,7 +100,7 @@ def equal_time() -> None:
             ours = [_trial(partial(search, effort=effort), points_of) for effort in _EFFORTS]
             rivals = _rivals(n, d)
             _draw(ax, f"d = {d}, N = {n}", ours, rivals)
-            quickest = f"{ours[0].error:.3g} in {1000 * ours[0].seconds:.2g} ms"
+            quickest = f"{ours[0].error:.3g} in {_duration(ours[0].seconds)}"
             verdicts = {name: _against(rival, ours) for name, rival in rivals.items()}
             rows.append({"d": d, "N": n, "ours at effort 0": quickest, **verdicts})
     print_table("wce at γ = 3/2 and core time: our error at equal time, as a share of the rival's", rows)

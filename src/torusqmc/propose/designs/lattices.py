@@ -53,11 +53,12 @@ class Tiling:
         n, (first, *others) = self.n, self.tile.generators
         if not self.is_latin:
             return Witness.at(self.numerators().T.tolist(), n)
-        products = np.outer([g * pow(first, -1, n) for g in others], np.arange(n))
-        ranks = (
-            products - products // n * n
-        )  # NumPy divides by a scalar much faster than it takes a remainder
-        return Witness.grid(ranks.ravel().tolist(), len(self.copies))
+        scaled = np.array([g * pow(first, -1, n) % n for g in others], dtype=np.int32)
+        products = scaled[:, None] * np.arange(n, dtype=np.int32)
+        # This is most of a quick search. NumPy divides faster than it takes a remainder, and the axes can
+        # share N of Python's integers.
+        ranks = np.arange(n).astype(object).take(products - products // n * n)
+        return Witness.grid(tuple(ranks.ravel().tolist()), len(self.copies))
 
     def exact_square(self) -> Fraction:
         return Lattice(self.tile.n, tuple(self.tile.generators)).exact_squared_error(self.tile.space)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from math import gcd
+from math import gcd, isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from torusqmc.propose.designs.run import Run
 from torusqmc.propose.minimize import Floats
 from torusqmc.space import Space
 
-_FEWEST_CANDIDATES, _FEWEST_HARMONICS = 24, 96
+_FEWEST_TERMS = 80
 _CALL_WORK = 2500
 
 
@@ -72,19 +72,23 @@ class RankOneSearch:
             self._offer(generators, excess)
 
     def _by_components(self, limit: int) -> list[int]:
+        """In a hurry, each axis tries a part of the units, and only the low harmonics count."""
         n, dimension = self.n, self.space.dimension
-        candidates, harmonics = self._candidates, None
-        affordable = max(_FEWEST_CANDIDATES, (limit - self._run.spent) // (dimension * n))
-        if affordable < len(candidates):
+        affordable = isqrt(max(0, limit - self._run.spent) // dimension)
+        # Good lattices have longer dual vectors in fewer dimensions, so more harmonics matter there.
+        terms = max(affordable, _FEWEST_TERMS, 5 * _FEWEST_TERMS // dimension)
+        candidates, spectrum = self._candidates, self._spectrum[: terms + 1]
+        if terms + 1 < len(candidates):
             units = candidates[np.gcd(candidates, n) == 1]
-            candidates = units[self._run.order(len(units))[:affordable]]
-            harmonics = max(_FEWEST_HARMONICS, 2 * affordable)
+            candidates = units[self._run.order(len(units))]
         generators, law = [1] * dimension, self._first
         for axis in self._axes[1:]:
-            generators[axis] = best_generator(law.mass, self._spectrum, 1, candidates)
-            self._run.spend(_CALL_WORK + len(candidates) * n // 3)
+            tried, untried = candidates[: terms + 1], candidates[terms + 1 :]
+            generators[axis] = best_generator(law.mass, spectrum, 1, tried)
+            candidates = np.concatenate([untried, tried])
+            self._run.spend(_CALL_WORK + len(tried) * len(spectrum) * 2 // 3)
             if axis != self._axes[-1]:
-                law = self._added(law, [axis], generators, harmonics)
+                law = self._added(law, [axis], generators, terms + 1)
         return generators
 
     def _new_starts(self) -> Iterator[list[int]]:
