@@ -18,6 +18,7 @@ from scipy.stats import qmc
 
 from torusqmc import wce
 from torusqmc.exact.energy import exact_square
+from torusqmc.exact.witness import Witness
 from torusqmc.plotting import POINT_COLOUR
 from torusqmc.propose.designs.search import search_design
 from torusqmc.propose.search import search_set
@@ -34,6 +35,7 @@ _EFFORTS = (0, 1e-4, 1e-3, 0.01, 0.1)
 _SOBOL, _HYPERCUBE, _QMCPY = "Sobol'", "optimised Latin hypercube", "QMCPy lattice"
 _MARKERS = {_SOBOL: ("s", "#d95f02"), _HYPERCUBE: ("^", "#1b9e77"), _QMCPY: ("D", "#7570b3")}
 _UNIFORM_EFFORTS = (0.001, 0.01, 0.1, 1)
+_SEEDS, _ENOUGH_SECONDS = 100, 0.2
 _TIE = 1e-9
 
 
@@ -55,13 +57,19 @@ def _error(witness, space):
     return wce(points_of(witness), space.weights, smoothness=space.smoothness)
 
 
-def _trial(make, to_points=np.asarray):
-    """Return the least time and the median error over nine seeds, or as many as start in 0.3 s."""
-    runs = []
-    while len(runs) < 9 and sum(seconds for _, seconds in runs) < 0.3:
-        runs.append(_timed(partial(make, seed=len(runs))))
-    errors = [wce(to_points(result), WRAP_AROUND) for result, _ in runs]
-    return Trial(min(seconds for _, seconds in runs), np.median(errors))
+def _trials(makers):
+    """Return each maker's least time, and its median error at five seeds. They take turns, as load drifts."""
+    runs = {name: [] for name in makers}
+    for seed in range(_SEEDS):
+        for name, make in makers.items():
+            if sum(seconds for _, seconds in runs[name]) < _ENOUGH_SECONDS:
+                runs[name].append(_timed(partial(make, seed=seed)))
+    trials = {}
+    for name, made in runs.items():
+        sets = (points_of(result) if isinstance(result, Witness) else result for result, _ in made[:5])
+        errors = [wce(points, WRAP_AROUND) for points in sets]
+        trials[name] = Trial(min(seconds for _, seconds in made), np.median(errors))
+    return trials
 
 
 def _rivals(n, d):
@@ -71,11 +79,11 @@ def _rivals(n, d):
     }
     if qmcpy:
         makers[_QMCPY] = lambda seed: qmcpy.Lattice(d, seed=seed).gen_samples(n)
-    return {name: _trial(make) for name, make in makers.items()}
+    return makers
 
 
 def _duration(seconds):
-    return f"{seconds:.1f} s" if seconds >= 0.1 else f"{1000 * seconds:.2f} ms"
+    return f"{seconds:.1f} s" if seconds >= 0.1 else f"{1000 * seconds:.2g} ms"
 
 
 def _against(rival, ours):
@@ -97,8 +105,8 @@ def equal_time() -> None:
     for column, d in zip(panels.T, _DIMENSIONS, strict=True):
         for ax, n in zip(column, _SIZES, strict=True):
             search = partial(search_design, n, Space.of(WRAP_AROUND, d))
-            ours = [_trial(partial(search, effort=effort), points_of) for effort in _EFFORTS]
-            rivals = _rivals(n, d)
+            rivals = _trials({effort: partial(search, effort=effort) for effort in _EFFORTS} | _rivals(n, d))
+            ours = [rivals.pop(effort) for effort in _EFFORTS]
             _draw(ax, f"d = {d}, N = {n}", ours, rivals)
             quickest = f"{ours[0].error:.3g} in {_duration(ours[0].seconds)}"
             verdicts = {name: _against(rival, ours) for name, rival in rivals.items()}
@@ -138,6 +146,16 @@ def records() -> None:
             {"N": n, "record": f"{record:.12f}", "ours": f"{ours:.12f}", "core-seconds": f"{seconds:.1f}"}
         )
     print_table("Three dimensions at γ = 12", rows)
+
+
+def seeds() -> None:
+    """Count the seeds at which the default effort reaches each record."""
+    row = {}
+    for n, d, record in _published("records"):
+        space = Space.of(12, d)
+        errors = [_error(search_design(n, space, seed=seed), space) for seed in range(10)]
+        row[f"N = {n}"] = sum(error < record * (1 + _TIE) for error in errors)
+    print_table("Seeds of ten that reach the record", [row])
 
 
 def _against_design(n, d, published):
@@ -204,6 +222,6 @@ def first_call() -> None:
 
 
 if __name__ == "__main__":
-    for table in (equal_time, records, uniform_designs, times, first_call):
+    for table in (equal_time, records, seeds, uniform_designs, times, first_call):
         if table.__name__ in sys.argv[1:] or not sys.argv[1:]:
             table()

@@ -37,7 +37,7 @@ def dot(left: Floats, right: Floats) -> float:
     return (first + second) + (third + fourth)
 
 
-@kernel("f8(f8[:, ::1], i8, f8[:, ::1], f8[:, ::1], f8[:, :, ::1])")
+@register_jitable
 def energy_and_gradient(points: Floats, n: int, factors: Floats, gradient: Floats, spare: Floats) -> float:
     """Return the energy of the first N columns, and leave its gradient in the zeros of `gradient`.
 
