@@ -25,9 +25,9 @@ from torusqmc.propose.search import search_set
 from torusqmc.space import Space
 
 try:
-    import qmcpy
+    from qmcpy import Lattice
 except ImportError:
-    qmcpy = None
+    Lattice = None
 
 WRAP_AROUND = Fraction(3, 2)  # at this weight, SciPy's "WD" is (4/3)^d·wce²
 _DIMENSIONS, _SIZES = (2, 3, 5, 8), (64, 256, 1024)
@@ -77,8 +77,8 @@ def _rivals(n, d):
         _SOBOL: lambda seed: qmc.Sobol(d, rng=seed).random(n),
         _HYPERCUBE: lambda seed: qmc.LatinHypercube(d, optimization="random-cd", rng=seed).random(n),
     }
-    if qmcpy:
-        makers[_QMCPY] = lambda seed: qmcpy.Lattice(d, seed=seed).gen_samples(n)
+    if Lattice:
+        makers[_QMCPY] = lambda seed: Lattice(d, seed=seed).gen_samples(n)
     return makers
 
 
@@ -98,7 +98,7 @@ def _against(rival, ours):
 
 def equal_time() -> None:
     """Compare errors at equal time, and draw docs/images/designs.png."""
-    if not qmcpy:
+    if not Lattice:
         print("QMCPy's lattices are left out. To include them: pip install qmcpy")
     figure = Figure(figsize=(11, 7.5), layout="constrained")
     panels, rows = figure.subplots(len(_SIZES), len(_DIMENSIONS), sharex=True), []

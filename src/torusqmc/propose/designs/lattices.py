@@ -54,7 +54,7 @@ class Tiling:
         if not self.is_latin:
             return Witness.at(self.numerators().T.tolist(), n)
         scaled = np.array([g * pow(first, -1, n) % n for g in others], dtype=np.int32)
-        products = scaled[:, None] * np.arange(n, dtype=np.int32)
+        products = np.outer(scaled, np.arange(n, dtype=np.int32))
         # This is most of a quick search. NumPy divides faster than it takes a remainder, and the axes can
         # share N of Python's integers.
         ranks = np.arange(n).astype(object).take(products - products // n * n)
