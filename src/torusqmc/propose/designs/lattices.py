@@ -53,8 +53,12 @@ class Tiling:
         n, (first, *others) = self.n, self.tile.generators
         if not self.is_latin:
             return Witness.at(self.numerators().T.tolist(), n)
-        ranks = np.outer(others, np.arange(n) * pow(first, -1, n)) % n
-        return Witness.grid(ranks.ravel().tolist(), len(self.copies))
+        scaled = np.array([g * pow(first, -1, n) % n for g in others], dtype=np.int32)
+        products = np.outer(scaled, np.arange(n, dtype=np.int32))
+        # This is most of a quick search. NumPy divides faster than it takes a remainder, and the axes can
+        # share N of Python's integers.
+        ranks = np.arange(n).astype(object).take(products - products // n * n)
+        return Witness.grid(tuple(ranks.ravel().tolist()), len(self.copies))
 
     def exact_square(self) -> Fraction:
         return Lattice(self.tile.n, tuple(self.tile.generators)).exact_squared_error(self.tile.space)
@@ -79,6 +83,8 @@ class LatticeSearch:
     def improve(self, limit: int) -> None:
         """Try further tilings, and then share the work up to `limit` among the leading ones."""
         run = self._run
+        if run.spent >= limit:
+            return
         halfway = (run.spent + limit) // 2
         while run.spent < halfway and (tiling := next(self._untried, None)):
             self._tilings.append(tiling)
@@ -127,7 +133,7 @@ def _spacing_error(n: int, space: Space) -> mpq:
 
 
 def _factorings(number: int, most: int, largest: int) -> Iterator[tuple[int, ...]]:
-    """Yield the ways to write a number as a product of at most `most` falling factors, even ones first."""
+    """Yield the ways to write a number as a product of at most `most` falling factors."""
     if number == 1:
         yield ()
     elif most:
