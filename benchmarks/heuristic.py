@@ -13,7 +13,8 @@ from gmpy2 import mpq
 
 from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import squared_error
-from torusqmc.propose.anneal import good_classes, seeded
+from torusqmc.propose.anneal import good_classes
+from torusqmc.propose.chance import seeded
 from torusqmc.propose.classes import contenders, polish_classes
 from torusqmc.propose.lattices import good_lattice, lattice_energy
 from torusqmc.propose.search import HEALING_SHARE, search_set, unit_budget

@@ -9,9 +9,10 @@ import pytest
 from torusqmc.errors import TorusError
 from torusqmc.exact.grid import best_lattice, differences, grid_kernel, grid_sum
 from torusqmc.propose.anneal import good_classes
-from torusqmc.propose.anneal_moves import anneal, draw, near_swaps, swap_change
+from torusqmc.propose.anneal_moves import anneal, near_swaps, swap_change
 from torusqmc.propose.anneal_pool import Entry, entry_of, leaders
 from torusqmc.propose.anneal_starts import cut_lattices, random_start, symmetries
+from torusqmc.propose.chance import draw
 from torusqmc.symmetry import lattice, least_member
 
 

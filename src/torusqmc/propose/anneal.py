@@ -20,22 +20,22 @@ arguments alone.
 import logging
 from collections.abc import Iterator
 from itertools import cycle, islice
-from numbers import Integral, Real
+from numbers import Integral
 
 import numpy as np
 
 from torusqmc.errors import TorusError
 from torusqmc.exact.grid import best_lattice
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE
-from torusqmc.propose.anneal_moves import Ints, Ranks, anneal, near_swaps
+from torusqmc.propose.anneal_moves import Ranks, anneal, near_swaps
 from torusqmc.propose.anneal_pool import Entry, entry_of, leaders
 from torusqmc.propose.anneal_starts import cut_lattices, random_start, symmetries
+from torusqmc.propose.chance import Ints, check_effort, seeded
 from torusqmc.propose.lattices import checked_size
 from torusqmc.symmetry import Permutation
 
 _log = logging.getLogger(__name__)
 
-MAX_EFFORT = 10_000
 MAX_KEEP = 1024
 
 # The first and last temperature of a run, in units of N³ of grid sum.
@@ -81,19 +81,6 @@ def good_classes(n: int, *, seed: int = 0, effort: float = 1.0, keep: int = 64) 
     found = _with_neighbours(found, keep, visits=min(2 * keep, 4 + sweeps // 300))
     others = [entry for entry in leaders(found, keep) if entry != lattice]
     return [entry.permutation() for entry in sorted([lattice, *others[: keep - 1]])]
-
-
-def seeded(seed: int) -> Ints:
-    """Return the generator's first state."""
-    if not isinstance(seed, Integral):
-        raise TorusError(f"seed must be an integer, not {seed!r}")
-    return np.array([int(seed) % 2**63], dtype=np.int64)
-
-
-def check_effort(effort: float) -> None:
-    """Refuse an effort that is no number or out of range."""
-    if not isinstance(effort, Real) or not 0 <= effort <= MAX_EFFORT:
-        raise TorusError(f"effort must be between 0 and {MAX_EFFORT}, not {effort!r}")
 
 
 def freezing_sweeps(n: int) -> int:

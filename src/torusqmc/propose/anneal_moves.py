@@ -3,27 +3,20 @@
 For N ≤ 1024 a change of the grid sum is under 2⁶¹, as grid sums are under 2⁶⁰ (exact/grid.py).
 """
 
+from pathlib import Path
+
 import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from torusqmc.jit import kernel
+from torusqmc.propose import chance
+from torusqmc.propose.chance import EXPONENTIAL, Ints, below
 
 Ranks = NDArray[np.int32]
-Ints = NDArray[np.int64]
 
 REACH = 4  # the farthest rank that a swap reaches
 COOLING_STEPS = 64
-_MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407
-# 256 times the quantiles of the exponential law. None is near a tie in rounding, so every libm agrees.
-EXPONENTIAL = np.round(-256 * np.log((np.arange(1024) + 0.5) / 1024)).astype(np.int64)
-
-
-@register_jitable
-def _below(random: Ints, bound: int) -> int:
-    """Draw from 0 … bound−1 with Knuth's 64-bit congruential generator, whose state is `random[0]`."""
-    random[0] = random[0] * _MULTIPLIER + _INCREMENT  # wraps by design
-    return (((random[0] >> 32) & 0xFFFFFFFF) * bound) >> 32
 
 
 @register_jitable
@@ -60,7 +53,7 @@ def anneal(best: Ranks, twin: Ranks, hot: int, cold: int, moves: int, random: In
     return int(_anneal(best, best.copy(), best.argsort().astype(np.int32), twin, hot, cold, moves, random))
 
 
-@kernel("i8(i4[::1], i4[::1], i4[::1], i4[::1], i8, i8, i8, i8[::1])")
+@kernel("i8(i4[::1], i4[::1], i4[::1], i4[::1], i8, i8, i8, i8[::1])", Path(chance.__file__))
 def _anneal(
     best: Ranks, ranks: Ranks, points: Ranks, twin: Ranks, hot: int, cold: int, moves: int, random: Ints
 ) -> int:
@@ -71,16 +64,16 @@ def _anneal(
     for step in range(COOLING_STEPS):
         heat = (hot + (cold - hot) * step // COOLING_STEPS) >> 8
         for _ in range((moves + step) // COOLING_STEPS):
-            a = _below(random, n)
-            b = a + 1 + _below(random, 1 + _below(random, reach))
+            a = below(random, n)
+            b = a + 1 + below(random, 1 + below(random, reach))
             if b >= n:
                 b -= n
-            if _below(random, 2):
+            if below(random, 2):
                 a, b = points[a], points[b]
             if (twin[a] == a) != (twin[b] == b):
                 continue
             paired = twin[a] != a and twin[a] != b
-            allowed = heat * EXPONENTIAL[_below(random, len(EXPONENTIAL))]
+            allowed = heat * EXPONENTIAL[below(random, len(EXPONENTIAL))]
             change = swap_change(ranks, a, b)
             if change > allowed:  # a twin swap costs about as much as the first, so it is not tried
                 continue
@@ -107,12 +100,3 @@ def near_swaps(ranks: Ranks) -> Ints:
         (order[rank], order[(rank + step) % n]) for rank in range(n) for order in orders for step in (1, 2)
     ]
     return np.array([(swap_change(ranks, a, b), a, b) for a, b in pairs], dtype=np.int64)
-
-
-def draw(count: int, random: Ints) -> Ints:
-    """Return `count` random numbers of 30 bits, from the generator of `_below`."""
-    # Step k is aᵏ·state + (1 + a + … + aᵏ⁻¹)·c. Arrays of integers wrap, which is the modulus.
-    powers = np.full(count, _MULTIPLIER, dtype=np.int64).cumprod()
-    states = powers * random + (powers.cumsum() - powers + 1) * _INCREMENT
-    random[0] = states[-1]
-    return (states >> 34) & (2**30 - 1)

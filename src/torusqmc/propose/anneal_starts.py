@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from torusqmc.exact.grid import grid_kernel
-from torusqmc.propose.anneal_moves import Ints, Ranks, draw
+from torusqmc.propose.anneal_moves import Ranks
+from torusqmc.propose.chance import Ints, draw
 from torusqmc.propose.lattices import convergent_sums
 
 _SCORED = 8192  # more than there are up to N = 230

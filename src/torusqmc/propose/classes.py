@@ -11,8 +11,8 @@ from torusqmc.errors import TorusError
 from torusqmc.exact.grid import energy_of_sum
 from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE
-from torusqmc.propose.anneal import seeded
 from torusqmc.propose.anneal_pool import Entry, entry_of
+from torusqmc.propose.chance import seeded
 from torusqmc.propose.finish import finish
 from torusqmc.propose.lattices import checked_size
 from torusqmc.propose.polish import FINE, Placed, float_mu, polish

@@ -6,8 +6,8 @@ from gmpy2 import mpq
 from torusqmc.exact.energy import exact_energy
 from torusqmc.exact.grid import best_lattice
 from torusqmc.exact.witness import Witness
-from torusqmc.propose.anneal import seeded
 from torusqmc.propose.anneal_pool import image_parts, least_image
+from torusqmc.propose.chance import seeded
 from torusqmc.propose.polish import FINE, Placed, float_mu, polish
 
 _BITS = 44  # so a numerator is about 2⁵⁴ at most, and fits int64

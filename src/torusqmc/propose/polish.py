@@ -16,7 +16,8 @@ from gmpy2 import mpq
 from numpy.typing import ArrayLike
 
 from torusqmc.errors import TorusError
-from torusqmc.propose.anneal_moves import Ints, Ranks, draw
+from torusqmc.propose.anneal_moves import Ranks
+from torusqmc.propose.chance import Ints, draw
 from torusqmc.propose.minimize import Floats
 from torusqmc.propose.polish_kernels import cross_walls, energy_and_gradient, project
 

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from torusqmc.exact.grid import best_lattice
 from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE
-from torusqmc.propose.anneal import check_effort, seeded
+from torusqmc.propose.chance import check_effort, seeded
 from torusqmc.propose.finish import finish
 from torusqmc.propose.lattices import checked_size
 from torusqmc.propose.polish import Placed, float_mu

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from torusqmc.propose.anneal import sweep_cost
-from torusqmc.propose.anneal_moves import Ints, Ranks, anneal
+from torusqmc.propose.anneal_moves import Ranks, anneal
+from torusqmc.propose.chance import Ints
 from torusqmc.propose.polish import Placed, Polished, polish
 
 _POOL = 128

@@ -11,8 +11,8 @@ from torusqmc.propose.anneal import (
     freezing_sweeps,
     sweep_cost,
 )
-from torusqmc.propose.anneal_moves import EXPONENTIAL, Ints, draw
 from torusqmc.propose.anneal_starts import cut_lattices, random_start, symmetries
+from torusqmc.propose.chance import EXPONENTIAL, Ints, draw
 from torusqmc.propose.polish import Placed
 from torusqmc.propose.search_run import Run, level_of
 

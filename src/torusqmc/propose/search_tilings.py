@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from torusqmc.propose.anneal_moves import Ints, draw
+from torusqmc.propose.chance import Ints, draw
 from torusqmc.propose.polish import Placed
 
 _SLACK = 0.012  # by how much a tiling's estimate may pass the best and still be tried

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from torusqmc.kernel import DIP
-from torusqmc.propose.anneal_moves import Ints
+from torusqmc.propose.chance import Ints
 from torusqmc.propose.designs.polish_kernels import BEST, GRADIENT, MEMORY, MOBILITY, TRIAL, descend
 from torusqmc.propose.designs.rank_one import peak_shares
 from torusqmc.propose.designs.run import Run

@@ -9,7 +9,7 @@ h ≡ m, and also of h ≡ −m, for 0 < m ≤ N/2 and an infinite weight.
 import numpy as np
 
 from torusqmc.jit import kernel
-from torusqmc.propose.anneal_moves import Ints
+from torusqmc.propose.chance import Ints
 from torusqmc.propose.minimize import Floats
 
 TIE = 1e-12  # values closer than this share may differ by rounding alone

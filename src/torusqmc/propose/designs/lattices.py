@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.exact.witness import Witness
 from torusqmc.kernel import PEAK_DIVISOR
-from torusqmc.propose.anneal_moves import Ints
+from torusqmc.propose.chance import Ints
 from torusqmc.propose.designs.lattice_kernels import TIE
 from torusqmc.propose.designs.rank_one import RankOneSearch, exact_work
 from torusqmc.propose.designs.run import Run

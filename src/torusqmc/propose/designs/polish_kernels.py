@@ -13,7 +13,7 @@ from math import floor, inf
 from numba.extending import register_jitable
 
 from torusqmc.jit import kernel
-from torusqmc.propose.anneal_moves import Ints
+from torusqmc.propose.chance import Ints
 from torusqmc.propose.minimize import Floats
 
 ONE, EARLIER_ONES, CUBIC = 0, 1, 2

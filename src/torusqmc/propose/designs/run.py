@@ -5,8 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from torusqmc.propose.anneal import seeded
-from torusqmc.propose.anneal_moves import _INCREMENT, _MULTIPLIER, Ints, draw
+from torusqmc.propose.chance import INCREMENT, MULTIPLIER, Ints, draw, seeded
 from torusqmc.propose.minimize import Floats
 
 Option = TypeVar("Option")
@@ -33,7 +32,7 @@ class Run:
 
     def below(self, bound: int) -> int:
         """Draw from 0 … bound−1, as the kernels do."""
-        state = (int(self.random[0]) * _MULTIPLIER + _INCREMENT) % 2**64
+        state = (int(self.random[0]) * MULTIPLIER + INCREMENT) % 2**64
         self.random[0] = state - (state >> 63 << 64)
         return (state >> 32) * bound >> 32
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_BEST_KNOWN_SIZE
-from torusqmc.propose.anneal import check_effort
+from torusqmc.propose.chance import check_effort
 from torusqmc.propose.designs.finish import finish
 from torusqmc.propose.designs.landscape import Landscape, evaluation_work
 from torusqmc.propose.designs.lattices import LatticeSearch

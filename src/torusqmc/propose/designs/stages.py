@@ -4,7 +4,7 @@ from math import isqrt
 
 import numpy as np
 
-from torusqmc.propose.anneal_moves import EXPONENTIAL, Ints
+from torusqmc.propose.chance import EXPONENTIAL, Ints
 from torusqmc.propose.designs.landscape import Design, Landscape
 from torusqmc.propose.designs.lattices import Tiling
 from torusqmc.propose.designs.starts import lattice_start, symmetric_start

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from torusqmc.propose.anneal_moves import Ints
+from torusqmc.propose.chance import Ints
 from torusqmc.propose.designs.run import Run
 from torusqmc.propose.minimize import Floats
 from torusqmc.space import Space

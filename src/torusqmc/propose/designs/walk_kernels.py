@@ -11,8 +11,8 @@ import numpy as np
 from numba.extending import register_jitable
 
 from torusqmc.jit import kernel
-from torusqmc.propose import anneal_moves
-from torusqmc.propose.anneal_moves import EXPONENTIAL, Ints, _below
+from torusqmc.propose import chance
+from torusqmc.propose.chance import EXPONENTIAL, Ints, below
 from torusqmc.propose.designs import polish_kernels
 from torusqmc.propose.designs.polish_kernels import CUBIC, EARLIER_ONES, ONE, dot
 from torusqmc.propose.minimize import Floats
@@ -25,7 +25,7 @@ CURRENT, LOWEST, LEVEL = range(3)
 # The rows of `rows`: the pairs of the two points, how often a pair counts, and the sums of `blocks`.
 FIRST, SECOND, COUNTS, TOTALS = range(4)
 
-_INLINED = Path(anneal_moves.__file__), Path(polish_kernels.__file__)
+_INLINED = Path(chance.__file__), Path(polish_kernels.__file__)
 
 
 @register_jitable
@@ -109,8 +109,8 @@ def anneal(
             lowest = energy
             for slot in range(values.shape[1]):
                 values[LOWEST, slot] = values[CURRENT, slot]
-        axis, rank = _below(random, dimension), _below(random, n)
-        other = rank + 1 + _below(random, 1 + _below(random, 1 + _below(random, reach)))
+        axis, rank = below(random, dimension), below(random, n)
+        other = rank + 1 + below(random, 1 + below(random, 1 + below(random, reach)))
         left, right = (
             tables[SLOT, axis * n + rank],
             tables[SLOT, axis * n + (other if other < n else other - n)],
@@ -137,7 +137,7 @@ def anneal(
             rate = first_rate + (last_rate - first_rate) * move / moves
             if heats[axis] == 0:
                 heats[axis] = change * rate
-            passes = 256 * change < heats[axis] * EXPONENTIAL[_below(random, len(EXPONENTIAL))]
+            passes = 256 * change < heats[axis] * EXPONENTIAL[below(random, len(EXPONENTIAL))]
             heats[axis] *= 1 + steering * (rate - passes)
         if passes:
             energy, made = energy + change, made + 1
