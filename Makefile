@@ -4,12 +4,12 @@ CORES ?= all
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: results paper frontier wide verify test test-slurm test-install verify-catalog lint benchmark catalog lock
+.PHONY: results paper frontier wide cube smooth verify test test-slurm test-install verify-catalog lint benchmark catalog lock
 
 results: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
 
-paper frontier wide: $(INSTALLED)
+paper frontier wide cube smooth: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS) --configfile config/$@.yaml
 
 verify: $(INSTALLED)
@@ -40,7 +40,7 @@ benchmark: $(INSTALLED)
 # Rewrites src/torusqmc/data, the classes behind torusqmc.optimal_points and their evidence.
 # The last run gives the default sizes the default config as their source.
 catalog: $(INSTALLED)
-	for name in frontier best_known wide bounds; do \
+	for name in frontier best_known wide bounds cube_frontier cube_six cube_records smooth; do \
 		$(BIN)/torusqmc run ship --cores $(CORES) --configfile config/$$name.yaml || exit; \
 	done
 	$(BIN)/torusqmc run ship --cores $(CORES)

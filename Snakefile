@@ -1,4 +1,4 @@
-# torusqmc: provably optimal point sets on the 2-torus. docs/workflow.md describes the rules.
+# torusqmc: provably optimal point sets on the torus. docs/workflow.md describes the rules.
 # The defaults are in config/config.yaml, which common.smk reads.
 from snakemake.utils import min_version
 

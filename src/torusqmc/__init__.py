@@ -1,4 +1,4 @@
-"""Provably optimal quasi-Monte Carlo point sets on the 2-torus."""
+"""Provably optimal quasi-Monte Carlo point sets on the torus."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -33,8 +33,8 @@ def is_small(settings: Settings, n: int, *, wide: bool, dimension: int = 2) -> b
 
 
 def floor_minutes(n: int) -> int:
-    """The solver's time grows like N⁶, from 27 minutes at N = 144."""
-    return SHORT_JOB + int(_MARGIN * 27 * (n / 144) ** 5)
+    """The solver's time grows like N⁶, from 15 minutes at N = 144."""
+    return SHORT_JOB + int(_MARGIN * 15 * (n / 144) ** 5)
 
 
 def floor_megabytes(n: int) -> int:
