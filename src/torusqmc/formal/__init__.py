@@ -1,0 +1,1 @@
+"""Have Coq check a certificate (docs/formal.md). The module `translate` needs no trust."""

@@ -1,0 +1,97 @@
+"""Turn a certificate into evidence for Coq. A mistake here can only make Coq refuse."""
+
+from pathlib import Path
+
+import numpy as np
+from gmpy2 import mpq
+
+from torusqmc.exact.cell import Witness, evaluate
+from torusqmc.exact.decimals import decimal_up, root_up
+from torusqmc.exact.floor import COEFFICIENT_SCALE, Floor, delsarte_bound
+from torusqmc.exact.spectrum import multiplicities
+from torusqmc.exact.threshold import round_up, row_sum_bound
+from torusqmc.files import Document, follow, read_document, read_header, read_rows
+from torusqmc.formal.evidence import Evidence, FloorData
+
+# The autocorrelation of a rounded cosine is a cosine to twice as many bits, and still fits in a word.
+_COSINE_SCALE = 2**26
+_WEIGHT_SCALE = 2**64
+
+
+def translate(certificate: Document, results: Path) -> tuple[Evidence, mpq]:
+    """Return the evidence, and the distance within which it proves the candidate unique."""
+    n, gamma = certificate["n"], mpq(certificate["gamma"])
+    mu, theta = 1 / gamma, (n * n * mpq(certificate["wce2_upper"]) - gamma / 6) / gamma**2
+    floor, bound = translate_floor(Floor.read(follow(results, certificate["floor"]), n))
+    plan = read_document(follow(results, certificate["plan"]), "plan")
+    candidate, rivals = Witness.from_document(certificate["candidate"]), _rivals(certificate, results)
+
+    spread = round_up(max([(theta - bound) / (mu - floor.nu), *(rival.spread() for rival in rivals)]))
+    epsilon = row_sum_bound(n, spread) if n > 1 else mpq(1, 24)  # for one point any ε > 0 will do
+    modulus = mu - mpq(1, 12) - epsilon
+    evidence = Evidence(
+        floor=floor,
+        spread_bound=spread,
+        row_bound=epsilon,
+        grid_threshold=round_up(bound + (theta - bound) * (mu + floor.nu + epsilon) / (mu - floor.nu)),
+        use_pair_rule=plan["pair_rule"],
+        screen_weight=int(4 * n**3 * min(modulus, 1) // 1),  # a larger one could overflow, and drop less
+        screen_level=int(-(-144 * n**4 * theta // 1)),
+        best_ranks=candidate.permutation,
+        rivals=rivals,
+    )
+    return evidence, _distance(candidate, gamma, theta, modulus)
+
+
+def translate_floor(floor: Floor) -> tuple[FloorData, mpq]:
+    """Write the spline in modes with weights ≥ 0, and lower it until it lies under the original again.
+
+    Also return a bound B that is at most the one that Coq derives.
+    """
+    n, index = floor.n, np.arange(floor.n + 1)
+    cosines = [round(value * _COSINE_SCALE) for value in np.cos(np.pi * np.arange(2 * n) / n)]
+    exact = np.array(cosines, object)
+    correlation = np.array([exact @ np.roll(exact, -lag) for lag in range(2 * n)], object)
+    phases = np.outer(index, index) % (2 * n)
+
+    axis_unit = 24 * n * n * int(floor.nu.denominator)
+    scale = _WEIGHT_SCALE * correlation[0] ** 2 // axis_unit**2 + 1
+    unit = scale * axis_unit**2
+
+    counts = multiplicities(n).astype(float)
+    transform = np.cos(np.pi * phases / n) * counts * counts[:, None] / (2 * n)
+    spectrum = transform @ (floor.coefficients.astype(float) / COEFFICIENT_SCALE) @ transform.T
+    spectrum[0, 0] = 0  # the mean takes its place, and may be negative
+    scaled = np.maximum(spectrum, 0) * (unit / correlation[0] ** 2)
+    weights = [[round(value) for value in row] for row in scaled]
+
+    modes = correlation[phases]
+    spline = modes @ np.array(weights, object) @ modes
+    mean = int((floor.coefficients * unit // COEFFICIENT_SCALE - spline).min())
+    # Coq's spline lies under (ν + k)(ν + k), which is K + ν².
+    data = FloorData(floor.nu, scale, mean + int(unit * floor.nu**2), cosines, weights)
+    return data, delsarte_bound(n, floor.nu, mpq(mean, unit), floor.origin)
+
+
+def _rivals(certificate: Document, results: Path) -> list[Witness]:
+    """Return a witness for each class but the candidate's. A refined one replaces its row."""
+    by_class = {}
+    for named in certificate["witnesses"]:
+        table = follow(results, named)
+        denominator = read_header(table, "witnesses")["denominator"]
+        for permutation, x, y, *_ in read_rows(table, "witnesses"):
+            by_class[tuple(permutation)] = Witness(tuple(permutation), denominator, x, y)
+    for refined in map(Witness.from_document, certificate["rivals"]):
+        by_class[refined.permutation] = refined
+    by_class.pop(tuple(certificate["candidate"]["permutation"]), None)
+    return list(by_class.values())
+
+
+def _distance(candidate: Witness, gamma: mpq, theta: mpq, modulus: mpq) -> mpq:
+    """Return an e with 4(θ − β) ≤ m·e², for the β of `cell_floor` in formal/Checker.v."""
+    found, n = evaluate(candidate, gamma), len(candidate.permutation)
+    gradient_squared = (
+        sum(part**2 for part in found.gradient_x + found.gradient_y) / mpq(found.gradient_scale) ** 2
+    )
+    room = theta - found.energy + gradient_squared / (2 * n * modulus)
+    return mpq(decimal_up(root_up(4 * room / modulus), 2)) if room > 0 else mpq(0)
