@@ -4,13 +4,21 @@ CORES ?= all
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: results paper frontier wide cube smooth verify test test-slurm test-install verify-catalog lint benchmark catalog lock
+.PHONY: results paper frontier wide cube smooth formal needs-coq verify \
+	test test-formal test-slurm test-install verify-catalog lint benchmark catalog lock
 
 results: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
 
 paper frontier wide cube smooth: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS) --configfile config/$@.yaml
+
+formal: needs-coq $(INSTALLED)
+	$(BIN)/torusqmc run summary --cores $(CORES) $(ARGS) --configfile config/formal.yaml
+	@cat results/logs/formal/build.log
+
+needs-coq:
+	@command -v coqc >/dev/null || { echo 'Coq is missing: on Debian or Ubuntu, run `sudo apt-get install coq libcoq-bignums`'; exit 1; }
 
 verify: $(INSTALLED)
 	$(BIN)/torusqmc verify results
@@ -21,6 +29,9 @@ verify-catalog: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+test-formal: needs-coq $(INSTALLED)
+	$(BIN)/pytest -m coq tests/test_formal.py $(ARGS)
 
 test-slurm: $(INSTALLED)
 	tests/slurm/with-cluster $(BIN)/pytest -m slurm tests/test_slurm.py $(ARGS)

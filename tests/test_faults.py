@@ -217,7 +217,7 @@ def test_no_row_is_written_for_files_that_the_checker_has_not_seen(copied, chang
         stream.write("\n")
     inputs = [copied / "certificates/n011_gamma6.json"], [copied / "pruned/n011/gamma6/verdict.json"]
     with pytest.raises(TorusError, match=r"verdict\.json"):
-        step("summarize")(*inputs, copied / "new.csv", copied / "new.txt")
+        step("summarize")(*inputs, [], copied / "new.csv", copied / "new.txt")
     assert not (copied / "new.csv").exists()
 
 

@@ -3,12 +3,12 @@ from torusqmc.formal.coq import sources_digest
 from torusqmc.formal.resources import coq_minutes
 
 COQ_DEVELOPMENT = "results/formal/development"
-COQ_SOURCE = "results/formal/n{n}_gamma{gamma}.v"
-COQ_RECEIPT = "results/formal/n{n}_gamma{gamma}.json"
+COQ_SOURCE = f"results/formal/{CASE}.v"
+COQ_RECEIPT = f"results/formal/{CASE}.json"
 
-# The checker in Coq handles the pruned method up to γ = 6.
-COQ_GAMMAS = [gamma for gamma in GAMMAS if PRUNED and gamma not in WIDE_GAMMAS]
-COQ_RECEIPTS = expand(COQ_RECEIPT, n=SIZES, gamma=COQ_GAMMAS)
+# The checker in Coq handles the pruned method in the plane, up to γ = 6.
+COQ_SPACES = [("", gamma) for gamma in PLANE_GAMMAS if PRUNED and gamma not in WIDE_GAMMAS]
+COQ_RECEIPTS = in_each_space(SIZES, COQ_RECEIPT, spaces=COQ_SPACES)
 
 
 rule build_coq:
@@ -36,10 +36,10 @@ rule verify_in_coq:
         source=COQ_SOURCE,
         receipt=COQ_RECEIPT,
     log:
-        "results/logs/formal/n{n}_gamma{gamma}.log",
+        f"results/logs/formal/{CASE}.log",
     resources:
         mem_mb=2000,
-        runtime=lambda wildcards: coq_minutes(Path(PLAN.format(n=wildcards.n, reach=""))),
+        runtime=lambda wildcards: coq_minutes(Path(*of_search(PLAN)(wildcards))),
     params:
         code=code("verify_in_coq"),
         sources=sources_digest(),
@@ -51,5 +51,5 @@ rule verify_in_coq:
 rule formal:
     input:
         COQ_RECEIPTS,
-        expand(COQ_SOURCE, n=SIZES, gamma=COQ_GAMMAS),
+        in_each_space(SIZES, COQ_SOURCE, spaces=COQ_SPACES),
     localrule: True

@@ -69,6 +69,7 @@ rule summarize:
         certificates=each_case(CERTIFICATE, BEST_KNOWN),
         points=each_case(POINTS, BEST_KNOWN_POINTS),
         verdicts=each_case(VERDICT, BEST_KNOWN_VERDICT),
+        receipts=COQ_RECEIPTS if SETTINGS.formal else [],
     output:
         table=report(SUMMARY, category="Tables", caption="../report/summary.rst"),
         message=SUMMARY_IN_WORDS,
@@ -79,7 +80,7 @@ rule summarize:
         code=code("summarize"),
     shell:
         "job summarize --certificates {input.certificates:q} --verdicts {input.verdicts:q}"
-        " --output {output.table:q} --message {output.message:q} &> {log:q}"
+        " --receipts {input.receipts:q} --output {output.table:q} --message {output.message:q} &> {log:q}"
 
 
 rule summary:

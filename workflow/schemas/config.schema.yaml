@@ -56,6 +56,9 @@ properties:
     type: number
     minimum: 0.001
     maximum: 1000
+  formal:
+    description: true or false
+    type: boolean
   bounds:
     description: a mapping from ν to whole numbers from 1 to 1024
     type: object

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from torusqmc import checker
 from torusqmc.files import read_document, write_text
+from torusqmc.formal.receipt import read_receipt
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.report.names import remove_figures
 from torusqmc.space import Space
@@ -11,11 +12,15 @@ from torusqmc.stored.receipts import checking, read_verified
 from torusqmc.stored.summary import summary_csv, summary_in_words, summary_row
 
 
-def summarize(certificates: list[Path], verdicts: list[Path], output: Path, message: Path) -> None:
-    rows = [
-        summary_row(read_verified(certificate, verdict, RESULTS), certificate.relative_to(RESULTS))
-        for certificate, verdict in zip(certificates, verdicts, strict=True)
-    ]
+def summarize(
+    certificates: list[Path], verdicts: list[Path], receipts: list[Path], output: Path, message: Path
+) -> None:
+    from_coq = {RESULTS / "certificates" / receipt.name: receipt for receipt in receipts}
+    rows = []
+    for certificate, verdict in zip(certificates, verdicts, strict=True):
+        formal = certificate in from_coq and read_receipt(from_coq[certificate], certificate) is not None
+        stored = read_verified(certificate, verdict, RESULTS)
+        rows.append(summary_row(stored, certificate.relative_to(RESULTS), formal=formal))
     rows.sort(key=lambda row: (row["dimension"], row["smoothness"], row["n"], Space.from_document(row)))
     table, words = summary_csv(rows), summary_in_words(rows)
     verified = {read_document(verdict, "verdict")["certificate"] for verdict in verdicts}

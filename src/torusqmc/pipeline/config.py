@@ -58,6 +58,7 @@ class Settings:
     seed: int
     effort: float
     bounds: dict[Fraction, list[int]]
+    formal: bool = False
 
     @cached_property
     def spaces(self) -> list[Space]:
@@ -138,6 +139,8 @@ def _converted(key: str, value: Any) -> Any:
     if key in _LISTS:
         items = [] if value is None else value if isinstance(value, list) else [value]
         return items if key == "gammas" else [_number(item) for item in items]
+    if key == "formal" and value in ("true", "false"):
+        return value == "true"
     if key == "shards_by_size" and isinstance(value, Mapping | None):
         return {_number(size): _number(count) for size, count in (value or {}).items()}
     if key == "bounds" and isinstance(value, Mapping | None):

@@ -146,7 +146,7 @@ class Session:
 
     def _places_read(self) -> list[Path]:
         """Return all that decides which jobs there are: the code, the configs and the profiles."""
-        ours = [self.root / name for name in ("Snakefile", "workflow", DEFAULT_CONFIG, "profiles")]
+        ours = [self.root / name for name in ("Snakefile", "workflow", DEFAULT_CONFIG, "profiles", "formal")]
         theirs = [DEFAULT_CONFIG.absolute(), Path(self.workflow.rundir, "profiles")]
         return [PACKAGE, *ours, *theirs, *self.workflow.config_settings.configfiles]
 

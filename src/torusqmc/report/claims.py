@@ -21,6 +21,9 @@ def claims_section(results: Sequence[Result]) -> Html:
     if best_known := [result for result in results if result.status == BEST_KNOWN]:
         text = f"For {cases(best_known)} the sets are the best that a heuristic found. Better ones may exist."
         parts.append(paragraph(tag("b", "Best known, not proved. "), text))
+    if in_coq := [result for result in proved if result.formal]:
+        text = f"For {cases(in_coq)}, Coq has checked the proof from the definition of the error onwards."
+        parts.append(paragraph(tag("b", "Machine-checked. "), text))
     checked = paragraph(
         "Every result has a certificate, which a separate checker has passed in exact arithmetic. The "
         "lemmas that it applies are proved in the documentation of torusqmc. To check the certificates "

@@ -36,6 +36,7 @@ class Result:
     gap: Fraction | None
     points: str
     certificate: str
+    formal: bool = False
 
     @property
     def gamma(self) -> Fraction:
@@ -107,6 +108,7 @@ def _result(record: Record) -> Result:
         gap=_optional(record["gap"]),
         points=record["points"],
         certificate=record["certificate"],
+        formal=record.get("formal") == "true",
     )
 
 

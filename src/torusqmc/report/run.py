@@ -22,6 +22,7 @@ _MEANINGS = {
     "shards_by_size": "Search jobs for single sizes",
     "delta": "Offset δ of the paper's Algorithm 1",
     "seed": "Seed of the heuristic",
+    "formal": "Proofs checked by Coq",
     "effort": "Effort of the heuristic",
 }
 _TABLES = {

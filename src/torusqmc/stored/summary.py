@@ -21,8 +21,8 @@ _STATUS_WORDS = {
 }
 
 
-def summary_row(certificate: Document, path: Path) -> Document:
-    """Return the row of a certificate that lies at `path` in the results folder."""
+def summary_row(certificate: Document, path: Path, *, formal: bool = False) -> Document:
+    """Return the row of a certificate that lies at `path` in the results folder. Coq accepted it if `formal`."""
     upper, error = mpq(certificate["wce2_upper"]), certificate["coordinate_error"]
     lower = None if certificate["wce2_lower"] is None else mpq(certificate["wce2_lower"])
     has_gap = certificate["status"] == "best-known" and lower is not None
@@ -47,6 +47,7 @@ def summary_row(certificate: Document, path: Path) -> Document:
         "certificate": path.as_posix(),
         "dimension": space.dimension,
         "smoothness": space.smoothness,
+        "formal": "true" if formal else None,
     }
 
 
@@ -69,11 +70,14 @@ def summary_in_words(rows: list[Document]) -> str:
 
 def _in_words(rows: list[Document], setting: str) -> str:
     lines = []
-    for status, words in _STATUS_WORDS.items():
+    kinds = {
+        words: [row for row in rows if row["status"] == status] for status, words in _STATUS_WORDS.items()
+    }
+    kinds["Also checked by Coq"] = [row for row in rows if row["formal"]]
+    for words, chosen in kinds.items():
         sizes_by_gamma: dict[str, list[int]] = {}
-        for row in rows:
-            if row["status"] == status:
-                sizes_by_gamma.setdefault(row["gamma"], []).append(row["n"])
+        for row in chosen:
+            sizes_by_gamma.setdefault(row["gamma"], []).append(row["n"])
         for listed, alike in groupby(sizes_by_gamma, key=sizes_by_gamma.__getitem__):
             lines.append(f"{words}: N = {', '.join(size_runs(listed))} at γ = {', '.join(alike)}{setting}.\n")
     if always := sorted({row["n"] for row in rows if row["every_gamma"]}):
