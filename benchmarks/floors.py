@@ -19,7 +19,7 @@ from torusqmc.symmetry import lattice
 
 
 def against_interior_point(size: int = 144) -> None:
-    """Time both floors, exact mending included. At N = 144 the interior-point one takes a quarter of an hour."""
+    """Time both floors, exact mending included. At N = 144 the interior-point one takes 15 minutes."""
     start = time.process_time()
     slow = wide_floor(size)
     slow_seconds = time.process_time() - start

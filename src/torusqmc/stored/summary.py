@@ -22,7 +22,7 @@ _STATUS_WORDS = {
 
 
 def summary_row(certificate: Document, path: Path, *, formal: bool = False) -> Document:
-    """Return the row of a certificate that lies at `path` in the results folder. Coq accepted it if `formal`."""
+    """Return the row of a certificate at `path` in the results folder. Coq accepted it if `formal`."""
     upper, error = mpq(certificate["wce2_upper"]), certificate["coordinate_error"]
     lower = None if certificate["wce2_lower"] is None else mpq(certificate["wce2_lower"])
     has_gap = certificate["status"] == "best-known" and lower is not None
