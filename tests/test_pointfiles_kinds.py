@@ -36,7 +36,9 @@ def workbook(**sheets):
 
 
 def short_id(value):
-    return repr(value[:30]) if isinstance(value, str | bytes) else ""
+    if isinstance(value, bytes):
+        return repr(value[:4])  # the time of writing may follow, and each worker must find the same names
+    return repr(value[:30]) if isinstance(value, str) else ""
 
 
 @pytest.mark.parametrize(
