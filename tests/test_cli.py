@@ -132,8 +132,8 @@ def test_score_says_how_far_a_set_is_from_the_optimum(call):
     [
         (DIAGONAL, "39.478", "--search looks for one"),
         (DIAGONAL, "1e-300", "digits"),
-        ("0.1\n0.6\n", "1", "this set has 1"),
-        ("# lattice\n3\n7\n1\n2\n3\n", "1", "this set has 3"),
+        ("0.1\n0.6\n", "1", "ships for this gamma in dimension 1"),
+        ("# lattice\n3\n7\n1\n2\n3\n", "2", "ships for this gamma in dimension 3"),
         ("# lattice\n2\n1597\n1\n987\n", "1", "1597 points"),
     ],
 )

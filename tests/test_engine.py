@@ -47,8 +47,8 @@ def test_part_of_a_copy_warns_and_bad_arguments_are_refused():
         OptimalEngine(13, rng=0).random(-1)
     with pytest.raises(TorusError, match="not both"):
         OptimalEngine(13, rng=0, seed=0)
-    with pytest.raises(TorusError, match="at most 6"):
-        OptimalEngine(13, gamma=7)
+    with pytest.raises(TorusError, match="positive"):
+        OptimalEngine(13, gamma=-7)
 
 
 def test_gamma_by_position_and_a_whole_float_as_the_size():

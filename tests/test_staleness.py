@@ -173,11 +173,12 @@ def test_a_rule_depends_on_every_module_that_its_script_loads(script):
     }
     assert "pipeline.job" in loaded
     assert loaded <= declared
-    if script.stem not in ("figures", "html_report", "compare"):
+    if script.stem not in ("figures", "html_report", "compare", "smoothness"):
         assert not [
             name for name in declared if name.startswith(("report.figures", "report.html", "plotting"))
         ]
-    if script.stem not in ("export", "bound", "ship"):  # no step reads an earlier result
+    # No step of a proof reads an earlier result. `smoothness` only compares with one.
+    if script.stem not in ("export", "export_space", "bound", "ship", "smoothness"):
         assert not [name for name in declared if name.startswith("catalog")]
     if script.stem not in ("audit", "table1", "count_size", "html_report"):  # nor a published value
         assert not [name for name in declared if name.startswith("paper")]

@@ -37,6 +37,7 @@ PRUNED = SETTINGS.method == "pruned"
 # The wildcards `space` and `gamma` of each space. `space` is empty in the plane, and else like _d3 or _r2.
 SPACES = [(space.label, space.weights_label) for space in SETTINGS.spaces]
 CUBE, SMOOTH = "_d3", "_r2"
+PLANE = "(?:)"  # as a constraint on `space`, which may not be empty text
 PLANE_GAMMAS = [gamma_label(gamma) for gamma in SETTINGS.plane_gammas]
 PLANE_SIZES = SIZES if PLANE_GAMMAS else []
 WIDE_GAMMAS = [gamma_label(gamma) for gamma in SETTINGS.plane_gammas if gamma > MAX_CONVEX_GAMMA]

@@ -51,6 +51,8 @@ rule plan:
         PLAN,
     log:
         f"{LOGS}/{{reach}}plan.log",
+    wildcard_constraints:
+        space=PLANE,
     priority: PLANNING
     group:
         group_of("planning")
@@ -59,11 +61,38 @@ rule plan:
         runtime=cell_minutes,
     params:
         code=code("plan"),
+        shards=lambda wildcards: search_shards(*search_of(wildcards)),
+        budget=budget,
+    shell:
+        "job plan --n {wildcards.n} --floor {input.floor:q}"
+        " --incumbent {input.incumbent:q} --shards {params.shards} --budget {params.budget}"
+        " --output {output:q} &> {log:q}"
+
+
+# A rule of its own, since its estimate runs the plane's search, and the plane's plan must not depend on that.
+rule plan_cube:
+    input:
+        floor=of_search(FLOOR),
+        incumbent=INCUMBENT if PRUNED else [],
+    output:
+        PLAN,
+    log:
+        f"{LOGS}/{{reach}}plan.log",
+    wildcard_constraints:
+        space=CUBE,
+    priority: PLANNING
+    group:
+        group_of("planning")
+    resources:
+        mem_mb=1000,
+        runtime=cell_minutes,
+    params:
+        code=code("plan_cube"),
         space=space_in("reach"),
         shards=lambda wildcards: search_shards(*search_of(wildcards)),
         budget=budget,
     shell:
-        "job plan --n {wildcards.n} --space {params.space} --floor {input.floor:q}"
+        "job plan_cube --n {wildcards.n} --space {params.space} --floor {input.floor:q}"
         " --incumbent {input.incumbent:q} --shards {params.shards} --budget {params.budget}"
         " --output {output:q} &> {log:q}"
 

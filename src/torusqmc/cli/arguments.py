@@ -8,11 +8,12 @@ import sys
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
-from torusqmc.cli.messages import note
 from torusqmc.errors import TorusError
-from torusqmc.space import Space, parse_space
+
+if TYPE_CHECKING:
+    from torusqmc.space import Space
 
 RUN_DESCRIPTION = """\
 Run the packaged Snakemake workflow in the current folder. Every option and target
@@ -64,6 +65,8 @@ def _dispatch(argv: list[str]) -> int:
 
         return run(args.path, replay=args.replay)
     if re.fullmatch(r"\d+,\d+", args.gamma):
+        from torusqmc.cli.messages import note
+
         note(f"gamma {args.gamma} is read as a weight for each of two coordinates; a decimal has a point")
     if args.command == "points":
         from torusqmc.cli.points import write_optimal_points
@@ -87,7 +90,9 @@ def _dispatch(argv: list[str]) -> int:
     return 0
 
 
-def _space(args: argparse.Namespace) -> Space:
+def _space(args: argparse.Namespace) -> "Space":
+    from torusqmc.space import parse_space
+
     return parse_space(args.gamma, args.dimension, args.smoothness)
 
 

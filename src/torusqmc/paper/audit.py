@@ -10,7 +10,7 @@ from torusqmc.paper.maps import find_map, parse_map
 from torusqmc.paper.optima import D2_GAMMA, NOT_COMPUTED, WCE_GAMMA, Summary
 from torusqmc.paper.printed import PrintedRow, printed_rows
 from torusqmc.paper.semicanonical import MAX_COUNTED_SIZE, MAX_LISTED_SIZE
-from torusqmc.paper.sheet import Sheet
+from torusqmc.report.sheet import Sheet
 from torusqmc.symmetry import format_permutation, least_member
 
 AGREES, DIFFERS = "agrees", "differs"

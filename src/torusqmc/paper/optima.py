@@ -8,10 +8,10 @@ from math import isqrt
 from pathlib import Path
 
 from torusqmc.errors import TorusError
+from torusqmc.report.wording import PRINTED_DIGITS
 from torusqmc.space import Space
 from torusqmc.symmetry import Permutation
 
-PRINTED_DIGITS = 6
 WCE_GAMMA, D2_GAMMA = Fraction(1), Fraction(6)
 NOT_COMPUTED = "not computed"
 

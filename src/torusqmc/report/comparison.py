@@ -14,9 +14,9 @@ from torusqmc.exact.floor import FloorBound
 from torusqmc.exact.gap import least_energy
 from torusqmc.exact.grid import best_lattice, grid_energy, squared_error
 from torusqmc.files import follow, read_document
-from torusqmc.paper.sheet import Sheet
 from torusqmc.report.results import Result
 from torusqmc.report.samplers import SAMPLERS, SEEDS
+from torusqmc.report.sheet import Sheet
 from torusqmc.space import Space
 
 

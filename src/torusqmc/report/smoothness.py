@@ -10,10 +10,10 @@ from torusqmc.exact.energy import exact_square
 from torusqmc.exact.grid import best_lattice
 from torusqmc.exact.witness import Witness
 from torusqmc.limits import MAX_CONVEX_GAMMA, MAX_SMOOTH_FLOOR
-from torusqmc.paper.sheet import Sheet
 from torusqmc.propose.best_known import search_in_space
 from torusqmc.report.names import has_smoothness_row
 from torusqmc.report.results import Result
+from torusqmc.report.sheet import Sheet
 from torusqmc.space import Space
 from torusqmc.stored.best_known import best_known_in_space
 from torusqmc.stored.certificate import certificate_content

@@ -6,8 +6,7 @@ from fractions import Fraction
 from itertools import groupby
 from math import ceil, floor, isqrt
 
-from torusqmc.paper.optima import PRINTED_DIGITS
-
+PRINTED_DIGITS = 6  # as in the paper
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 

@@ -8,6 +8,7 @@ from torusqmc.exact.space_floor import SpaceFloor
 from torusqmc.exact.threshold import round_up
 from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
+from torusqmc.search.cube import estimate_cube
 from torusqmc.search.plan import check_budget
 
 # Search and replay together, as measured in docs/cube.md. Only the budget reads them.
@@ -35,10 +36,8 @@ def pruned_cube(floor: SpaceFloor, floor_reference: Document, incumbent: Witness
     }
 
 
-def plan_cube(tree: Document, shards: int, budget: float) -> Document:
+def divide_cube(tree: Document, shards: int, budget: float) -> Document:
     """Estimate the cost, and divide the search if the budget allows it."""
-    from torusqmc.search.cube import estimate_cube  # only three dimensions pay for compiling it
-
     nodes, leaves = estimate_cube(tree)
     a_node = _SECONDS_A_NODE if tree["method"] == "pruned" else _EXHAUSTIVE_SECONDS_A_NODE
     plan = tree | {

@@ -66,6 +66,13 @@ def plan_search(tree: Document, shards: int, budget: float, results: Path) -> Do
     return plan
 
 
+def plan_in_words(plan: Document) -> str:
+    """Say what a plan is estimated to cost."""
+    nodes, seconds = plan["estimated_nodes"], 3600 * plan["estimated_core_hours"]
+    cost = f"about {nodes:.2g} nodes and {seconds:.2g} core-seconds"
+    return f"N = {plan['n']}: {cost}, in {len(plan['shards'])} shard(s)"
+
+
 def check_budget(plan: Document, budget: float) -> None:
     """Stop before a search that is estimated to take more than `budget` core-hours."""
     if plan["estimated_core_hours"] > budget:
