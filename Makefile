@@ -23,7 +23,7 @@ needs-coq:
 verify: $(INSTALLED)
 	$(BIN)/torusqmc verify results
 
-# Without ARGS this replays every search, which takes about 40 minutes.
+# Without ARGS this replays every search, which takes about 45 minutes.
 verify-catalog: $(INSTALLED)
 	$(BIN)/torusqmc verify --catalog $(ARGS)
 

@@ -16,7 +16,7 @@ from torusqmc.search.split import estimate_tree, split_tree
 # Search and replay together, as measured in docs/performance.md. Only the budget reads them.
 _SECONDS_A_NODE = 10e-9
 _SECONDS_A_NODE_AND_BLOCK = 25e-9  # a node tests its children in blocks of 32
-_SECONDS_A_WIDE_NODE = 180e-9  # more of its nodes are leaves, and their screen costs more
+_SECONDS_A_WIDE_NODE = 250e-9  # more of its nodes are leaves, and their screen costs more
 _PAIR_RULE_SLOWDOWN = 5
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6  # the exact arithmetic of one γ, spread over the nodes
 
