@@ -16,7 +16,7 @@ from torusqmc.report.sets import sets_section
 from torusqmc.report.spaces import space_sections
 from torusqmc.report.style import STYLE
 
-_TITLE = "Optimal point sets on the 2-torus"
+_TITLE = "Optimal point sets on the torus"
 _HEAD = Html(
     '<meta charset="utf-8">\n<meta name="viewport" content="width=device-width, initial-scale=1">\n'
     f"<title>{_TITLE}</title>\n<style>{STYLE}</style>\n"
