@@ -180,3 +180,8 @@ def test_the_command_reads_the_config_of_the_current_folder(tmp_path):
         ).stdout
         assert planned_sizes(output) == [size]
         assert set(re.findall(r"gamma=(\w+)", output)) == {"2"}
+
+
+def test_a_weight_with_many_equal_digits_is_planned(tmp_path):
+    output = snakemake(tmp_path, "--dry-run", "certificates", "--config", "sizes=4", "gammas=1e-30")
+    assert f"n004_gamma1_{10**30}.json" in output
