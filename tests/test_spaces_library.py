@@ -8,6 +8,7 @@ import pytest
 from matplotlib.image import imread
 from scipy.integrate import qmc_quad
 from scipy.stats import qmc
+from test_designs import RECORDS
 
 from torusqmc import OptimalEngine, TorusError, available_sizes, optimal_points, wce
 from torusqmc.catalog import spot
@@ -15,15 +16,6 @@ from torusqmc.cli import main
 from torusqmc.space import Space, parse_space
 
 QUICK = {"effort": 0.01}
-# MinMax Arena's torus quadrature records in three dimensions at γ = 12 (CC BY 4.0), for comparison only.
-RECORDS = {
-    8: 0.70303062448,
-    12: 0.523446291565,
-    16: 0.426281556536,
-    21: 0.348313372641,
-    27: 0.284571841034,
-    32: 0.252251656151,
-}
 
 
 @pytest.fixture(autouse=True)
