@@ -11,7 +11,7 @@ from pathlib import Path
 from subprocess import Popen
 from typing import Any
 
-from snakemake.dag import DAG
+from snakemake.io import PeriodicityDetector
 from snakemake.logging import logger
 from snakemake.utils import update_config
 
@@ -43,7 +43,7 @@ class Session:
         self.config = self._read_config()
         self.settings = load_settings(self.config, self.root / "workflow" / "schemas" / "config.schema.yaml")
         # Snakemake takes the zeros of a γ such as 1e-20 for a rule that feeds itself. None of ours can.
-        DAG.check_periodic_wildcards = lambda *_: None
+        PeriodicityDetector.is_periodic = lambda *_: None
         self.console = Console()
         self.servers: Popen[bytes] | None = None
         self.succeeded: bool | None = None
