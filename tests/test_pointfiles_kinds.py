@@ -112,6 +112,8 @@ def test_an_array_of_one_axis_is_one_dimension(n):
         (",x,y\n0,0.1,\n1,0.3,\n", "'y'. is empty"),
         ("[[0.1,, 0.2]]", "no value before"),
         ("[[1-0.2, 0.1], [1-0.4, 0.3]]", "not evaluated"),
+        ("[[0.2 +0, 0.4], [0.5 +0.1, 0.3], [0.1 +0.1, 0.9], [0.7 +0.1, 0.2]]", "not evaluated"),
+        ("[[1/5 +0, 0.4], [1/2 +0.1, 0.3], [1/8 +0.1, 0.9], [1/4 +0.1, 0.2]]", "not evaluated"),
         ("[[0.1, sqrt(0.5)]]", "'sqrt' is not evaluated"),
         (f"shift_points({LIST})", "not evaluated"),
         (f"np.array({LIST}) / 2", "not evaluated"),

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 from torusqmc.pointfiles.cells import is_integer, is_number, number
@@ -98,6 +99,8 @@ def _plain_number(text: str) -> str:
 
 def _contents(node: Node) -> tuple[Listed, dict[str, list[Node]]]:
     """Return what stands in brackets: the values, and the nodes that follow each `key =`."""
+    if _holds_a_sum(node):
+        raise node.error(NOT_COMPUTED)
     if node.items is None:
         return listed(row_fields(node), node.line), {}
     items = _without_continuations(node)
@@ -136,6 +139,16 @@ def _contents(node: Node) -> tuple[Listed, dict[str, list[Node]]]:
     if len(per_line) > 1 and not has_semicolons:
         values.per_line, values.has_commas = per_line, has_commas
     return values, {key: nodes[1:] for key, nodes in keyed}
+
+
+def _holds_a_sum(node: Node) -> bool:
+    """Where commas divide the values, `0.2 +0.1` may be one of them and not two."""
+    if node.items is None:
+        return "," in node.text and re.search(r"[\d.] +[+-]", node.text) is not None
+    return any(item.text == "," for item in node.items) and any(
+        first.kind == second.kind == "number" and second.text[0] in "+-"
+        for first, second in pairwise(node.items)
+    )
 
 
 def _without_continuations(node: Node) -> list[Node]:
