@@ -15,7 +15,7 @@ from torusqmc.stored.receipts import checking
 
 def serving_in_space(n: int, space: Space, digests: Mapping[str, str]) -> str | None:
     """Name the entry that serves a case: its own, or a lattice's that is proved up to a larger γ."""
-    if space.smoothness == 2 and max(space.weights) <= SMOOTH_REACH:
+    if (space.dimension, space.smoothness) == (2, 2) and max(space.weights) <= SMOOTH_REACH:
         space = Space.of(SMOOTH_REACH, space.dimension, space.smoothness)
     return name if (name := space_entry_name(n, space)) in digests else None
 
