@@ -39,14 +39,6 @@ def cube_threshold(floor: SpaceFloor, gamma: mpq, energy: mpq) -> mpq:
     return floor_energy(floor) + (energy - floor_energy(floor)) / cube_kappa(floor, gamma, energy)
 
 
-def check_cube_search_serves(
-    floor: SpaceFloor, searched: mpq, level: mpq | None, gamma: mpq, energy: mpq
-) -> None:
-    """Refuse unless a search to T = `searched`, screened at θ₀ = `level`, kept every set up to `energy`."""
-    if cube_threshold(floor, gamma, energy) > searched or (level is not None and energy > level):
-        raise TorusError(f"the search of N = {floor.n} is too narrow for gamma = {gamma}: nothing is proved")
-
-
 def grid_sums(cell: Sequence[int]) -> tuple[int, int]:
     """Return R, the sum of the three projections' grid sums, and the triple sum S₃."""
     n = len(cell) // 2

@@ -43,8 +43,13 @@ def threshold(floor: FloorBound, mu: mpq, energy: mpq) -> mpq:
 
 def check_search_serves(floor: FloorBound, searched: mpq, level: mpq | None, gamma: mpq, energy: mpq) -> None:
     """Refuse unless a search to T = `searched`, screened at θ₀ = `level`, kept every set up to `energy`."""
-    if threshold(floor, 1 / gamma, energy) > searched or (level is not None and energy > level):
-        raise TorusError(f"the search of N = {floor.n} is too narrow for gamma = {gamma}: nothing is proved")
+    check_wide_enough(floor.n, threshold(floor, 1 / gamma, energy), searched, level, gamma, energy)
+
+
+def check_wide_enough(n: int, needed: mpq, searched: mpq, level: mpq | None, gamma: mpq, energy: mpq) -> None:
+    """Do the same in any dimension, given the threshold that `energy` needs."""
+    if needed > searched or (level is not None and energy > level):
+        raise TorusError(f"the search of N = {n} is too narrow for gamma = {gamma}: nothing is proved")
 
 
 def threshold_for_every_gamma(

@@ -1,8 +1,12 @@
 """The compiled search in three dimensions (docs/cube.md). A cell is the ranks in y followed by those in z."""
 
+from pathlib import Path
+
 import numba
 import numpy as np
 
+from torusqmc.exact import cube
+from torusqmc.exact.cube import GAMMA_UNIT, STEPS_TO_A_RANK
 from torusqmc.jit import kernel
 from torusqmc.search.leaf import Array
 
@@ -11,8 +15,6 @@ MOST_PROJECTIONS, GAMMA, THRESHOLD, OFFSET, LEVEL, LOSS, STIFFNESS = range(7)
 # The places in `counters`.
 NODES, LEAVES = range(2)
 _ROUNDS = 6
-_GAMMA_UNIT = 2**16
-_STEPS = 64
 
 
 @numba.njit
@@ -55,12 +57,12 @@ def _is_screened_out(cell: Array, limits: Array, work: Array) -> bool:
     n, offset, stiffness = len(cell) // 2, limits[OFFSET], limits[STIFFNESS]
     places, moves, pulls, triple_pulls = work[0], work[1], work[2], work[3]
     moves[:] = 0
-    half = _STEPS * n // 2
+    half = STEPS_TO_A_RANK * n // 2
     for _ in range(_ROUNDS):
         for i in range(n):
-            places[0, i] = _STEPS * i + moves[0, i]
-            places[1, i] = _STEPS * np.int64(cell[i]) + moves[1, i]
-            places[2, i] = _STEPS * np.int64(cell[n + i]) + moves[2, i]
+            places[0, i] = STEPS_TO_A_RANK * i + moves[0, i]
+            places[1, i] = STEPS_TO_A_RANK * np.int64(cell[i]) + moves[1, i]
+            places[2, i] = STEPS_TO_A_RANK * np.int64(cell[n + i]) + moves[2, i]
         pulls[:] = 0
         triple_pulls[:] = 0
         singles = doubles = triples = 0
@@ -89,7 +91,7 @@ def _is_screened_out(cell: Array, limits: Array, work: Array) -> bool:
         for axis in range(3):
             for i in range(n):
                 moved = moves[axis, i] - (2 * pulls[axis, i] + stiffness) // (2 * stiffness)
-                moves[axis, i] = min(max(moved, -_STEPS // 2), _STEPS // 2)
+                moves[axis, i] = min(max(moved, -STEPS_TO_A_RANK // 2), STEPS_TO_A_RANK // 2)
     return False
 
 
@@ -101,7 +103,8 @@ def _keep(cell: Array, row: Array) -> None:
 
 
 @kernel(
-    "i8(u1[:, ::1], i2[:, ::1], i8[::1], u1[:, ::1], i2[:, ::1], i8, i2[::1], i8[::1], u1[:, ::1], i8[::1])"
+    "i8(u1[:, ::1], i2[:, ::1], i8[::1], u1[:, ::1], i2[:, ::1], i8, i2[::1], i8[::1], u1[:, ::1], i8[::1])",
+    Path(cube.__file__),
 )
 def join(
     firsts: Array,
@@ -135,7 +138,7 @@ def join(
             for pair in range(n * (n - 1) // 2):
                 triple += 2 * (own_pairs[pair] + 1) * (first_pairs[a, pair] + 1) * (second_pairs[b, pair] + 1)
             if (
-                12 * n * n * _GAMMA_UNIT * (projections + 3 * n * n) + limits[GAMMA] * triple
+                12 * n * n * GAMMA_UNIT * (projections + 3 * n * n) + limits[GAMMA] * triple
                 > limits[THRESHOLD]
             ):
                 continue

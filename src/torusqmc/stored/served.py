@@ -4,10 +4,10 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cube import check_cube_search_serves, cube_kappa
+from torusqmc.exact.cube import cube_kappa, cube_threshold
 from torusqmc.exact.floor import Floor
 from torusqmc.exact.space_floor import SpaceFloor
-from torusqmc.exact.threshold import check_search_serves, kappa
+from torusqmc.exact.threshold import check_search_serves, check_wide_enough, kappa
 from torusqmc.files import Document, follow
 
 
@@ -20,5 +20,5 @@ def served_kappa(plan: Document, results: Path, gamma: mpq, energy: mpq) -> mpq:
         check_search_serves(floor, searched, level, gamma, energy)
         return kappa(floor, 1 / gamma, energy)
     cube_floor = SpaceFloor.read(path, n)
-    check_cube_search_serves(cube_floor, searched, level, gamma, energy)
+    check_wide_enough(n, cube_threshold(cube_floor, gamma, energy), searched, level, gamma, energy)
     return cube_kappa(cube_floor, gamma, energy)
