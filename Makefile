@@ -31,10 +31,10 @@ test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 test-formal: needs-coq $(INSTALLED)
-	$(BIN)/pytest -m coq tests/test_formal.py $(ARGS)
+	$(BIN)/pytest -m coq tests/formal $(ARGS)
 
 test-slurm: $(INSTALLED)
-	tests/slurm/with-cluster $(BIN)/pytest -m slurm tests/test_slurm.py $(ARGS)
+	tests/slurm/with-cluster $(BIN)/pytest -m slurm tests/workflow/test_slurm.py $(ARGS)
 
 test-install: $(INSTALLED)
 	tests/install-clean

@@ -17,12 +17,12 @@ from matplotlib.figure import Figure
 from scipy.stats import qmc
 
 from torusqmc import wce
-from torusqmc.exact.energy import exact_square
-from torusqmc.exact.witness import Witness
+from torusqmc.discrepancy.energy import exact_square
+from torusqmc.heuristics.designs.search import search_design
+from torusqmc.heuristics.search import search_set
+from torusqmc.model.space import Space
+from torusqmc.model.witness import Witness
 from torusqmc.plotting import POINT_COLOUR
-from torusqmc.propose.designs.search import search_design
-from torusqmc.propose.search import search_set
-from torusqmc.space import Space
 
 try:
     from qmcpy import Lattice
@@ -209,7 +209,7 @@ def times() -> None:
 def first_call() -> None:
     """Run a fresh process with an empty kernel cache, and then with a full one."""
     script = (
-        "import time; from torusqmc.propose.designs.search import Space, search_design;"
+        "import time; from torusqmc.heuristics.designs.search import Space, search_design;"
         "search_design(256, Space.of(1, 8)); print(f'{time.process_time():.1f}')"
     )
     with tempfile.TemporaryDirectory() as folder:

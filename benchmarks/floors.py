@@ -11,11 +11,11 @@ from pathlib import Path
 from costs import print_table
 from gmpy2 import mpq
 
-from torusqmc.exact.gap import SplineBound
-from torusqmc.exact.grid import grid_energy
-from torusqmc.propose.floor import wide_floor
-from torusqmc.propose.floor_splitting import quick_floor
-from torusqmc.symmetry import lattice
+from torusqmc.floors.gap import SplineBound
+from torusqmc.floors.propose.splitting import quick_floor
+from torusqmc.methods.plane.floor import wide_floor
+from torusqmc.model.grid import grid_energy
+from torusqmc.model.symmetry import lattice
 
 
 def against_interior_point(size: int = 144) -> None:

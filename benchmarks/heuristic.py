@@ -11,15 +11,15 @@ import numpy as np
 from costs import print_table
 from gmpy2 import mpq
 
-from torusqmc.exact.energy import exact_energy
-from torusqmc.exact.grid import squared_error
-from torusqmc.propose.anneal import good_classes
-from torusqmc.propose.chance import seeded
-from torusqmc.propose.classes import contenders, polish_classes
-from torusqmc.propose.lattices import good_lattice, lattice_energy
-from torusqmc.propose.search import HEALING_SHARE, search_set, unit_budget
-from torusqmc.propose.search_run import Run
-from torusqmc.propose.search_stages import heal_cut_lattices
+from torusqmc.discrepancy.energy import exact_energy
+from torusqmc.heuristics.anneal import good_classes
+from torusqmc.heuristics.chance import seeded
+from torusqmc.heuristics.classes import contenders, polish_classes
+from torusqmc.heuristics.lattices import good_lattice, lattice_energy
+from torusqmc.heuristics.search import HEALING_SHARE, search_set, unit_budget
+from torusqmc.heuristics.search_run import Run
+from torusqmc.heuristics.search_stages import heal_cut_lattices
+from torusqmc.model.grid import squared_error
 
 _GAMMAS = {"6": mpq(6), "12": mpq(12), "4π²": mpq(4 * np.pi**2)}
 _FIBONACCI = (89, 144, 233, 377, 610, 987)
@@ -55,7 +55,7 @@ def times() -> None:
 def first_call() -> None:
     """Run a fresh process with an empty kernel cache, and then with a full one."""
     script = (
-        "import time, gmpy2; from torusqmc.propose.search import search_set;"
+        "import time, gmpy2; from torusqmc.heuristics.search import search_set;"
         "search_set(256, gmpy2.mpq(12)); print(f'{time.process_time():.1f}')"
     )
     with tempfile.TemporaryDirectory() as folder:

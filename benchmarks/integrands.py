@@ -6,8 +6,8 @@ from designs import WRAP_AROUND, points_of
 from scipy.special import i0
 from scipy.stats import qmc
 
-from torusqmc.propose.designs.search import search_design
-from torusqmc.space import Space
+from torusqmc.heuristics.designs.search import search_design
+from torusqmc.model.space import Space
 
 _CASES = [(3, 256), (3, 1024), (8, 256), (8, 1024)]
 _REPLICATIONS = 400

@@ -15,10 +15,10 @@ import numpy as np
 from costs import print_table
 
 from torusqmc.files import read_document
-from torusqmc.search import kernel
-from torusqmc.search.enumerate import enumerate_classes
-from torusqmc.search.plan import plan_rules
-from torusqmc.search.split import split_tree
+from torusqmc.methods.plane.plan import plan_rules
+from torusqmc.methods.walk import compiled as kernel
+from torusqmc.methods.walk.enumerate import enumerate_classes
+from torusqmc.methods.walk.split import split_tree
 
 _SHARDS = 32
 _ROUNDS = 11

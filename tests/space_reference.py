@@ -6,7 +6,7 @@ from math import prod
 
 from hypothesis import strategies as st
 
-from torusqmc.exact.witness import Witness
+from torusqmc.model.witness import Witness
 
 BERNOULLI = {
     1: lambda t: (t**2 - t + Fraction(1, 6)) / 2,

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from scipy.stats import qmc
 
 from torusqmc import TorusError, optimal_points, wce
-from torusqmc.sizes import parse_size
+from torusqmc.model.sizes import parse_size
 
 LATTICE = [[0, 0], [0.2, 0.4], [0.4, 0.8], [0.6, 0.2], [0.8, 0.6]]
 BEST = optimal_points(5)

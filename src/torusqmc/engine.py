@@ -12,9 +12,9 @@ from scipy.stats import qmc
 
 from torusqmc.catalog.serve import points_in_space
 from torusqmc.errors import TorusError
+from torusqmc.model.sizes import parse_size
+from torusqmc.model.space import Space, WeightsLike, parse_space
 from torusqmc.pointset import PointSet
-from torusqmc.sizes import parse_size
-from torusqmc.space import Space, WeightsLike, parse_space
 
 Seed = int | np.random.Generator | np.random.RandomState | np.random.SeedSequence | None
 SKIPPED_AT_ONCE = 8192  # floats

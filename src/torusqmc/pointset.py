@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from torusqmc.space import Space, parse_space
-from torusqmc.symmetry import Permutation
+from torusqmc.model.space import Space, parse_space
+from torusqmc.model.symmetry import Permutation
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,11 +14,11 @@ if (SOURCE / "torusqmc").is_dir():
             del sys.modules[name]
 
 from torusqmc.errors import TorusError
-from torusqmc.gamma import gamma_from_label, gamma_label
-from torusqmc.limits import MAX_CONVEX_GAMMA, MAX_SHIPPED_FLOOR, SMOOTH_REACH, has_one_floor
+from torusqmc.model.gamma import gamma_from_label, gamma_label
+from torusqmc.model.limits import MAX_CONVEX_GAMMA, MAX_SHIPPED_FLOOR, SMOOTH_REACH, has_one_floor
 from torusqmc.pipeline import resources as needs
 from torusqmc.pipeline.session import Session
-from torusqmc.space import Space
+from torusqmc.model.space import Space
 
 try:
     SESSION = Session(workflow)

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.grid import grid_energy
 from torusqmc.files import write_document
+from torusqmc.heuristics.anneal import good_classes
+from torusqmc.heuristics.search import search_set
+from torusqmc.model.grid import grid_energy
 from torusqmc.pipeline.job import run
-from torusqmc.propose.anneal import good_classes
-from torusqmc.propose.search import search_set
 
 LARGEST_WITH_MANY_CLASSES = 128  # minimising in a cell costs N³
 

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.floor import Floor
-from torusqmc.exact.gap import least_energy
-from torusqmc.exact.space_floor import SpaceFloor
 from torusqmc.files import read_document, reference
+from torusqmc.floors.floor import Floor
+from torusqmc.floors.gap import least_energy
+from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.heuristics.best_known import best_among, search_in_space
+from torusqmc.model.space import Space
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.propose.best_known import best_among, search_in_space
-from torusqmc.space import Space
 from torusqmc.stored.best_known import best_known_claims, best_known_in_space
 from torusqmc.stored.certificate import write_certificate
 

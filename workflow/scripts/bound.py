@@ -9,9 +9,9 @@ from torusqmc.catalog.entries import write_entry
 from torusqmc.catalog.evidence import pack_evidence
 from torusqmc.catalog.export import bound_entry
 from torusqmc.files import document_text, reference
-from torusqmc.limits import MAX_SHIPPED_BOUND
+from torusqmc.floors.propose.splitting import quick_floor
+from torusqmc.model.limits import MAX_SHIPPED_BOUND
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.propose.floor_splitting import quick_floor
 from torusqmc.stored.receipts import checking
 
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.verdict import decide
-from torusqmc.exact.witness import Witness
+from torusqmc.cells.verdict import decide
 from torusqmc.files import follow, read_document, read_header, reference
+from torusqmc.model.space import Space
+from torusqmc.model.witness import Witness
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.space import Space
 from torusqmc.stored.certificate import proved_claims, write_certificate
 from torusqmc.stored.exclusions import read_exclusions
 from torusqmc.stored.served import served_kappa

@@ -4,14 +4,14 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.grid import best_lattice
-from torusqmc.exact.smooth import prove_lattice
-from torusqmc.exact.space_floor import SpaceFloor
-from torusqmc.exact.witness import Witness
 from torusqmc.files import reference
-from torusqmc.limits import SMOOTH_REACH
+from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.methods.fibonacci.optimality import prove_lattice
+from torusqmc.model.grid import best_lattice
+from torusqmc.model.limits import SMOOTH_REACH
+from torusqmc.model.space import Space
+from torusqmc.model.witness import Witness
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.space import Space
 from torusqmc.stored.certificate import lattice_claims, write_certificate
 
 

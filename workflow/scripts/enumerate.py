@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from torusqmc.files import digest, read_document, write_table
+from torusqmc.methods.plane.plan import check_budget, plan_rules
+from torusqmc.methods.walk.enumerate import enumerate_classes
 from torusqmc.pipeline.job import RESULTS, Progress, run
-from torusqmc.search.enumerate import enumerate_classes
-from torusqmc.search.plan import check_budget, plan_rules
 
 
 def enumerate(plan: Path, index: int, budget: float, output: Path) -> None:
@@ -13,7 +13,9 @@ def enumerate(plan: Path, index: int, budget: float, output: Path) -> None:
     check_budget(stated, budget)  # it may have been lowered since the plan was made
     progress = Progress(stated["estimated_shard_nodes"][index], "nodes")
     if "dimension" in stated:
-        from torusqmc.search.cube import enumerate_cube  # only three dimensions pay for compiling it
+        from torusqmc.methods.cube.enumerate import (
+            enumerate_cube,  # only three dimensions pay for compiling it
+        )
 
         found = enumerate_cube(stated, index, progress)
     else:

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import evaluate
-from torusqmc.exact.verdict import exclude_cells
-from torusqmc.exact.witness import Witness
+from torusqmc.cells.bound import evaluate
+from torusqmc.cells.verdict import exclude_cells
 from torusqmc.files import read_document
+from torusqmc.model.witness import Witness
 from torusqmc.pipeline.job import run
 from torusqmc.stored.exclusions import write_exclusion
 from torusqmc.stored.witnesses import read_minima

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.floor import Floor
-from torusqmc.exact.space_floor import SpaceFloor
+from torusqmc.floors.floor import Floor
+from torusqmc.floors.solve import cube_floor, lattice_floor
+from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.methods.plane.floor import choose_floor, wide_floor
+from torusqmc.methods.plane.incumbent import Incumbent
+from torusqmc.model.space import Space
 from torusqmc.pipeline.job import run
-from torusqmc.propose.floor import choose_floor, wide_floor
-from torusqmc.propose.incumbent import Incumbent
-from torusqmc.propose.space_floor import cube_floor, lattice_floor
-from torusqmc.space import Space
 
 
 def floor(n: int, space: Space, output: Path, incumbent: Path | None = None) -> None:

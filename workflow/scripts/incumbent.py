@@ -4,12 +4,12 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.grid import grid_energy
+from torusqmc.heuristics.anneal import good_classes
+from torusqmc.methods.cube.incumbent import write_cube_incumbent
+from torusqmc.methods.plane.incumbent import choose_incumbent, incumbent_effort
+from torusqmc.model.grid import grid_energy
+from torusqmc.model.space import Space
 from torusqmc.pipeline.job import run
-from torusqmc.propose.anneal import good_classes
-from torusqmc.propose.cube_incumbent import write_cube_incumbent
-from torusqmc.propose.incumbent import choose_incumbent, incumbent_effort
-from torusqmc.space import Space
 
 
 def incumbent(n: int, space: Space, output: Path) -> None:

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.floor import Floor
-from torusqmc.exact.intervals import Searched
+from torusqmc.cells.minimize import minimize_cells
 from torusqmc.files import follow, read_document, read_header, read_rows, reference, write_document
+from torusqmc.floors.floor import Floor
+from torusqmc.methods.intervals.bounds import Searched
+from torusqmc.methods.intervals.cover import Intervals
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.propose.intervals import Intervals
-from torusqmc.propose.minimize import minimize_cells
 from torusqmc.stored.shards import served_range, shortlist_level
 from torusqmc.stored.witnesses import read_minima, write_minima
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
+from torusqmc.floors.propose.splitting import quick_floor
+from torusqmc.floors.solve import LEAST_USEFUL_NU, gap_floor
+from torusqmc.model.space import Space
 from torusqmc.pipeline.job import run
-from torusqmc.propose.floor_splitting import quick_floor
-from torusqmc.propose.space_floor import LEAST_USEFUL_NU, gap_floor
-from torusqmc.space import Space
 
 
 def lower_bound(n: int, space: Space, output: Path) -> None:

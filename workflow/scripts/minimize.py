@@ -5,9 +5,9 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
+from torusqmc.cells.minimize import minimize_cells
 from torusqmc.files import digest, read_header, read_rows
 from torusqmc.pipeline.job import Progress, run
-from torusqmc.propose.minimize import minimize_cells
 from torusqmc.stored.shards import dimension_key
 from torusqmc.stored.witnesses import write_minima
 

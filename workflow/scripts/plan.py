@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from torusqmc.exact.floor import Floor
 from torusqmc.files import reference, write_document
+from torusqmc.floors.floor import Floor
+from torusqmc.methods.plane.incumbent import Incumbent
+from torusqmc.methods.plane.plan import exhaustive_tree, plan_in_words, plan_search, pruned_tree
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.propose.incumbent import Incumbent
-from torusqmc.search.plan import exhaustive_tree, plan_in_words, plan_search, pruned_tree
 
 
 def plan(

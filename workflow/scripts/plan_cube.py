@@ -4,13 +4,13 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.space_floor import SpaceFloor
 from torusqmc.files import reference, write_document
+from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.methods.cube.incumbent import read_cube_incumbent
+from torusqmc.methods.cube.plan import divide_cube, exhaustive_cube, pruned_cube
+from torusqmc.methods.plane.plan import plan_in_words
+from torusqmc.model.space import Space
 from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.propose.cube_incumbent import read_cube_incumbent
-from torusqmc.search.cube_plan import divide_cube, exhaustive_cube, pruned_cube
-from torusqmc.search.plan import plan_in_words
-from torusqmc.space import Space
 
 
 def plan_cube(

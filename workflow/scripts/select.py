@@ -5,9 +5,9 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
+from torusqmc.cells.select import select_candidate
 from torusqmc.files import write_document
 from torusqmc.pipeline.job import run
-from torusqmc.propose.select import select_candidate
 from torusqmc.stored.witnesses import read_minima
 
 

@@ -6,16 +6,16 @@ from gmpy2 import mpq
 
 from torusqmc import checker
 from torusqmc.catalog.entries import Entry, entry_name, is_bound, load_entry, reaches_of
-from torusqmc.exact.cell import evaluate
-from torusqmc.exact.floor import FloorBound
-from torusqmc.exact.gap import SplineBound, least_energy
-from torusqmc.exact.threshold import kappa
-from torusqmc.exact.verdict import decide, exclude_cells
-from torusqmc.exact.witness import Witness
+from torusqmc.cells.bound import evaluate
+from torusqmc.cells.minimize import minimize_cells
+from torusqmc.cells.select import select_candidate
+from torusqmc.cells.verdict import decide, exclude_cells
 from torusqmc.files import Document
-from torusqmc.propose.minimize import minimize_cells
-from torusqmc.propose.select import select_candidate
-from torusqmc.space import Space
+from torusqmc.floors.floor import FloorBound
+from torusqmc.floors.gap import SplineBound, least_energy
+from torusqmc.methods.plane.threshold import kappa
+from torusqmc.model.space import Space
+from torusqmc.model.witness import Witness
 from torusqmc.stored.best_known import best_known_claims
 from torusqmc.stored.certificate import certificate_content, proved_claims
 from torusqmc.stored.receipts import checking

@@ -16,9 +16,9 @@ from torusqmc.files import (
     write_document,
     write_text,
 )
-from torusqmc.gamma import gamma_from_label, gamma_label
-from torusqmc.limits import MAX_CONVEX_GAMMA
-from torusqmc.space import Space
+from torusqmc.model.gamma import gamma_from_label, gamma_label
+from torusqmc.model.limits import MAX_CONVEX_GAMMA
+from torusqmc.model.space import Space
 
 DATA = Path(__file__).parents[1] / "data"
 MANIFEST = "manifest.json"

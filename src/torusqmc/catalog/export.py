@@ -5,13 +5,13 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.floor import Floor
-from torusqmc.exact.grid import grid_energy
-from torusqmc.exact.verdict import exclude_cells
+from torusqmc.cells.minimize import minimize_cells
+from torusqmc.cells.verdict import exclude_cells
 from torusqmc.files import Document, follow, read_document, read_header, read_rows, reference
-from torusqmc.propose.minimize import minimize_cells
+from torusqmc.floors.floor import Floor
+from torusqmc.model.grid import grid_energy
+from torusqmc.model.symmetry import Permutation
 from torusqmc.stored.shards import served_range, shortlist_level
-from torusqmc.symmetry import Permutation
 
 
 def proved_entry(shortlist: Path, results: Path) -> Document:
@@ -34,7 +34,7 @@ def proved_entry(shortlist: Path, results: Path) -> Document:
 
 def best_known_entry(good_classes: Path, floor: Path | None, results: Path) -> Document:
     """Return the entry of a heuristic search."""
-    from torusqmc.propose.classes import contenders  # it loads Numba
+    from torusqmc.heuristics.classes import contenders  # it loads Numba
 
     found = read_document(good_classes, "good-classes")
     level = min(map(grid_energy, found["classes"]))

@@ -13,16 +13,16 @@ from torusqmc.catalog.spaces import found_answer, serving_in_space, shipped_answ
 from torusqmc.catalog.spot import searched_set
 from torusqmc.discrepancy.measures import to_float
 from torusqmc.errors import TorusError
-from torusqmc.exact.decimals import decimal_root, gap_up
-from torusqmc.exact.grid import best_lattice, squared_error
-from torusqmc.exact.witness import Witness
 from torusqmc.files import Document
-from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE
+from torusqmc.heuristics.best_known import best_among
+from torusqmc.heuristics.lattices import good_lattice, lattice_energy
+from torusqmc.model.decimals import decimal_root, gap_up
+from torusqmc.model.grid import best_lattice, squared_error
+from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE
+from torusqmc.model.sizes import parse_size
+from torusqmc.model.space import Space, WeightsLike, parse_space
+from torusqmc.model.witness import Witness
 from torusqmc.pointset import PointSet
-from torusqmc.propose.best_known import best_among
-from torusqmc.propose.lattices import good_lattice, lattice_energy
-from torusqmc.sizes import parse_size
-from torusqmc.space import Space, WeightsLike, parse_space
 
 
 def available_sizes(

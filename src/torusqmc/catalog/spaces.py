@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from torusqmc import checker
 from torusqmc.catalog.entries import load_entry, space_entry_name
-from torusqmc.exact.witness import Witness
 from torusqmc.files import Document, document_text
-from torusqmc.limits import SMOOTH_REACH
-from torusqmc.space import Space
+from torusqmc.model.limits import SMOOTH_REACH
+from torusqmc.model.space import Space
+from torusqmc.model.witness import Witness
 from torusqmc.stored.best_known import best_known_in_space
 from torusqmc.stored.certificate import certificate_content, exact_claims
 from torusqmc.stored.receipts import checking
@@ -37,7 +37,7 @@ def found_answer(best: Witness, space: Space) -> Document:
     """Give any set its error, and a lower bound for all sets where a floor is quick to find."""
     floor = None
     if space.has_floor(best.n):
-        from torusqmc.propose.space_floor import gap_floor  # it loads SciPy's solvers
+        from torusqmc.floors.solve import gap_floor  # it loads SciPy's solvers
 
         floor = gap_floor(best.n, space)
     answer = certificate_content(best, space, best_known_in_space(best, space, floor))

@@ -7,13 +7,13 @@ from pathlib import Path
 from gmpy2 import mpq
 from tqdm import tqdm
 
+from torusqmc.discrepancy.energy import exact_energy
 from torusqmc.errors import TorusError
-from torusqmc.exact.energy import exact_energy
-from torusqmc.exact.grid import best_lattice, grid_energy
-from torusqmc.exact.witness import Witness
 from torusqmc.files import cache_root, digest_of, read_document, write_document
-from torusqmc.propose.best_known import search_in_space
-from torusqmc.space import Space
+from torusqmc.heuristics.best_known import search_in_space
+from torusqmc.model.grid import best_lattice, grid_energy
+from torusqmc.model.space import Space
+from torusqmc.model.witness import Witness
 
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {remaining} left"
 
@@ -47,5 +47,5 @@ def _seal(witness: Witness) -> str:
 @cache
 def _code_digest() -> str:
     """A set that another version of the heuristic found is not this one's answer."""
-    sources = sorted((Path(__file__).parents[1] / "propose").rglob("*.py"))
+    sources = sorted((Path(__file__).parents[1] / "heuristics").rglob("*.py"))
     return digest_of(b"".join(source.read_bytes() for source in sources))

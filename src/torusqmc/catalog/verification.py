@@ -9,10 +9,10 @@ from gmpy2 import mpq
 from torusqmc import checker
 from torusqmc.catalog.entries import Entry
 from torusqmc.catalog.evidence import unpack_evidence
+from torusqmc.cells.minimize import minimize_cells
 from torusqmc.errors import TorusError
 from torusqmc.files import follow
-from torusqmc.limits import MAX_SHIPPED_BOUND
-from torusqmc.propose.minimize import minimize_cells
+from torusqmc.model.limits import MAX_SHIPPED_BOUND
 from torusqmc.stored.receipts import checking
 from torusqmc.stored.shards import dimension_key, merged_classes, served_range
 from torusqmc.stored.witnesses import write_minima

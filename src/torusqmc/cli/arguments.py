@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from torusqmc.errors import TorusError
 
 if TYPE_CHECKING:
-    from torusqmc.space import Space
+    from torusqmc.model.space import Space
 
 RUN_DESCRIPTION = """\
 Run the packaged Snakemake workflow in the current folder. Every option and target
@@ -91,7 +91,7 @@ def _dispatch(argv: list[str]) -> int:
 
 
 def _space(args: argparse.Namespace) -> "Space":
-    from torusqmc.space import parse_space
+    from torusqmc.model.space import parse_space
 
     return parse_space(args.gamma, args.dimension, args.smoothness)
 

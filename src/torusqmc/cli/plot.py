@@ -16,9 +16,9 @@ from torusqmc.cli.messages import STATUS_IN_WORDS, note
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
 from torusqmc.files import atomic_path
+from torusqmc.model.space import Space, axis_names
 from torusqmc.plotting import draw_points
 from torusqmc.pointfiles.read import read_point_file
-from torusqmc.space import Space, axis_names
 
 SUFFIXES = (".png", ".pdf", ".svg")
 MAX_NAME_IN_TITLE = 40

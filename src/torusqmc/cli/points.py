@@ -5,8 +5,8 @@ from pathlib import Path
 
 from torusqmc.catalog.serve import points_in_space
 from torusqmc.cli.messages import STATUS_IN_WORDS, note
+from torusqmc.model.space import Space
 from torusqmc.pointfiles.write import format_csv, write_point_set
-from torusqmc.space import Space
 
 
 def write_optimal_points(

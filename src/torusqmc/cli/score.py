@@ -11,12 +11,12 @@ from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
 from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors, visits_every_pair
 from torusqmc.errors import TorusError
-from torusqmc.exact.decimals import decimal_down, gap_up, root_down
 from torusqmc.files import FORMAT_VERSION, Document
-from torusqmc.gamma import MAX_DIGITS
-from torusqmc.limits import MAX_BEST_KNOWN_SIZE, MAX_DIMENSION, MAX_LATTICE_SIZE
+from torusqmc.model.decimals import decimal_down, gap_up, root_down
+from torusqmc.model.gamma import MAX_DIGITS
+from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_DIMENSION, MAX_LATTICE_SIZE
+from torusqmc.model.space import Space, parse_weights
 from torusqmc.pointfiles.read import PointFile, read_point_file
-from torusqmc.space import Space, parse_weights
 
 SAME_ERROR = 1e-10  # the relative difference under which two errors are reported as equal
 SLOW_WORK = 10**9  # N²·d

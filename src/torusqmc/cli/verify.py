@@ -10,8 +10,8 @@ from torusqmc.catalog.answers import proved_answer
 from torusqmc.catalog.spaces import shipped_answer
 from torusqmc.catalog.verification import verify_bound, verify_entry
 from torusqmc.errors import TorusError
-from torusqmc.limits import MAX_CONVEX_GAMMA
-from torusqmc.space import Space
+from torusqmc.model.limits import MAX_CONVEX_GAMMA
+from torusqmc.model.space import Space
 
 GAMMAS = (mpq(1), mpq(3, 2), mpq(MAX_CONVEX_GAMMA))
 

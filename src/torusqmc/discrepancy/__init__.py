@@ -12,7 +12,7 @@ from torusqmc.discrepancy.inputs import Points, exact_integers, float_points, is
 from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
 from torusqmc.discrepancy.pairs import exact_squared_error, squared_errors
 from torusqmc.errors import TorusError
-from torusqmc.space import WeightsLike, parse_weights
+from torusqmc.model.space import WeightsLike, parse_weights
 
 __all__ = ["periodic_l2_discrepancy", "wce", "wrap_around_discrepancy"]
 

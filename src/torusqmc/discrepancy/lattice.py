@@ -16,8 +16,8 @@ from torusqmc.discrepancy.products import (
     interactions,
 )
 from torusqmc.errors import TorusError
-from torusqmc.kernel import equal_spacing_mean
-from torusqmc.space import Space
+from torusqmc.model.kernel import equal_spacing_mean
+from torusqmc.model.space import Space
 
 MAX_LATTICE_POINTS = 2**24  # so i·generator stays under 2⁴⁸
 MAX_LATTICE_WORK = 2**30

@@ -7,7 +7,7 @@ from fractions import Fraction
 import gmpy2
 
 from torusqmc.errors import TorusError
-from torusqmc.space import Space, fitted_space
+from torusqmc.model.space import Space, fitted_space
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from torusqmc.discrepancy.products import (
     largest_interaction,
 )
 from torusqmc.errors import TorusError
-from torusqmc.space import Space
+from torusqmc.model.space import Space
 
 # Limits on N²·d where every pair is visited.
 MAX_WORK = 10**11

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.discrepancy.inputs import Integers, Numerators
-from torusqmc.kernel import kernel_coefficients
+from torusqmc.model.kernel import kernel_coefficients
 
 # Sums of limbs stay under 9·MAX_POINTS·2³² < 2⁵⁷, so they fit int64.
 LIMB_BITS = 32

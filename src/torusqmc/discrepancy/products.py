@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.discrepancy.inputs import Integers
-from torusqmc.kernel import PEAK_DIVISOR, kernel_scale, scaled_kernel
-from torusqmc.space import Space
+from torusqmc.model.kernel import PEAK_DIVISOR, kernel_scale, scaled_kernel
+from torusqmc.model.space import Space
 
 
 def exact_kernel_sum(distances: Iterable[Integers], denominator: int, space: Space) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness
+from torusqmc.cells.bound import Witness
 
 
 @dataclass(frozen=True)

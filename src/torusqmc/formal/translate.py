@@ -5,13 +5,13 @@ from pathlib import Path
 import numpy as np
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import Witness, evaluate
-from torusqmc.exact.decimals import decimal_up, root_up
-from torusqmc.exact.floor import COEFFICIENT_SCALE, Floor, delsarte_bound
-from torusqmc.exact.spectrum import multiplicities
-from torusqmc.exact.threshold import round_up, row_sum_bound
+from torusqmc.cells.bound import Witness, evaluate
 from torusqmc.files import Document, follow, read_document, read_header, read_rows
+from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor, delsarte_bound
+from torusqmc.floors.spectrum import multiplicities
 from torusqmc.formal.evidence import Evidence, FloorData
+from torusqmc.methods.plane.threshold import round_up, row_sum_bound
+from torusqmc.model.decimals import decimal_up, root_up
 
 # The autocorrelation of a rounded cosine is a cosine to twice as many bits, and still fits in a word.
 _COSINE_SCALE = 2**26

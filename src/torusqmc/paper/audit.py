@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from torusqmc.model.symmetry import format_permutation, least_member
 from torusqmc.paper.citation import CITATION
 from torusqmc.paper.facts import Facts
 from torusqmc.paper.maps import find_map, parse_map
@@ -11,7 +12,6 @@ from torusqmc.paper.optima import D2_GAMMA, NOT_COMPUTED, WCE_GAMMA, Summary
 from torusqmc.paper.printed import PrintedRow, printed_rows
 from torusqmc.paper.semicanonical import MAX_COUNTED_SIZE, MAX_LISTED_SIZE
 from torusqmc.report.sheet import Sheet
-from torusqmc.symmetry import format_permutation, least_member
 
 AGREES, DIFFERS = "agrees", "differs"
 

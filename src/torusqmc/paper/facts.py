@@ -6,10 +6,11 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import evaluate
-from torusqmc.exact.witness import Witness
+from torusqmc.cells.bound import evaluate
 from torusqmc.files import Document, read_document
-from torusqmc.limits import MAX_PROVED_SIZE
+from torusqmc.model.limits import MAX_PROVED_SIZE
+from torusqmc.model.symmetry import Permutation, lattice
+from torusqmc.model.witness import Witness
 from torusqmc.paper.burnside import count_classes
 from torusqmc.paper.semicanonical import (
     MAX_COUNTED_SIZE,
@@ -17,7 +18,6 @@ from torusqmc.paper.semicanonical import (
     count_reached_classes,
     count_semi_canonical,
 )
-from torusqmc.symmetry import Permutation, lattice
 
 Facts = Mapping[int, Document]  # `size_facts` for each size of the config
 

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from torusqmc.errors import TorusError
-from torusqmc.symmetry import Permutation
+from torusqmc.model.symmetry import Permutation
 
 _SHIFT = r"\d+(?:/[1-9]\d*)?"
 _COORDINATE = re.compile(rf"({_SHIFT}(?=[+-]))?([+-]?)([xy])([+-]{_SHIFT})?", re.ASCII)

@@ -8,9 +8,9 @@ from math import isqrt
 from pathlib import Path
 
 from torusqmc.errors import TorusError
+from torusqmc.model.space import Space
+from torusqmc.model.symmetry import Permutation
 from torusqmc.report.wording import PRINTED_DIGITS
-from torusqmc.space import Space
-from torusqmc.symmetry import Permutation
 
 WCE_GAMMA, D2_GAMMA = Fraction(1), Fraction(6)
 NOT_COMPUTED = "not computed"

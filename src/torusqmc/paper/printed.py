@@ -5,7 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from torusqmc.files import read_document
-from torusqmc.symmetry import Permutation
+from torusqmc.model.symmetry import Permutation
 
 DATA = Path(__file__).with_name("printed.json")
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
-from torusqmc.symmetry import Permutation, images, inverse
+from torusqmc.model.symmetry import Permutation, images, inverse
 
 MAX_COUNTED_SIZE = 16  # every partial count is at most 15!, which a float holds exactly
 MAX_LISTED_SIZE = 10

@@ -6,13 +6,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from torusqmc.gamma import gamma_label
+from torusqmc.model.gamma import gamma_label
+from torusqmc.model.symmetry import format_permutation
 from torusqmc.paper.facts import Facts
 from torusqmc.paper.latex import Line, latex_tables
 from torusqmc.paper.optima import D2_GAMMA, WCE_GAMMA, Summary
 from torusqmc.paper.semicanonical import MAX_COUNTED_SIZE
 from torusqmc.report.sheet import Sheet
-from torusqmc.symmetry import format_permutation
 
 Counts = Mapping[int, int | None]  # |C_N| for each size of the table
 

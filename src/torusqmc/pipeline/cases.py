@@ -1,7 +1,7 @@
 """Which sizes a method can prove in which space, and what to tell a user who asks for another."""
 
 from torusqmc.errors import TorusError
-from torusqmc.limits import (
+from torusqmc.model.limits import (
     MAX_CONVEX_GAMMA,
     MAX_CUBE_SIZE,
     MAX_EXHAUSTIVE_CUBE_SIZE,
@@ -11,7 +11,7 @@ from torusqmc.limits import (
     out_of_reach,
     wide_gamma_limit,
 )
-from torusqmc.space import Space
+from torusqmc.model.space import Space
 
 
 def check_provable(n: int, space: Space, method: str) -> None:

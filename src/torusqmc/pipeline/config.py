@@ -16,17 +16,17 @@ import jsonschema
 import yaml
 
 from torusqmc.errors import TorusError
-from torusqmc.gamma import parse_gamma
-from torusqmc.limits import (
+from torusqmc.model.gamma import parse_gamma
+from torusqmc.model.limits import (
     MAX_CONVEX_GAMMA,
     MAX_CUBE_SIZE,
     MAX_EXHAUSTIVE_CUBE_SIZE,
     MAX_EXHAUSTIVE_SIZE,
     MAX_PROVED_SIZE,
 )
+from torusqmc.model.space import Space, parse_space
+from torusqmc.model.symmetry import is_fibonacci
 from torusqmc.pipeline.cases import check_provable
-from torusqmc.space import Space, parse_space
-from torusqmc.symmetry import is_fibonacci
 
 _LISTS = ("sizes", "gammas", "best_known_sizes", "dimensions", "smoothness")
 _DEFAULT_EXHAUSTIVE_DELTA = 1e-9

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TypeVar, get_args, get_origin
 
 from torusqmc.errors import TorusError
-from torusqmc.space import Space
+from torusqmc.model.space import Space
 
 RESULTS = Path("results")
 Item = TypeVar("Item")

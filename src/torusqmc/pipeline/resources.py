@@ -9,8 +9,8 @@ from pathlib import Path
 
 from torusqmc.errors import TorusError
 from torusqmc.files import read_document
+from torusqmc.model.symmetry import is_fibonacci
 from torusqmc.pipeline.config import Settings
-from torusqmc.symmetry import is_fibonacci
 
 SHORT_JOB = 2  # minutes for a job of seconds, which may have to compile first
 _LONG_JOB = 120

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
 from torusqmc.files import atomic_path, write_document, write_text
-from torusqmc.space import axis_names
+from torusqmc.model.space import axis_names
 
 if TYPE_CHECKING:
     from torusqmc.pointset import PointSet

@@ -1,1 +1,1 @@
-"""Floating point that proposes floors, permutations and witnesses. No claim rests on it."""
+"""The paths under which the heuristics and the quick floor were first documented."""

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from torusqmc.model.space import Space
 from torusqmc.report.markup import Html, join, paragraph, tag
 from torusqmc.report.results import BEST_KNOWN, PROVED, UNDECIDED, Result
 from torusqmc.report.wording import listing, size_ranges
-from torusqmc.space import Space
 
 
 def claims_section(results: Sequence[Result]) -> Html:

@@ -9,15 +9,15 @@ import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.discrepancy.pairs import squared_errors
-from torusqmc.exact.decimals import decimal_root
-from torusqmc.exact.floor import FloorBound
-from torusqmc.exact.gap import least_energy
-from torusqmc.exact.grid import best_lattice, grid_energy, squared_error
 from torusqmc.files import follow, read_document
+from torusqmc.floors.floor import FloorBound
+from torusqmc.floors.gap import least_energy
+from torusqmc.model.decimals import decimal_root
+from torusqmc.model.grid import best_lattice, grid_energy, squared_error
+from torusqmc.model.space import Space
 from torusqmc.report.results import Result
 from torusqmc.report.samplers import SAMPLERS, SEEDS
 from torusqmc.report.sheet import Sheet
-from torusqmc.space import Space
 
 
 def read_floors(folder: Path, results: Iterable[Result]) -> dict[Result, mpq]:

@@ -13,6 +13,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
 
 from torusqmc.files import atomic_path
+from torusqmc.model.symmetry import lattice_generator
 from torusqmc.plotting import POINT_COLOUR, draw_points
 from torusqmc.report.intervals import rows_by_size
 from torusqmc.report.names import INTERVAL_FIGURE, error_figure
@@ -26,7 +27,6 @@ from torusqmc.report.results import (
     by_gamma,
     panel_results,
 )
-from torusqmc.symmetry import lattice_generator
 
 # Journals refuse Type 3 fonts, which are Matplotlib's default in a PDF.
 STYLE: dict[Any, Any] = {

@@ -7,9 +7,9 @@ import re
 from fractions import Fraction
 from pathlib import Path
 
-from torusqmc.gamma import gamma_label
-from torusqmc.limits import MAX_SMOOTH_FLOOR
-from torusqmc.space import Space
+from torusqmc.model.gamma import gamma_label
+from torusqmc.model.limits import MAX_SMOOTH_FLOOR
+from torusqmc.model.space import Space
 
 PAPER_SIZES = range(2, 17)
 INTERVAL_FIGURE = "intervals"

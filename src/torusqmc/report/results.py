@@ -8,8 +8,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from torusqmc.errors import TorusError
+from torusqmc.model.space import Space
 from torusqmc.report.names import panel_figures
-from torusqmc.space import Space
 
 PROVED, UNDECIDED, BEST_KNOWN = "proved", "undecided", "best-known"
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from torusqmc.model.space import Space
 from torusqmc.paper.optima import D2_GAMMA, rounded_root
 from torusqmc.report.claims import cases
 from torusqmc.report.markup import Floats, Html, folded, join, link, tag
 from torusqmc.report.names import error_figure
 from torusqmc.report.results import BEST_KNOWN, PROVED, UNDECIDED, Result, panel_results
 from torusqmc.report.wording import number, root_down, root_up, round_up
-from torusqmc.space import Space
 
 _LARGEST_OPEN_PERMUTATION = 34
 _LONGEST_FRACTION = 32  # characters

@@ -6,19 +6,19 @@ from fractions import Fraction
 
 from torusqmc import checker
 from torusqmc.catalog.serve import shipped_points
-from torusqmc.exact.energy import exact_square
-from torusqmc.exact.grid import best_lattice
-from torusqmc.exact.witness import Witness
-from torusqmc.limits import MAX_CONVEX_GAMMA, MAX_SMOOTH_FLOOR
-from torusqmc.propose.best_known import search_in_space
+from torusqmc.discrepancy.energy import exact_square
+from torusqmc.heuristics.best_known import search_in_space
+from torusqmc.model.grid import best_lattice
+from torusqmc.model.limits import MAX_CONVEX_GAMMA, MAX_SMOOTH_FLOOR
+from torusqmc.model.space import Space
+from torusqmc.model.symmetry import format_permutation, is_fibonacci, least_member
+from torusqmc.model.witness import Witness
 from torusqmc.report.names import has_smoothness_row
 from torusqmc.report.results import Result
 from torusqmc.report.sheet import Sheet
-from torusqmc.space import Space
 from torusqmc.stored.best_known import best_known_in_space
 from torusqmc.stored.certificate import certificate_content
 from torusqmc.stored.receipts import checking
-from torusqmc.symmetry import format_permutation, is_fibonacci, least_member
 
 _STEP = 40  # about 4π²: by this factor γ grows with each step in smoothness, for one weight on frequency 1
 _TRIED = [200 * 2**doubling for doubling in range(8)]

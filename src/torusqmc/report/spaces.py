@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
-from torusqmc.limits import SMOOTH_REACH
+from torusqmc.model.limits import SMOOTH_REACH
+from torusqmc.model.space import Space
 from torusqmc.report.markup import Floats, Html, join, link, paragraph
 from torusqmc.report.names import SMOOTHNESS_FIGURE
 from torusqmc.report.results import PROVED, Result
 from torusqmc.report.sets import status_tables
 from torusqmc.report.wording import size_ranges
-from torusqmc.space import Space
 
 _KERNELS = {
     1: "",

@@ -2,13 +2,13 @@
 
 from gmpy2 import mpq
 
-from torusqmc.exact.energy import exact_energy, exact_square
-from torusqmc.exact.grid import squared_error
-from torusqmc.exact.space_floor import SpaceFloor
-from torusqmc.exact.verdict import shortened
-from torusqmc.exact.witness import Witness
+from torusqmc.cells.verdict import shortened
+from torusqmc.discrepancy.energy import exact_energy, exact_square
 from torusqmc.files import Document
-from torusqmc.space import Space
+from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.model.grid import squared_error
+from torusqmc.model.space import Space
+from torusqmc.model.witness import Witness
 
 _MOST_EXACT_BITS = 1024  # a certificate limits the length of a number
 

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.decimals import decimal_up, root_up
-from torusqmc.exact.energy import exact_square
-from torusqmc.exact.verdict import Verdict
-from torusqmc.exact.witness import Witness
+from torusqmc.cells.verdict import Verdict
+from torusqmc.discrepancy.energy import exact_square
 from torusqmc.files import Document, write_document, write_text
-from torusqmc.limits import SMOOTH_REACH
-from torusqmc.space import Space, axis_names
+from torusqmc.model.decimals import decimal_up, root_up
+from torusqmc.model.limits import SMOOTH_REACH
+from torusqmc.model.space import Space, axis_names
+from torusqmc.model.witness import Witness
 
 POINT_DIGITS = 30
 POINT_ROUNDING = mpq(1, 2 * 10**POINT_DIGITS)

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
+from torusqmc.cells.verdict import Exclusion
 from torusqmc.errors import TorusError
-from torusqmc.exact.verdict import Exclusion
 from torusqmc.files import digest, read_document, read_header, read_rows, write_document
 
 

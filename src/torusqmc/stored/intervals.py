@@ -9,7 +9,7 @@ from pathlib import Path
 
 from torusqmc.checker import Interval, IntervalVerdict
 from torusqmc.files import digest, read_document, write_document
-from torusqmc.symmetry import format_permutation
+from torusqmc.model.symmetry import format_permutation
 
 _MAX_PLACES = 60
 

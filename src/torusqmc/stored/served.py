@@ -4,11 +4,11 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cube import cube_kappa, cube_threshold
-from torusqmc.exact.floor import Floor
-from torusqmc.exact.space_floor import SpaceFloor
-from torusqmc.exact.threshold import check_search_serves, check_wide_enough, kappa
 from torusqmc.files import Document, follow
+from torusqmc.floors.floor import Floor
+from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.methods.cube.bounds import cube_kappa, cube_threshold
+from torusqmc.methods.plane.threshold import check_search_serves, check_wide_enough, kappa
 
 
 def served_kappa(plan: Document, results: Path, gamma: mpq, energy: mpq) -> mpq:

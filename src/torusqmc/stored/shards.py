@@ -8,9 +8,9 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.exact.grid import grid_energy
 from torusqmc.files import Document, digest, read_document, read_rows
-from torusqmc.limits import MAX_CONVEX_GAMMA
+from torusqmc.model.grid import grid_energy
+from torusqmc.model.limits import MAX_CONVEX_GAMMA
 
 _OPEN_AT_ONCE = 128  # well under the usual limit on open files
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.decimals import decimal_down, decimal_root, decimal_up, gap_up
 from torusqmc.files import Document
-from torusqmc.limits import MAX_CONVEX_GAMMA, SMOOTH_REACH
+from torusqmc.model.decimals import decimal_down, decimal_root, decimal_up, gap_up
+from torusqmc.model.limits import MAX_CONVEX_GAMMA, SMOOTH_REACH
+from torusqmc.model.space import Space
+from torusqmc.model.symmetry import format_cell, format_permutation
 from torusqmc.report.wording import size_runs
-from torusqmc.space import Space
-from torusqmc.symmetry import format_cell, format_permutation
 
 _STATUS_WORDS = {
     "proved": "Proved optimal and verified",

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.exact.witness import Witness
+from torusqmc.cells.minimize import Minimum, witness_denominator
 from torusqmc.files import Document, read_header, read_rows, write_table
-from torusqmc.propose.minimize import Minimum, witness_denominator
+from torusqmc.model.witness import Witness
 
 
 def write_minima(path: Path, n: int, gamma: mpq, origin: Document, minima: Iterable[Minimum]) -> int:

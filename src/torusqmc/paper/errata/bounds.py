@@ -5,8 +5,10 @@ from itertools import accumulate
 
 from gmpy2 import mpq
 
-from torusqmc.exact.cell import evaluate
-from torusqmc.exact.witness import Witness
+from torusqmc.cells.bound import evaluate
+from torusqmc.cells.minimize import minimize_cells
+from torusqmc.model.symmetry import inverse
+from torusqmc.model.witness import Witness
 from torusqmc.paper.errata.formulas import (
     Checks,
     Vector,
@@ -21,8 +23,6 @@ from torusqmc.paper.errata.formulas import (
     show,
 )
 from torusqmc.paper.semicanonical import is_semi_canonical
-from torusqmc.propose.minimize import minimize_cells
-from torusqmc.symmetry import inverse
 
 Multipliers = Callable[[Vector, Sequence[int]], list[mpq]]
 

@@ -3,6 +3,7 @@
 from itertools import permutations
 from math import factorial
 
+from torusqmc.model.symmetry import Permutation, images, inverse, least_member
 from torusqmc.paper.burnside import count_classes
 from torusqmc.paper.errata.formulas import Checks, gaps, name, over, show
 from torusqmc.paper.printed import printed_rows
@@ -13,7 +14,6 @@ from torusqmc.paper.semicanonical import (
     is_semi_canonical,
     list_semi_canonical,
 )
-from torusqmc.symmetry import Permutation, images, inverse, least_member
 
 
 def lemma_1() -> Checks:

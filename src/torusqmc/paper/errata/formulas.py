@@ -5,7 +5,7 @@ from itertools import accumulate, combinations
 
 from gmpy2 import mpq, sign
 
-from torusqmc.symmetry import format_permutation
+from torusqmc.model.symmetry import format_permutation
 
 Vector = Sequence[mpq]
 Checks = Iterator[tuple[bool, str]]  # an example's statements, each with whether it holds

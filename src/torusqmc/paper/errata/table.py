@@ -6,14 +6,14 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from torusqmc import optimal_points
-from torusqmc.exact.cell import evaluate
-from torusqmc.exact.grid import squared_error
+from torusqmc.cells.bound import evaluate
+from torusqmc.cells.minimize import minimize_cells
+from torusqmc.model.grid import squared_error
+from torusqmc.model.symmetry import Permutation, least_member
 from torusqmc.paper.errata.formulas import Checks, name, over, squared_wce
 from torusqmc.paper.optima import rounded_root
 from torusqmc.paper.printed import printed_rows
 from torusqmc.paper.semicanonical import is_semi_canonical
-from torusqmc.propose.minimize import minimize_cells
-from torusqmc.symmetry import Permutation, least_member
 
 BEST_16_AT_6 = (0, 3, 11, 6, 14, 1, 9, 4, 12, 7, 15, 2, 10, 5, 13, 8)
 

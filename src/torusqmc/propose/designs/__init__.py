@@ -1,1 +1,1 @@
-"""The heuristic for any space (docs/designs.md). Its entry point is `search.search_design`."""
+"""The path under which `search_design` was first documented."""

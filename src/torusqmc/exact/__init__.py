@@ -1,1 +1,0 @@
-"""The arithmetic that decides: integers and rationals, rounded in the safe direction."""

@@ -1,0 +1,81 @@
+"""The quick floor, proposed by Douglas–Rachford splitting (docs/gap.md).
+
+The variables are the slack C = ceiling − P. The programme maximises ⟨gain, C⟩ subject to C ≥ 0, and to
+DFT(C) ≤ DFT(ceiling) off the origin. The DFT is orthogonal up to a factor, so each projection is a clip.
+"""
+
+import logging
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+from scipy.fft import dctn
+
+from torusqmc.errors import TorusError
+from torusqmc.floors.ceiling import certify_under_ceiling, kernel_ceiling
+from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor
+from torusqmc.floors.propose.cosine_transform import Singles, cosine_transform
+
+_log = logging.getLogger(__name__)
+_LARGEST_SIZE = 1024
+_ROUNDS = 30
+_STEPS_IN_A_ROUND = 100
+# Long steps find the optimum, and short ones remove the violation that mending would have to pay for.
+_FIRST_STEP_LENGTH = {2: 3e-3, 3: 3e-2}  # over N, for each dimension
+_SHRINK = np.float32(0.82)  # from round to round
+
+
+def quick_floor(n: int, nu: mpq) -> Floor:
+    """Return a proved floor with no cuts, for 1 ≤ N ≤ 1024 and 0 ≤ ν ≤ 1/6."""
+    if not (1 <= n <= _LARGEST_SIZE and 0 <= 6 * nu <= 1):
+        raise TorusError(f"a floor needs 1 ≤ N ≤ {_LARGEST_SIZE} and 0 ≤ ν ≤ 1/6, not N = {n} and ν = {nu}")
+    proposal = propose_under_ceiling(n, (nu, mpq(1)))
+    _log.info("checking the floor of N = %d exactly", n)
+    return certify_under_ceiling(nu, proposal)
+
+
+def propose_under_ceiling(n: int, terms: Sequence[mpq]) -> NDArray[np.float64]:
+    """Return spline coefficients for the kernel with these terms, in two or three dimensions."""
+    ceiling = kernel_ceiling(n, terms, COEFFICIENT_SCALE).astype(np.float64) / COEFFICIENT_SCALE
+    return ceiling - _propose_slack(ceiling)
+
+
+def _propose_slack(ceiling: NDArray[np.float64]) -> Singles:
+    """Return C. It is small beside the ceiling, so single precision is enough for it."""
+    n, dimension = len(ceiling) - 1, ceiling.ndim
+    spectrum_limit = dctn(ceiling, 1).astype(np.float32)
+    spectrum_limit.flat[0] = np.inf
+    # N·c(0,0) − N²·mean(C), as a sum over a whole period
+    gain = np.full(ceiling.shape, -(n**2) / (2 * n) ** dimension)
+    gain[(slice(2),) * dimension] += n * reduce(np.multiply.outer, [np.array([4, 1]) / 6] * dimension)
+    pull = (_FIRST_STEP_LENGTH[dimension] / n * gain).astype(np.float32)
+    # The state's positive part is C. Its negative part is the multiplier of C ≥ 0 times the step length.
+    state = np.minimum(pull, 0)
+    for done in range(_ROUNDS):
+        if done % 3 == 0:
+            _log.info("round %d of %d for the floor of N = %d", done + 1, _ROUNDS, n)
+        state = _halpern_round(state, pull, spectrum_limit)
+        state[state < 0] *= _SHRINK
+        pull *= _SHRINK
+    return np.maximum(state, 0)
+
+
+def _halpern_round(anchor: Singles, pull: Singles, spectrum_limit: Singles) -> Singles:
+    """Reflect again and again, each time drawn back towards the anchor by a smaller share."""
+    state = anchor
+    for step in range(1, _STEPS_IN_A_ROUND):
+        state = _reflect_twice(state, pull, spectrum_limit)
+        state += (anchor - state) * np.float32(1 / (step + 1))
+    return (state + _reflect_twice(state, pull, spectrum_limit)) / 2
+
+
+def _reflect_twice(state: Singles, pull: Singles, spectrum_limit: Singles) -> Singles:
+    """Reflect in C ≥ 0 and then in the limit on the spectrum, with a move along the objective after each."""
+    n = len(state) - 1
+    reflected = np.abs(state) + pull
+    # Only the excess goes back through the transform, which keeps its rounding error small.
+    excess = np.maximum(cosine_transform(reflected) - spectrum_limit, 0)
+    reflected -= cosine_transform(excess) * np.float32(2 / (2 * n) ** state.ndim)
+    return reflected + pull

@@ -1,0 +1,1 @@
+"""Seeded searches for a good set. Nothing that they return is proved."""

@@ -1,0 +1,75 @@
+"""The permutations that annealing starts from: cut lattices, and random ones with a symmetry."""
+
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from torusqmc.heuristics.anneal_moves import Ranks
+from torusqmc.heuristics.chance import Ints, draw
+from torusqmc.heuristics.lattices import convergent_sums
+from torusqmc.model.grid import grid_kernel
+
+_SCORED = 8192  # more than there are up to N = 230
+
+
+class Symmetry(NamedTuple):
+    """The map (i, j) → (in_x[i], in_y[j]) of the grid, which is its own inverse."""
+
+    in_x: Ranks
+    in_y: Ranks
+
+
+def symmetries(n: int) -> list[Symmetry]:
+    """Return the identity, a half turn and, for even N, the other half turn and a glide reflection."""
+    same = np.arange(n, dtype=np.int32)
+    about_point, about_gap = -same % n, n - 1 - same
+    found = [Symmetry(same, same), Symmetry(about_point, about_point)]
+    if n % 2 == 0:
+        found += [Symmetry(about_gap, about_gap), Symmetry(about_gap, (same + n // 2) % n)]
+    return found
+
+
+def random_start(symmetry: Symmetry, random: Ints) -> Ranks:
+    """Return a random permutation whose grid set has the symmetry."""
+
+    def by_orbit(twin: Ranks) -> Ints:
+        """Shuffle the ranks so that twins are side by side, and those without a twin come last."""
+        keys = draw(len(twin), random)
+        same = np.arange(len(twin))
+        lower = np.minimum(same, twin)
+        return np.lexsort((keys % 1024, lower, keys[lower] // 1024, twin == same))
+
+    ranks = np.empty_like(symmetry.in_x)
+    ranks[by_orbit(symmetry.in_x)] = by_orbit(symmetry.in_y)
+    return ranks
+
+
+def cut_lattices(n: int, sizes: int, count: int) -> list[Ranks]:
+    """Return up to `count` rank orders of the first N points of lattices of N … N+sizes−1 points.
+
+    With N − 1 sizes the choice is among all rank orders of Kronecker sets (i/N, iα), up to reflection.
+    They are chosen by the energy E₂ of the Kronecker set, which costs N steps and not N².
+    """
+    steps = np.arange(1, n)
+    weights = (n - steps) * (grid_kernel(n)[1:] + 1)
+    scored = []
+    for size, g in _promising_fractions(n, sizes):
+        heights = steps * g % size
+        arch = heights * (heights - size) * 6 + size * size
+        scored.append((int(weights @ arch) // size**2, size, g))  # under N⁴·(2N)²/2 ≤ 2⁶¹
+    return [
+        np.argsort(np.argsort(np.arange(n) * g % size)).astype(np.int32)
+        for _, size, g in sorted(scored)[:count]
+    ]
+
+
+def _promising_fractions(n: int, sizes: int) -> list[tuple[int, int]]:
+    """Return pairs (size, g), one for each rank order, or those with the best continued fractions."""
+    size, g = (axis.ravel() for axis in np.mgrid[n : n + sizes, 1:n])
+    wanted = (2 * g <= size) & (np.gcd(g, size) == 1)
+    size, g = size[wanted], g[wanted]
+    ranked = np.argsort(convergent_sums(g, size), kind="stable")
+    pairs = zip(size[ranked].tolist(), g[ranked].tolist(), strict=True)
+    # Fractions g/size next to one of denominator ≥ N repeat the order of a smaller size.
+    return list(islice(((size, g) for size, g in pairs if size - n < pow(g, -1, size) < n), _SCORED))

@@ -1,0 +1,1 @@
+"""The Fibonacci lattices at smoothness 2 (docs/smoothness.md)."""

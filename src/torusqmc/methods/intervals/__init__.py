@@ -1,0 +1,1 @@
+"""Which class is optimal on whole intervals of γ, in the plane (docs/intervals.md)."""

@@ -1,0 +1,1 @@
+"""What the rest speaks of: the space, its kernel and symmetries, and a set with rational coordinates."""

@@ -1,1 +1,0 @@
-"""The integer search for every class of low grid energy."""

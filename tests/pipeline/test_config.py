@@ -1,0 +1,187 @@
+import re
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+from driver import ROOT, snakemake
+
+from torusqmc.errors import TorusError
+from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_PROVED_SIZE, MAX_SHARDS
+from torusqmc.pipeline.config import load_settings
+from torusqmc.pipeline.configfile import read_config
+
+SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
+
+
+def read(name):
+    return read_config(ROOT / "config" / f"{name}.yaml")
+
+
+def load(**changes):
+    return load_settings(read("config") | changes, SCHEMA)
+
+
+def test_spellings_of_one_value_are_one_value():
+    settings = load(sizes=[5, "5", 5.0, 3], gammas=[1.5, "1.5", "3/2", " 6 / 4", 0.1, 1, 1.0, "1"])
+    assert settings.sizes == [3, 5]
+    assert settings.gammas == [Fraction(1, 10), 1, Fraction(3, 2)]
+
+
+def test_a_single_value_is_a_list():
+    settings = load(sizes="7", gammas="3/2", best_known_sizes=200)
+    assert (settings.sizes, settings.gammas, settings.best_known_sizes) == ([7], [Fraction(3, 2)], [200])
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"sizes": [0]}, "sizes must be whole numbers from 1"),
+        ({"sizes": [-3]}, "not -3"),
+        ({"sizes": [2.5]}, "not 2.5"),
+        ({"sizes": ["5; rm x"]}, "whole numbers"),
+        ({"sizes": [True]}, "not True"),
+        ({"sizes": [float("inf")]}, "whole numbers"),
+        ({"sizes": [MAX_PROVED_SIZE + 1]}, "best_known_sizes goes up to"),
+        ({"sizes": []}, "empty"),
+        ({"best_known_sizes": [MAX_BEST_KNOWN_SIZE + 1]}, "1 to 1024"),
+        ({"best_known_sizes": [5]}, "in both"),
+        ({"gammas": [0]}, "positive"),
+        ({"gammas": ["-1/2"]}, "positive"),
+        ({"gammas": [24], "sizes": 5}, "no method proves N = 5 at gamma = 24"),
+        ({"gammas": [18]}, "no method proves N = 13"),
+        ({"method": "exhaustive", "sizes": 5, "gammas": ["6.000000000000000000001"]}, "convex"),
+        ({"bounds": {"1/5": [8]}}, "from 0 to 1/6"),
+        ({"bounds": {"1/18": [2000]}}, "bounds must be"),
+        ({"gammas": ["1/0"]}, "must be a number"),
+        ({"gammas": [float("nan")]}, "must be a number"),
+        ({"gammas": ["1e-300"]}, "60 digits"),
+        ({"gammas": []}, "one or more"),
+        ({"gamma": [1]}, "did you mean 'gammas'"),
+        ({"method": "fast"}, "pruned or exhaustive"),
+        ({"method": "exhaustive"}, "up to 13"),
+        ({"method": "exhaustive", "sizes": 5, "delta": 0}, "positive delta"),
+        ({"shards": MAX_SHARDS + 1}, "shards must be"),
+        ({"shards_by_size": {"five": 2}}, "shards_by_size must be"),
+        ({"budget": "nan"}, "core-hours"),
+        ({"dimensions": [33]}, "dimensions must be one or more whole numbers from 1 to 32"),
+        ({"smoothness": 4}, "smoothness must be 1, 2 or 3"),
+        ({"gammas": "1,6"}, "must be a number"),
+        ({"gammas": [[1, 2, 3]]}, "3 weights in dimension 2"),
+        ({"gammas": [[1, 2]], "sizes": 5}, r"no method proves N = 5 .* 'gammas=\[\[1,2\]\]'"),
+        ({"dimensions": 3}, "no method proves N = 14 at gamma = 6 in dimension 3"),
+        ({"dimensions": 3, "sizes": 5, "gammas": 7}, "dimensions=3 smoothness=1"),
+        ({"dimensions": 4, "sizes": 5}, "no method proves"),
+        ({"dimensions": 3, "sizes": 9, "method": "exhaustive"}, "up to 8 in dimension 3"),
+        ({"smoothness": 2, "sizes": 6}, "no method proves N = 6"),
+        ({"smoothness": 2, "sizes": 5, "gammas": 101}, "no method proves N = 5"),
+        ({"smoothness": 2, "sizes": 5, "method": "exhaustive"}, "smoothness 1"),
+    ],
+)
+def test_bad_values_get_one_line_that_names_the_cause(changes, cause):
+    with pytest.raises(TorusError, match=cause) as caught:
+        load(**changes)
+    assert "\n" not in str(caught.value)
+
+
+def test_shard_counts_can_be_chosen():
+    settings = load(shards="3", shards_by_size={"30": "100"})
+    assert [settings.search_shards(n) for n in (5, 30)] == [3, 100]
+    assert [load().search_shards(n) for n in (5, 89, MAX_PROVED_SIZE)] == [1, 1, 1]
+
+
+def test_the_shipped_configs_cover_every_size_up_to_64_once():
+    default, frontier = load(), load(**read("frontier"))
+    assert set(default.sizes) < set(frontier.sizes)
+    sizes = frontier.sizes + frontier.best_known_sizes
+    assert sorted(n for n in sizes if n <= 64) == list(range(1, 65))
+
+
+@pytest.mark.parametrize("setting", ["sizes=[3,2.5]", "gammas=24", "sises=3"])
+def test_the_workflow_stops_before_any_job(tmp_path, setting):
+    output = snakemake(tmp_path, "--config", setting, succeeds=False)
+    assert output.splitlines()[-1].startswith("config error: ")
+    assert "Traceback" not in output
+    assert not (tmp_path / "results").exists()
+
+
+def settings_of(tmp_path, data):
+    (tmp_path / "mine.yaml").write_bytes(data)
+    return load(**read_config(tmp_path / "mine.yaml"))
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_a_config_is_read_in_any_usual_encoding(tmp_path, encoding):
+    settings = settings_of(tmp_path, "# Größen\r\nsizes: [5, 8]\r\ngammas: “3/2”\r\n".encode(encoding))
+    assert (settings.sizes, settings.gammas) == ([5, 8], [Fraction(3, 2)])
+
+
+def test_numbers_are_read_in_decimal_and_exactly(tmp_path):
+    text = (
+        b"sizes: [008, 009, 010, 011, 012]\ngammas: [01, 0.1234567890123456789]\nshards_by_size: {012: 010}"
+    )
+    settings = settings_of(tmp_path, text)
+    assert settings.sizes == [8, 9, 10, 11, 12]
+    assert settings.gammas == [Fraction("0.1234567890123456789"), 1]
+    assert settings.shards_by_size == {12: 10}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [b'{\n\t"sizes": [5],\n\t"gammas": [1.5]\n}', b"__use_yte__: true\nsizes: ?[2 + 3]\ngammas: 1.5"],
+)
+def test_json_and_snakemakes_templates_are_configs_too(tmp_path, text):
+    settings = settings_of(tmp_path, text)
+    assert (settings.sizes, settings.gammas) == ([5], [Fraction(3, 2)])
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"sizes: 1:20", "not '1:20'"),
+        (b"sizes: [5]\nsizes: [8]", "'sizes' stands twice"),
+        (b"gammas: [1]\nsizes:\n\t- 5", "line 3 is not valid YAML"),
+        (b"- 5\n- 8", "must hold keys"),
+        (b"\x00\x01\x02\x03\x04", "mine.yaml"),
+        (b"#" * 2**21, "1 MiB"),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_a_config_that_would_be_misread_is_refused_in_one_line(tmp_path, data, cause):
+    with pytest.raises(TorusError, match=cause) as caught:
+        settings_of(tmp_path, data)
+    assert "\n" not in str(caught.value)
+
+
+def planned_sizes(output):
+    return sorted({int(n) for n in re.findall(r"wildcards: n=(\d+)", output)})
+
+
+def test_snakemake_reads_such_configs_and_names_a_missing_one(tmp_path):
+    (tmp_path / "mine.yaml").write_text("sizes: [008, 010]", encoding="utf-16")
+    assert planned_sizes(snakemake(tmp_path, "plans", "-n", "--configfile", tmp_path / "mine.yaml")) == [
+        8,
+        10,
+    ]
+    output = snakemake(tmp_path, "--configfile", "absent.yaml", succeeds=False)
+    assert output.splitlines()[-1] == "config error: cannot read absent.yaml: No such file or directory"
+    assert "Traceback" not in output
+
+
+def test_the_command_reads_the_config_of_the_current_folder(tmp_path):
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config" / "config.yaml").write_text("sizes: [7]\ngammas: [2]")
+    command = [sys.executable, "-m", "torusqmc", "run", "certificates", "-n"]
+    for more, size in (([], 7), (["--config", "sizes=9"], 9)):
+        output = subprocess.run(
+            command + more, cwd=tmp_path, capture_output=True, text=True, check=True
+        ).stdout
+        assert planned_sizes(output) == [size]
+        assert set(re.findall(r"gamma=(\w+)", output)) == {"2"}
+
+
+def test_a_weight_with_many_equal_digits_is_planned(tmp_path):
+    output = snakemake(tmp_path, "--dry-run", "certificates", "--config", "sizes=4", "gammas=1e-30")
+    assert f"n004_gamma1_{10**30}.json" in output

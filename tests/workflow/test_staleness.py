@@ -1,0 +1,184 @@
+"""Only stale steps rerun. These tests drive the real Snakemake, some in a copy of the checkout."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+from driver import ROOT, copy_checkout, full_log, jobs, snakemake, summary_rows
+
+from torusqmc import checker
+from torusqmc.pipeline.meaning import PACKAGE, Sources, meaning_of
+from torusqmc.pipeline.unchanged import plain_command
+
+SEARCH = {"incumbent", "floor", "plan", "enumerate", "merge", "replay", "intervals", "verify_intervals"}
+CELLS = {"minimize", "select", "exclude", "certify", "verify"}
+SUMMARY = {"summarize", "summary"}
+SCRIPTS = sorted((ROOT / "workflow" / "scripts").glob("*.py"))
+
+
+def run(checkout, *arguments, sizes="[4]", gammas="[1]", more=(), **options):
+    config = ["--config", f"sizes={sizes}", f"gammas={gammas}", *more]
+    return snakemake(checkout, *arguments, *config, root=checkout, **options)
+
+
+def append(path, line):
+    path.write_text(f"{path.read_text(encoding='utf-8')}\n{line}\n", encoding="utf-8")
+
+
+def test_only_stale_steps_rerun(tmp_path):
+    """One story, since each step needs a finished run. The folder's name needs quoting in a shell."""
+    checkout = copy_checkout(tmp_path / "it's a $checkout")
+    source, results = checkout / "src" / "torusqmc", checkout / "results"
+    output = run(checkout)
+    assert set(jobs(output)) >= SEARCH | CELLS
+    assert "Proved optimal and verified: N = 4 at γ = 1." in output
+    output = run(checkout)
+    assert "Nothing to be done" in output and "N = 4 at γ = 1." in output and "Building DAG" not in output
+
+    for path in [*source.rglob("*.py"), *(checkout / "workflow").rglob("*.*")]:
+        os.utime(path)
+    append(source / "errors.py", "# a comment")
+    assert not jobs(run(checkout, gammas="[1.0, '2/2']", more=["budget=5"]))
+
+    # An edit, and then the old file moved back with its old date.
+    shutil.copy2(source / "plotting.py", tmp_path)
+    append(source / "plotting.py", "EDITED = True")
+    assert set(jobs(run(checkout))) == {"figures", "html_report", "all"}
+    shutil.move(tmp_path / "plotting.py", source / "plotting.py")
+    assert set(jobs(run(checkout))) == {"figures", "html_report", "all"}
+    run(checkout, "--report", "snakemake-report.html")
+    assert "figure1.png" in (checkout / "snakemake-report.html").read_text(encoding="utf-8")
+
+    assert set(jobs(run(checkout, "summary", gammas="[1, 1.5]"))) == CELLS | SUMMARY
+
+    before = {path: path.stat().st_mtime_ns for path in results.rglob("*.*") if "n004" in str(path)}
+    output = run(checkout, "summary", sizes="[4, 5]", gammas="[1, 1.5]")
+    assert set(re.findall(r"wildcards: n=(\d+)", full_log(output))) == {"005"}
+    assert before == {path: path.stat().st_mtime_ns for path in before}
+    assert list(summary_rows(results)) == [(4, "1"), (4, "3/2"), (5, "1"), (5, "3/2")]
+
+    append(source / "methods" / "walk" / "enumerate.py", "EDITED = True")
+    rerun = set(jobs(run(checkout, "summary")))
+    assert "enumerate" in rerun
+    assert not rerun & {"incumbent", "floor", "plan"}
+    assert list(summary_rows(results)) == [(4, "1")]
+
+    shutil.move(checkout, moved := tmp_path / "moved")
+    assert not jobs(run(moved, "summary"))
+
+
+@pytest.fixture
+def finished(tmp_path):
+    """Run a small config in this folder, and return a function that runs it again."""
+
+    def again(*arguments, target="summary", **options):
+        config = ["sizes=[5]", "best_known_sizes=[6]", "gammas=[2]", "shards=2", "effort=0.01"]
+        return snakemake(tmp_path, target, "--config", *config, *arguments, **options)
+
+    again()
+    return again
+
+
+def test_the_same_version_in_another_environment_reruns_nothing(finished, tmp_path):
+    venv.create(environment := tmp_path / "environment")
+    (packages,) = environment.glob("lib/*/site-packages")
+    (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    other = {"root": copy_checkout(tmp_path / "elsewhere"), "python": environment / "bin" / "python"}
+    output = finished(**other)
+    assert "Building DAG" in output and "Nothing to be done" in output
+    # Params of the same values under other names are a change.
+    finished("seed=2", "effort=1")
+    assert "anneal" in jobs(finished("seed=1", "effort=2", "-n"))
+
+
+def test_whatever_a_certificate_refers_to_is_rebuilt(finished, tmp_path):
+    results = tmp_path / "results"
+    for deleted, rules in (
+        (["pruned/n005/shards/1-of-2.jsonl", "heuristic/n006/floor.json"], {"enumerate", "lower_bound"}),
+        (
+            ["pruned/n005/gamma2/witnesses/0-of-2.jsonl", "best_known/n006_gamma2.csv"],
+            {"minimize", "best_known"},
+        ),
+        (["intervals/n005_to6.jsonl"], {"intervals"}),
+        (["pruned/n005/floor.json", "points/n005_gamma2.csv"], {"floor", "certify"}),
+    ):
+        for name in deleted:
+            (results / name).unlink()
+        assert set(jobs(finished())) >= rules
+        assert checker.run(results) == 0
+
+    (results / "pruned/n005/plan.json").unlink()
+    for target in ("all", "paper", "certificates", "shortlists", "catalog"):
+        assert "plan" in jobs(finished("-n", target=target))
+
+
+def test_a_second_config_leaves_no_stale_figure_and_says_what_its_summary_omits(tmp_path):
+    figures = tmp_path / "results" / "figures"
+    snakemake(tmp_path, "--config", "sizes=[4, 5]", "gammas=[1, 2]")
+    (figures / "mine.png").touch()
+    output = snakemake(tmp_path, "--config", "sizes=[4]", "gammas=[1]")
+    assert {path.stem for path in figures.iterdir()} == {"figure1", "error_gamma1", "intervals", "mine"}
+    assert "This summary omits 3 earlier proofs" in output
+    assert "no longer" not in output
+    assert checker.run(tmp_path / "results") == 0
+
+    output = snakemake(tmp_path, "summary", "--config", "sizes=[4]", "gammas=[2]", "shards=2")
+    assert [path.name for path in figures.iterdir()] == ["mine.png"]
+    assert "1 can no longer be verified" in output and "n004_gamma1.json" in output
+
+
+@pytest.mark.parametrize(
+    "option", ["-F", "--forceall", "-n", "--touch", "--unlock", "--report", "-R", "--forcea"]
+)
+def test_no_option_that_asks_for_more_is_answered_from_the_stamp(option):
+    usual = ["summary", "--cores", "2", "--config", "sizes=[4]"]
+    assert plain_command(usual, ".")
+    assert plain_command([*usual, option], ".") is None
+
+
+def test_a_meaning_follows_the_code_and_nothing_else():
+    def digest(source):
+        return meaning_of(source.encode(), Path("module.py")).digest
+
+    plain = digest("def f(x):\n    return x + 1, 'a'\n")
+    assert plain == digest(
+        '"""Doc."""\n# note\ndef f( x ):\n    """Doc."""\n    return (x+1,\n "a")  # why\n'
+    )
+    others = [
+        "x + 2, 'a'",
+        "x + 1.0, 'a'",
+        "x + True, 'a'",
+        "x - 1, 'a'",
+        "1 + x, 'a'",
+        "x + 1, b'a'",
+        "x + 0, 'a'",
+    ]
+    assert len({plain, *(digest(f"def f(x):\n    return {value}\n") for value in others)}) == len(others) + 1
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
+def test_a_rule_depends_on_every_module_that_its_script_loads(script):
+    command = [sys.executable, "-P", "-X", "importtime", script, "--help"]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = set(re.findall(r"\| +torusqmc\.([\w.]+)$", lines, re.MULTILINE))
+    declared = {
+        ".".join(Path(path).relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__")
+        for path in Sources().modules(script)
+    }
+    assert "pipeline.job" in loaded
+    assert loaded <= declared
+    if script.stem not in ("figures", "html_report", "compare", "smoothness"):
+        assert not [
+            name for name in declared if name.startswith(("report.figures", "report.html", "plotting"))
+        ]
+    # No step of a proof reads an earlier result. `smoothness` only compares with one.
+    if script.stem not in ("export", "export_space", "bound", "ship", "smoothness"):
+        assert not [name for name in declared if name.startswith("catalog")]
+    if script.stem not in ("audit", "table1", "count_size", "html_report"):  # nor a published value
+        assert not [name for name in declared if name.startswith("paper")]
