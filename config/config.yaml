@@ -1,6 +1,6 @@
 # The defaults. Another config file, or --config, only needs the keys that it changes.
 
-# The numbers of points N to prove, from 1 to 144. docs/performance.md says which are within reach.
+# The numbers of points N to prove. A case that no method reaches gets a best-known set, labelled so.
 sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 34, 55]
 
 # The weights γ. Proofs reach 12 and a little more; best_known_sizes takes any.
@@ -10,14 +10,20 @@ sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 2
 gammas: [1, "3/2", 6]
 
 # Each size and weight is run in each of these dimensions, up to 32, and with each smoothness, up to 3.
-# Outside the plane, `sizes` takes what cube_frontier.yaml and smooth.yaml have, and best_known_sizes the rest.
 dimensions: [2]
 smoothness: [1]
 
 # Sizes up to 1024 that get a heuristic search and no proof. Their status is `best-known`.
 best_known_sizes: []
 
-# The most core-hours that one size in `sizes` may be estimated to take.
+# Single cases, as in [{n: 8, gamma: 6, dimension: 3}, {n: 40, gamma: 12, best_known: true}].
+# A config that names cases runs only those, and any sizes that it names itself.
+cases: []
+
+# Stop if no method reaches a case that is to be proved, and do not give it a best-known set.
+strict: false
+
+# The most core-hours that one search may be estimated to take.
 budget: 2
 
 # `pruned`, or `exhaustive` for the paper's own method (N ≤ 13).

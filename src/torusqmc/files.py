@@ -3,17 +3,27 @@
 import hashlib
 import json
 import os
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 from torusqmc.errors import TorusError
 
+PACKAGE = Path(__file__).resolve().parent
+# Where the Snakefile, the configs and the Coq sources lie: inside the package in a wheel, else the checkout.
+PROJECT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]
 FORMAT_VERSION = 1
 PARTIAL_FILES = ".*.[0-9]*.partial*"  # what `atomic_path` leaves when its process is killed
 Document = dict[str, Any]
+Kinds = str | tuple[str, ...]  # a format, or the formats in which one record may be stored
+
+
+class Reference(TypedDict):
+    """A file, by its place in the results folder and by its content."""
+
+    path: str
+    sha256: str
 
 
 @contextmanager
@@ -57,22 +67,17 @@ def digest_of(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def reference(results: Path, path: Path) -> Document:
-    """Name a file by its place in the results folder and by its content."""
+def reference(results: Path, path: Path) -> Reference:
+    """Name a file as it is now."""
     return {"path": path.relative_to(results).as_posix(), "sha256": digest(path)}
 
 
-def follow(results: Path, named: Document) -> Path:
+def follow(results: Path, named: Reference) -> Path:
     """Return the file of a reference, if it has not changed."""
-    path: Path = results / named["path"]
+    path = results / named["path"]
     if digest(path) != named["sha256"]:
         raise TorusError(f"{path} is truncated or has changed since it was used: delete it and run again")
     return path
-
-
-def certificate_kind(path: Path) -> str:
-    """Return the format that a certificate has, by its name: only the plane's has no space or list in it."""
-    return "certificate" if re.fullmatch(r"n\d+_gamma[\d_]+", path.stem) else "space-certificate"
 
 
 def write_document(path: Path, kind: str, content: Document) -> None:
@@ -86,7 +91,7 @@ def document_text(kind: str, content: Document) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def read_document(path: Path, kind: str, **expected: object) -> Document:
+def read_document(path: Path, kind: Kinds, **expected: object) -> Document:
     """Read a document, and refuse it as foreign unless it has the `expected` fields."""
     return parse_document(read_bytes(path), path, kind, **expected)
 
@@ -97,7 +102,7 @@ def read_bytes(path: Path) -> bytes:
         return path.read_bytes()
 
 
-def parse_document(data: bytes, path: Path, kind: str, **expected: object) -> Document:
+def parse_document(data: bytes, path: Path, kind: Kinds, **expected: object) -> Document:
     """Do as `read_document`, with the bytes that were read from `path`."""
     with _reading(path):
         return _checked(path, json.loads(data), kind, expected)
@@ -139,6 +144,17 @@ def read_rows(path: Path, kind: str, **expected: object) -> Iterator[Any]:
             yield json.loads(stream.readline())
 
 
+@contextmanager
+def fields_of(path: Path) -> Iterator[None]:
+    """Name the file, if a record that is being made from it lacks a field or has one of another type."""
+    try:
+        yield
+    except TorusError:
+        raise
+    except (KeyError, IndexError, TypeError, ValueError, ZeroDivisionError) as error:
+        raise _damaged(path) from error
+
+
 def _encode(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False)
 
@@ -161,9 +177,10 @@ def _reading(path: Path) -> Iterator[None]:
         raise _damaged(path) from error
 
 
-def _checked(path: Path, content: object, kind: str, expected: Document) -> Document:
-    if not isinstance(content, dict) or content.get("format") != f"torusqmc-{kind}":
-        raise TorusError(f"{path} is not a torusqmc-{kind} file: delete it and run again")
+def _checked(path: Path, content: object, kind: Kinds, expected: Document) -> Document:
+    formats = [f"torusqmc-{each}" for each in ([kind] if isinstance(kind, str) else kind)]
+    if not isinstance(content, dict) or content.get("format") not in formats:
+        raise TorusError(f"{path} is not a {formats[0]} file: delete it and run again")
     if content.get("version") != FORMAT_VERSION:
         raise TorusError(f"{path} has format version {content.get('version')!r}, not {FORMAT_VERSION}")
     for key, value in expected.items():

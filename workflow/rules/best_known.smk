@@ -1,61 +1,46 @@
-# Sizes that are too large to prove: a heuristic search, and the floor as a lower bound.
+# The cases that are not proved: a heuristic search. The rules `floor` and `verify` serve them too.
 
 # One param, since Snakemake compares params without their names.
 HEURISTIC_OPTIONS = f"--seed {SETTINGS.seed} --effort {SETTINGS.effort}"
 
 
 rule anneal:
+    input:
+        step("anneal").inputs,
     output:
-        GOOD_CLASSES,
+        layout.GOOD_CLASSES,
     log:
-        "results/logs/heuristic/n{n}/anneal.log",
+        layout.work_log("anneal"),
     group:
-        "heuristic"
+        step("anneal").group("heuristic")
     resources:
         mem_mb=1000,
-        runtime=heuristic_minutes,
+        runtime=step("anneal").heuristic_minutes,
     params:
-        code=code("anneal"),
+        job=step("anneal").job,
+        reads=step("anneal").reads,
         options=HEURISTIC_OPTIONS,
     shell:
-        "job anneal --n {wildcards.n} {params.options} --output {output:q} &> {log:q}"
-
-
-rule lower_bound:
-    output:
-        LOWER_BOUND,
-    log:
-        f"{HEURISTIC_LOGS}/{{weight}}floor.log",
-    group:
-        "heuristic"
-    resources:
-        mem_mb=2000,
-        runtime=quick_floor_minutes,
-    params:
-        code=code("lower_bound"),
-        space=space_in("weight"),
-    shell:
-        "job lower_bound --n {wildcards.n} --space {params.space} --output {output:q} &> {log:q}"
+        "{JOB} anneal {params.job} --reads {params.reads:q} {params.options} --output {output:q} &> {log:q}"
 
 
 rule best_known:
     input:
-        classes=own_good_classes,
-        floor=own_lower_bound,
+        step("best_known").inputs,
     output:
-        certificate=BEST_KNOWN,
-        points=BEST_KNOWN_POINTS,
+        main=layout.BEST_KNOWN,
+        points=layout.BEST_KNOWN_POINTS,
     log:
-        f"{HEURISTIC_LOGS}/gamma{{gamma}}.log",
+        layout.case_log("heuristic"),
     group:
-        "heuristic"
+        step("best_known").group("heuristic")
     resources:
         mem_mb=1000,
-        runtime=heuristic_minutes,
+        runtime=step("best_known").heuristic_minutes,
     params:
-        code=code("best_known"),
+        job=step("best_known").job,
+        reads=step("best_known").reads,
         options=HEURISTIC_OPTIONS,
     shell:
-        "job best_known --n {wildcards.n} --space {wildcards.gamma}{wildcards.space} {params.options}"
-        " --classes {input.classes:q} --floor {input.floor:q} --output {output.certificate:q}"
-        " --points {output.points:q} &> {log:q}"
+        "{JOB} best_known {params.job} --reads {params.reads:q} {params.options} --points {output.points:q}"
+        " --output {output.main:q} &> {log:q}"

@@ -1,87 +1,85 @@
 # The data behind `torusqmc.optimal_points`: `catalog` writes it, and `ship` copies it into the package.
-ENTRY = "results/catalog/{name}.json"
-ENTRY_EVIDENCE = "results/catalog/evidence/{name}.tar.xz"
-ENTRY_VERDICT = "results/catalog/verdicts/{name}.json"
+BOUND_FILES = [layout.entry_files(name) for name in WORKLOAD.bound_names]
+ENTRY_FILES = [layout.entry_files(name) for name in WORKLOAD.entries] + BOUND_FILES
 
 
 rule export:
     input:
-        unpack(export_inputs),
+        step("export").inputs,
     output:
-        entry=ENTRY.format(name="n{n}{to}"),
-        evidence=ENTRY_EVIDENCE.format(name="n{n}{to}"),
-        verdict=ENTRY_VERDICT.format(name="n{n}{to}"),
+        main=layout.ENTRY,
+        evidence=layout.ENTRY_EVIDENCE,
+        verdict=layout.ENTRY_VERDICT,
     log:
-        "results/logs/export/n{n}{to}.log",
+        layout.ENTRY_LOG,
     localrule: True
     params:
-        code=code("export"),
-        config=SESSION.config_name(),
+        job=step("export").job,
+        reads=step("export").reads,
+        config=SESSION.config_name,
     shell:
-        "job export --classes {input.classes:q} --evidence {input.evidence:q} --replays {input.replays:q}"
-        " --config {params.config:q} --output {output.entry:q} --archive {output.evidence:q}"
-        " --verdict {output.verdict:q} &> {log:q}"
-
-
-rule export_space:
-    input:
-        unpack(export_space_inputs),
-    output:
-        entry=ENTRY.format(name=CASE),
-        evidence=ENTRY_EVIDENCE.format(name=CASE),
-        verdict=ENTRY_VERDICT.format(name=CASE),
-    log:
-        f"results/logs/export/{CASE}.log",
-    localrule: True
-    params:
-        code=code("export_space"),
-        config=SESSION.config_name(),
-    shell:
-        "job export_space --certificate {input.certificate:q} --replays {input.replays:q}"
-        " --config {params.config:q} --output {output.entry:q} --archive {output.evidence:q}"
-        " --verdict {output.verdict:q} &> {log:q}"
+        "{JOB} export {params.job} --reads {params.reads:q} --config {params.config:q}"
+        " --archive {output.evidence:q} --verdict {output.verdict:q} --output {output.main:q} &> {log:q}"
 
 
 rule bound:
     output:
-        floor="results/bounds/n{n}_nu{nu}.json",
-        entry=ENTRY.format(name="bound{n}_nu{nu}"),
-        evidence=ENTRY_EVIDENCE.format(name="bound{n}_nu{nu}"),
-        verdict=ENTRY_VERDICT.format(name="bound{n}_nu{nu}"),
+        floor=layout.BOUND_FLOOR,
+        entry=layout.BOUND,
+        evidence=layout.BOUND_EVIDENCE,
+        verdict=layout.BOUND_VERDICT,
     log:
-        "results/logs/export/bound{n}_nu{nu}.log",
+        layout.BOUND_LOG,
     resources:
         mem_mb=2000,
-        runtime=quick_floor_minutes,
+        runtime=15,
     params:
-        code=code("bound"),
-        nu=nu_value,
-        config=SESSION.config_name(),
+        job=job("bound"),
+        config=SESSION.config_name,
     shell:
-        "job bound --n {wildcards.n} --nu {params.nu} --config {params.config:q} --floor {output.floor:q}"
-        " --output {output.entry:q} --archive {output.evidence:q} --verdict {output.verdict:q} &> {log:q}"
+        "{JOB} bound {params.job} --n {wildcards.n} --nu {wildcards.nu} --config {params.config:q}"
+        " --floor {output.floor:q} --archive {output.evidence:q} --verdict {output.verdict:q}"
+        " --output {output.entry:q} &> {log:q}"
+
+
+rule confirm_bounds:
+    input:
+        entries=[files[0] for files in BOUND_FILES],
+        floors=[layout.bound_floor(name) for name in WORKLOAD.bound_names],
+    output:
+        layout.BOUNDS_CONFIRMED,
+    log:
+        f"{layout.LOGS}/confirm_bounds.log",
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    params:
+        job=job("confirm_bounds", "data/manifest.json", "data/bound*.json", "data/evidence/bound*"),
+    shell:
+        "{JOB} confirm_bounds {params.job} --entries {input.entries:q} --output {output:q} &> {log:q}"
 
 
 rule bounds:
     input:
-        expand([ENTRY, ENTRY_EVIDENCE, ENTRY_VERDICT], name=bound_names()),
+        BOUND_FILES,
+        layout.BOUNDS_CONFIRMED,
     localrule: True
 
 
 rule catalog:
     input:
-        expand([ENTRY, ENTRY_EVIDENCE, ENTRY_VERDICT], name=catalog_names()),
+        ENTRY_FILES,
     localrule: True
 
 
 rule ship:
     input:
-        entries=expand(ENTRY, name=catalog_names()),
-        everything=rules.catalog.input,
+        entries=[files[0] for files in ENTRY_FILES],
+        everything=ENTRY_FILES,
     log:
-        "results/logs/ship.log",
+        f"{layout.LOGS}/ship.log",
     localrule: True
     params:
-        code=code("ship"),
+        job=job("ship"),
     shell:
-        "job ship --entries {input.entries:q} &> {log:q}"
+        "{JOB} ship {params.job} --entries {input.entries:q} &> {log:q}"

@@ -1,118 +1,87 @@
-# For each N and γ: minimisation, candidate selection and exact certification.
+# For each case: minimisation, candidate selection and exact certification.
 
 
 rule minimize:
     input:
-        shortlist=of_search(SHORTLIST),
+        step("minimize").inputs,
     output:
-        WITNESSES,
+        layout.WITNESSES,
     log:
-        f"{LOGS}/gamma{{gamma}}/minimize/{{shard}}-of-{{shards}}.log",
+        layout.work_log("minimize", sharded=True),
     group:
-        cell_group
+        step("minimize").group("cells")
     resources:
         mem_mb=500,
-        runtime=cell_minutes,
+        runtime=step("minimize").cell_minutes,
     params:
-        code=code("minimize"),
-        gamma=gamma_value,
-        delta=lambda wildcards: SETTINGS.offset(gamma_from_label(wildcards.gamma)),
+        job=step("minimize").job,
+        reads=step("minimize").reads,
+        delta=step("minimize").delta,
     shell:
-        "job minimize --shortlist {input.shortlist:q} --gamma {params.gamma} --delta {params.delta}"
+        "{JOB} minimize {params.job} --reads {params.reads:q} --delta {params.delta}"
         " --index {wildcards.shard} --count {wildcards.shards} --output {output:q} &> {log:q}"
 
 
 rule select:
     input:
-        witnesses=each_cell_shard(WITNESSES),
+        step("select").inputs,
     output:
-        SELECTION,
+        layout.SELECTION,
     log:
-        f"{LOGS}/gamma{{gamma}}/select.log",
+        layout.work_log("select"),
     group:
-        cell_group
+        step("select").group("cells")
     resources:
         mem_mb=500,
-        runtime=cell_minutes,
+        runtime=step("select").cell_minutes,
     params:
-        code=code("select"),
-        gamma=gamma_value,
+        job=step("select").job,
+        reads=step("select").reads,
     shell:
-        "job select --witnesses {input.witnesses:q} --gamma {params.gamma} --output {output:q} &> {log:q}"
+        "{JOB} select {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule exclude:
     input:
-        witnesses=WITNESSES,
-        selection=SELECTION,
+        step("exclude").inputs,
     output:
-        EXCLUSION,
+        layout.EXCLUSION,
     log:
-        f"{LOGS}/gamma{{gamma}}/exclude/{{shard}}-of-{{shards}}.log",
+        layout.work_log("exclude", sharded=True),
     group:
-        cell_group
+        step("exclude").group("cells")
     resources:
         mem_mb=500,
-        runtime=cell_minutes,
+        runtime=step("exclude").cell_minutes,
     params:
-        code=code("exclude"),
-        gamma=gamma_value,
+        job=step("exclude").job,
+        reads=step("exclude").reads,
     shell:
-        "job exclude --witnesses {input.witnesses:q} --selection {input.selection:q} --gamma {params.gamma}"
-        " --output {output:q} &> {log:q}"
+        "{JOB} exclude {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule certify:
     input:
-        shortlist=of_search(SHORTLIST),
-        search=of_search(*EVIDENCE),
-        witnesses=each_cell_shard(WITNESSES),
-        exclusions=each_cell_shard(EXCLUSION),
-        selection=SELECTION,
+        step("certify").inputs,
     output:
-        certificate=CERTIFICATE,
-        points=POINTS,
+        main=layout.CERTIFICATE,
+        points=layout.POINTS,
     log:
-        f"{LOGS}/gamma{{gamma}}/certify.log",
-    wildcard_constraints:
-        space=f"({CUBE})?",
+        layout.case_log(SETTINGS.method),
     group:
-        cell_group
+        step("certify").group("cells")
     resources:
         mem_mb=500,
-        runtime=cell_minutes,
+        runtime=step("certify").cell_minutes,
     params:
-        code=code("certify"),
-        gamma=gamma_value,
+        job=step("certify").job,
+        reads=step("certify").reads,
     shell:
-        "job certify --shortlist {input.shortlist:q} --witnesses {input.witnesses:q}"
-        " --exclusions {input.exclusions:q} --selection {input.selection:q} --gamma {params.gamma}"
-        " --output {output.certificate:q} --points {output.points:q} &> {log:q}"
-
-
-rule certify_lattice:
-    input:
-        floor=of_search(FLOOR),
-    output:
-        certificate=CERTIFICATE,
-        points=POINTS,
-    log:
-        f"{LOGS}/gamma{{gamma}}/certify.log",
-    wildcard_constraints:
-        space=SMOOTH,
-    group:
-        cell_group
-    resources:
-        mem_mb=500,
-        runtime=cell_minutes,
-    params:
-        code=code("certify_lattice"),
-    shell:
-        "job certify_lattice --n {wildcards.n} --space {wildcards.gamma}{wildcards.space}"
-        " --floor {input.floor:q} --output {output.certificate:q} --points {output.points:q} &> {log:q}"
+        "{JOB} certify {params.job} --reads {params.reads:q} --points {output.points:q}"
+        " --output {output.main:q} &> {log:q}"
 
 
 rule certificates:
     input:
-        proofs(),
+        files_of(WORKLOAD.proofs, *RESULT),
     localrule: True

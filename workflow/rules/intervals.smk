@@ -3,58 +3,57 @@
 
 rule intervals:
     input:
-        shortlist=of_search(SHORTLIST),
-        search=of_search(*EVIDENCE),
+        step("intervals").inputs,
     output:
-        certificate=INTERVALS,
-        witnesses=INTERVAL_WITNESSES,
+        main=layout.INTERVALS,
+        witnesses=layout.INTERVAL_WITNESSES,
     log:
-        f"{INTERVAL_LOGS}/intervals.log",
+        layout.interval_log("intervals"),
     group:
-        cell_group
+        step("intervals").group("cells")
     resources:
         mem_mb=1000,
-        runtime=cell_minutes,
+        runtime=step("intervals").cell_minutes,
     params:
-        code=code("intervals"),
+        job=step("intervals").job,
+        reads=step("intervals").reads,
     shell:
-        "job intervals --shortlist {input.shortlist:q} --output {output.certificate:q}"
-        " --witnesses {output.witnesses:q} &> {log:q}"
+        "{JOB} intervals {params.job} --reads {params.reads:q} --witnesses {output.witnesses:q}"
+        " --output {output.main:q} &> {log:q}"
 
 
 rule verify_intervals:
     input:
-        certificate=INTERVALS,
-        witnesses=INTERVAL_WITNESSES,
-        search=of_search(*EVIDENCE),
-        replays=of_search(REPLAY),
+        step("verify_intervals").inputs,
     output:
-        INTERVAL_VERDICT,
+        layout.INTERVAL_VERDICT,
     log:
-        f"{INTERVAL_LOGS}/verify_intervals.log",
+        layout.interval_log("verify_intervals"),
     group:
-        cell_group
+        step("verify_intervals").group("cells")
     resources:
         mem_mb=1000,
-        runtime=cell_minutes,
+        runtime=step("verify_intervals").cell_minutes,
     params:
-        code=code("verify_intervals"),
+        job=step("verify_intervals").job,
+        reads=step("verify_intervals").reads,
     shell:
-        "job verify_intervals --certificate {input.certificate:q} --replays {input.replays:q}"
-        " --output {output:q} &> {log:q}"
+        "{JOB} verify_intervals {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule interval_table:
     input:
-        certificates=each_stretch(INTERVALS),
-        verdicts=each_stretch(INTERVAL_VERDICT),
+        certificates=files_of(WORKLOAD.stretches, File.INTERVALS),
+        verdicts=files_of(WORKLOAD.stretches, File.INTERVAL_VERDICT),
+        sealed=files_of(WORKLOAD.stretches, *INTERVAL_RESULT),
     output:
-        report(INTERVAL_TABLE, category="Tables", caption="../report/intervals.rst"),
+        table=report(layout.INTERVAL_TABLE, category="Tables", caption="../report/intervals.rst"),
+        seal=layout.INTERVAL_SEAL,
     log:
-        "results/logs/intervals.log",
+        f"{layout.LOGS}/intervals.log",
     localrule: True
     params:
-        code=code("interval_table"),
+        job=job("interval_table"),
     shell:
-        "job interval_table --certificates {input.certificates:q} --verdicts {input.verdicts:q}"
-        " --output {output:q} &> {log:q}"
+        "{JOB} interval_table {params.job} --certificates {input.certificates:q}"
+        " --verdicts {input.verdicts:q} --output {output.table:q} &> {log:q}"

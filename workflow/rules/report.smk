@@ -1,96 +1,88 @@
 # Figures and the HTML report.
-from torusqmc.report.names import (
-    INTERVAL_FIGURE,
-    SMOOTHNESS_FIGURE,
-    error_figure,
-    has_smoothness_row,
-    panel_figures,
-)
+from torusqmc.report.names import INTERVAL_FIGURE, SMOOTHNESS_FIGURE, figure_names, has_smoothness_row
 
-COMPARISON = "results/tables/comparison.csv"
-REPORT = "results/report.html"
+SHOWN = [(work.case.n, work.case.space, work.method.proves) for work in WORKLOAD.works]
 FIGURES = [
-    f"results/figures/{name}"
-    for gamma in SETTINGS.plane_gammas
-    for name in [*panel_figures(gamma, SETTINGS.sizes, SETTINGS.best_known_sizes), error_figure(gamma)]
+    f"{layout.FIGURES}/{name}"
+    for name in figure_names(SHOWN) + ([INTERVAL_FIGURE] if WORKLOAD.stretches else [])
 ]
-if INTERVAL_REACHES:
-    FIGURES.append(f"results/figures/{INTERVAL_FIGURE}")
-SMOOTHNESS = f"results/figures/{SMOOTHNESS_FIGURE}"
-SMALLEST_SIZE = min(SETTINGS.sizes + SETTINGS.best_known_sizes)
-SMOOTHNESS_PNG = [f"{SMOOTHNESS}.png"] * any(
-    has_smoothness_row(SMALLEST_SIZE, each) for each in SETTINGS.spaces
-)
+SMOOTHNESS = f"{layout.FIGURES}/{SMOOTHNESS_FIGURE}"
+SMOOTHNESS_PNG = [f"{SMOOTHNESS}.png"] if any(has_smoothness_row(n, space) for n, space, _ in SHOWN) else []
 FIGURE_FILES = [*expand("{figure}.{kind}", figure=FIGURES, kind=["png", "pdf"]), *SMOOTHNESS_PNG]
 
 
 rule compare:
     input:
-        summary=SUMMARY,
+        summary=layout.SUMMARY,
+        seal=layout.SUMMARY_SEAL,
     output:
-        report(COMPARISON, category="Tables", caption="../report/comparison.rst"),
+        report(layout.COMPARISON, category="Tables", caption="../report/comparison.rst"),
     log:
-        "results/logs/compare.log",
+        f"{layout.LOGS}/compare.log",
     localrule: True
     params:
-        code=code("compare"),
+        job=job("compare"),
     shell:
-        "job compare --summary {input.summary:q} --output {output:q} &> {log:q}"
+        "{JOB} compare {params.job} --summary {input.summary:q} --output {output:q} &> {log:q}"
 
 
 rule figures:
     input:
-        summary=SUMMARY,
-        comparison=COMPARISON,
-        intervals=INTERVAL_TABLE,
+        summary=layout.SUMMARY,
+        comparison=layout.COMPARISON,
+        intervals=layout.INTERVAL_TABLE,
+        seals=[layout.SUMMARY_SEAL, layout.INTERVAL_SEAL],
     output:
         png=[
             report(f"{figure}.png", category="Figures", caption="../report/figure.rst") for figure in FIGURES
         ],
         pdf=[f"{figure}.pdf" for figure in FIGURES],
     log:
-        "results/logs/figures.log",
+        f"{layout.LOGS}/figures.log",
     localrule: True
     params:
-        code=code("figures"),
+        job=job("figures"),
     shell:
-        "job figures --summary {input.summary:q} --comparison {input.comparison:q}"
+        "{JOB} figures {params.job} --summary {input.summary:q} --comparison {input.comparison:q}"
         " --intervals {input.intervals:q} &> {log:q}"
 
 
 rule smoothness:
     input:
-        summary=SUMMARY,
+        summary=layout.SUMMARY,
+        seal=layout.SUMMARY_SEAL,
     output:
-        table=report("results/tables/smoothness.csv", category="Tables", caption="../report/smoothness.rst"),
-        beaten="results/tables/fibonacci_beaten.csv",
+        table=report(layout.SMOOTHNESS_TABLE, category="Tables", caption="../report/smoothness.rst"),
+        beaten=layout.BEATEN_TABLE,
         png=report(f"{SMOOTHNESS}.png", category="Figures", caption="../report/smoothness.rst"),
         pdf=f"{SMOOTHNESS}.pdf",
     log:
-        "results/logs/smoothness.log",
+        f"{layout.LOGS}/smoothness.log",
     localrule: True
     params:
-        code=code("smoothness"),
+        job=job("smoothness", "methods/*/serve.py"),
     shell:
-        "job smoothness --summary {input.summary:q} --table {output.table:q} --beaten {output.beaten:q}"
-        " --figure {output.png:q} &> {log:q}"
+        "{JOB} smoothness {params.job} --summary {input.summary:q} --table {output.table:q}"
+        " --beaten {output.beaten:q} --figure {output.png:q} &> {log:q}"
 
 
 rule html_report:
     input:
-        summary=SUMMARY,
-        intervals=INTERVAL_TABLE,
-        audits=AUDIT_TABLES,
-        figures=[*rules.figures.output.png, *SMOOTHNESS_PNG],
-        linked=[*PAPER_OUTPUTS, COMPARISON, *rules.figures.output.pdf],
+        summary=layout.SUMMARY,
+        intervals=layout.INTERVAL_TABLE,
+        seals=[layout.SUMMARY_SEAL, layout.INTERVAL_SEAL],
+        audits=layout.AUDIT_TABLES,
+        figures=[*expand("{figure}.png", figure=FIGURES), *SMOOTHNESS_PNG],
+        linked=[*PAPER_OUTPUTS, layout.COMPARISON, *expand("{figure}.pdf", figure=FIGURES)],
     output:
-        REPORT,
+        layout.REPORT,
     log:
-        "results/logs/report.log",
+        f"{layout.LOGS}/report.log",
     localrule: True
     params:
-        code=code("html_report"),
+        job=job("html_report", "report/templates/*.*"),
         settings=SETTINGS.deciding(),
     shell:
-        "job html_report --summary {input.summary:q} --audits {input.audits:q} --figures {input.figures:q}"
-        " --intervals {input.intervals:q} --settings {params.settings:q} --output {output:q} &> {log:q}"
+        "{JOB} html_report {params.job} --summary {input.summary:q} --audits {input.audits:q}"
+        " --figures {input.figures:q} --intervals {input.intervals:q} --settings {params.settings:q}"
+        " --output {output:q} &> {log:q}"

@@ -5,144 +5,115 @@ PLANNING = 10
 
 
 rule incumbent:
+    input:
+        step("incumbent").inputs,
     output:
-        INCUMBENT,
+        layout.INCUMBENT,
     log:
-        "results/logs/pruned/n{n}{space}/{reach}incumbent.log",
+        layout.work_log("incumbent"),
     priority: PLANNING
     group:
-        group_of("planning")
+        step("incumbent").group("planning")
     resources:
         mem_mb=1000,
-        runtime=needs.SHORT_JOB,
+        runtime=SHORT_JOB,
     params:
-        code=code("incumbent"),
-        space=space_in("reach"),
+        job=step("incumbent").job,
+        reads=step("incumbent").reads,
     shell:
-        "job incumbent --n {wildcards.n} --space {params.space} --output {output:q} &> {log:q}"
+        "{JOB} incumbent {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule floor:
     input:
-        incumbent=floor_incumbent,
+        step("floor").inputs,
     output:
-        FLOOR,
+        layout.FLOOR,
     log:
-        "results/logs/pruned/n{n}{space}/{band}floor.log",
+        layout.work_log("floor"),
     priority: PLANNING
     group:
-        group_of("planning")
+        step("floor").group("planning")
     resources:
-        mem_mb=floor_megabytes,
-        runtime=floor_minutes,
+        mem_mb=step("floor").floor_megabytes,
+        runtime=step("floor").floor_minutes,
     params:
-        code=code("floor"),
-        space=space_in("band"),
+        job=step("floor").job,
+        reads=step("floor").reads,
     shell:
-        "job floor --n {wildcards.n} --space {params.space} --incumbent {input.incumbent:q}"
-        " --output {output:q} &> {log:q}"
+        "{JOB} floor {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule plan:
     input:
-        floor=of_search(FLOOR),
-        incumbent=INCUMBENT if PRUNED else [],
+        step("plan").inputs,
     output:
-        PLAN,
+        layout.PLAN,
     log:
-        f"{LOGS}/{{reach}}plan.log",
-    wildcard_constraints:
-        space=PLANE,
+        layout.work_log("plan"),
     priority: PLANNING
     group:
-        group_of("planning")
+        step("plan").group("planning")
     resources:
         mem_mb=1000,
-        runtime=cell_minutes,
+        runtime=step("plan").cell_minutes,
     params:
-        code=code("plan"),
-        shards=lambda wildcards: search_shards(*search_of(wildcards)),
-        budget=budget,
+        job=step("plan").job,
+        reads=step("plan").reads,
+        shards=step("plan").shards,
+        budget=step("plan").budget,
     shell:
-        "job plan --n {wildcards.n} --floor {input.floor:q}"
-        " --incumbent {input.incumbent:q} --shards {params.shards} --budget {params.budget}"
-        " --output {output:q} &> {log:q}"
-
-
-# A rule of its own, since its estimate runs the plane's search, and the plane's plan must not depend on that.
-rule plan_cube:
-    input:
-        floor=of_search(FLOOR),
-        incumbent=INCUMBENT if PRUNED else [],
-    output:
-        PLAN,
-    log:
-        f"{LOGS}/{{reach}}plan.log",
-    wildcard_constraints:
-        space=CUBE,
-    priority: PLANNING
-    group:
-        group_of("planning")
-    resources:
-        mem_mb=1000,
-        runtime=cell_minutes,
-    params:
-        code=code("plan_cube"),
-        space=space_in("reach"),
-        shards=lambda wildcards: search_shards(*search_of(wildcards)),
-        budget=budget,
-    shell:
-        "job plan_cube --n {wildcards.n} --space {params.space} --floor {input.floor:q}"
-        " --incumbent {input.incumbent:q} --shards {params.shards} --budget {params.budget}"
-        " --output {output:q} &> {log:q}"
+        "{JOB} plan {params.job} --reads {params.reads:q} --shards {params.shards}"
+        " --budget {params.budget} --output {output:q} &> {log:q}"
 
 
 rule enumerate:
     input:
-        plan=PLAN,
+        step("enumerate").inputs,
     output:
-        SHARD,
+        layout.SHARD,
     log:
-        f"{LOGS}/{{reach}}enumerate/{{shard}}-of-{{shards}}.log",
+        layout.work_log("enumerate", sharded=True),
     group:
-        group_of("search")
+        step("enumerate").group("search")
     resources:
         mem_mb=1000,
-        runtime=shard_minutes,
+        runtime=step("enumerate").shard_minutes,
     params:
-        code=code("enumerate"),
-        budget=budget,
+        job=step("enumerate").job,
+        reads=step("enumerate").reads,
+        budget=step("enumerate").budget,
     shell:
-        "job enumerate --plan {input.plan:q} --index {wildcards.shard} --budget {params.budget}"
-        " --output {output:q} &> {log:q}"
+        "{JOB} enumerate {params.job} --reads {params.reads:q} --index {wildcards.shard}"
+        " --budget {params.budget} --output {output:q} &> {log:q}"
 
 
 rule merge:
     input:
-        plan=PLAN,
-        shards=of_search(SHARD),
+        step("merge").inputs,
     output:
-        SHORTLIST,
+        layout.SHORTLIST,
     log:
-        f"{LOGS}/{{reach}}merge.log",
+        layout.work_log("merge"),
     group:
-        group_of(None)
+        step("merge").group(None)
     resources:
         mem_mb=1000,
-        runtime=cell_minutes,
+        runtime=step("merge").cell_minutes,
     params:
-        code=code("merge"),
+        job=step("merge").job,
+        reads=step("merge").reads,
     shell:
-        "job merge --plan {input.plan:q} --shards {input.shards:q} --output {output:q} &> {log:q}"
+        "{JOB} merge {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule plans:
     input:
-        each_search(PLAN),
+        files_of(WORKLOAD.works, File.PLAN),
     localrule: True
 
 
 rule shortlists:
     input:
-        each_search(SHORTLIST, *EVIDENCE),
+        files_of(WORKLOAD.proofs, File.SHORTLIST, *EVIDENCE),
     localrule: True

@@ -1,93 +1,98 @@
 # The independent checker, and the summary of what it passed.
 
+MARKED_BY_COQ = FOR_COQ if SETTINGS.formal else []
+BEHIND_THE_SUMMARY = files_of(WORKLOAD.works, *RESULT) + files_of(MARKED_BY_COQ, File.COQ_SOURCE)
+# Snakemake rebuilds a missing file only if a target without outputs asks for it, so each asks for all of these.
+SUMMARY_TARGET = [
+    layout.SUMMARY,
+    layout.SUMMARY_IN_WORDS,
+    layout.SUMMARY_SEAL,
+    layout.INTERVAL_TABLE,
+    layout.INTERVAL_SEAL,
+    *BEHIND_THE_SUMMARY,
+    *files_of(MARKED_BY_COQ, File.COQ_RECEIPT),
+    *files_of(WORKLOAD.stretches, *INTERVAL_RESULT),
+]
+
 
 rule replay:
     input:
-        plan=PLAN,
-        floor=of_search(FLOOR),
-        shard=SHARD,
+        step("replay").inputs,
     output:
-        REPLAY,
+        layout.REPLAY,
     log:
-        f"{LOGS}/{{reach}}replay/{{shard}}-of-{{shards}}.log",
+        layout.work_log("replay", sharded=True),
     group:
-        group_of("search")
+        step("replay").group("search")
     resources:
         mem_mb=1000,
-        runtime=shard_minutes,
+        runtime=step("replay").shard_minutes,
     params:
-        code=code("replay"),
+        job=step("replay").job,
+        reads=step("replay").reads,
     shell:
-        "job replay --plan {input.plan:q} --shard {input.shard:q} --output {output:q} &> {log:q}"
+        "{JOB} replay {params.job} --reads {params.reads:q}"
+        " --output {output:q} &> {log:q}"
 
 
 rule verify:
     input:
-        certificate=CERTIFICATE,
-        points=POINTS,
-        search=of_search(*EVIDENCE),
-        witnesses=each_cell_shard(WITNESSES),
-        replays=of_search(REPLAY),
+        step("verify").inputs,
     output:
-        VERDICT,
+        layout.VERDICT,
     log:
-        f"{LOGS}/gamma{{gamma}}/verify.log",
+        layout.work_log("verify"),
     group:
-        cell_group
+        step("verify").group("cells")
     resources:
-        mem_mb=1000,
-        runtime=cell_minutes,
+        mem_mb=step("verify").floor_megabytes,
+        runtime=step("verify").cell_minutes,
     params:
-        code=code("verify"),
+        job=step("verify").job,
+        reads=step("verify").reads,
     shell:
-        "job verify --certificate {input.certificate:q} --replays {input.replays:q} --output {output:q}"
-        " &> {log:q}"
-
-
-rule verify_best_known:
-    input:
-        certificate=BEST_KNOWN,
-        points=BEST_KNOWN_POINTS,
-        floor=own_lower_bound,
-    output:
-        BEST_KNOWN_VERDICT,
-    log:
-        f"{HEURISTIC_LOGS}/gamma{{gamma}}/verify.log",
-    group:
-        "heuristic"
-    resources:
-        mem_mb=2000,
-        runtime=quick_floor_minutes,
-    params:
-        code=code("verify_best_known"),
-    shell:
-        "job verify_best_known --certificate {input.certificate:q} --output {output:q} &> {log:q}"
+        "{JOB} verify {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule summarize:
     input:
-        certificates=each_case(CERTIFICATE, BEST_KNOWN),
-        points=each_case(POINTS, BEST_KNOWN_POINTS),
-        verdicts=each_case(VERDICT, BEST_KNOWN_VERDICT),
-        receipts=COQ_RECEIPTS if SETTINGS.formal else [],
+        certificates=certificates_to_summarize,
+        verdicts=files_of(WORKLOAD.works, File.VERDICT),
+        receipts=files_of(MARKED_BY_COQ, File.COQ_RECEIPT),
+        sealed=BEHIND_THE_SUMMARY,
     output:
-        table=report(SUMMARY, category="Tables", caption="../report/summary.rst"),
-        message=SUMMARY_IN_WORDS,
+        table=report(layout.SUMMARY, category="Tables", caption="../report/summary.rst"),
+        message=layout.SUMMARY_IN_WORDS,
+        seal=layout.SUMMARY_SEAL,
     log:
-        "results/logs/summary.log",
+        f"{layout.LOGS}/summary.log",
     localrule: True
     params:
-        code=code("summarize"),
+        job=job("summarize"),
+        unreached=WORKLOAD.unreached,
     shell:
-        "job summarize --certificates {input.certificates:q} --verdicts {input.verdicts:q}"
-        " --receipts {input.receipts:q} --output {output.table:q} --message {output.message:q} &> {log:q}"
+        "{JOB} summarize {params.job} --certificates {input.certificates:q} --verdicts {input.verdicts:q}"
+        " --receipts {input.receipts:q} --unreached {params.unreached} --message {output.message:q}"
+        " --output {output.table:q} &> {log:q}"
+
+
+rule recheck:
+    input:
+        tables=[layout.SUMMARY, layout.INTERVAL_TABLE],
+        everything=SUMMARY_TARGET,
+    output:
+        temp(layout.RECHECKED),
+    log:
+        f"{layout.LOGS}/recheck.log",
+    localrule: True
+    params:
+        job=job("recheck"),
+    shell:
+        "{JOB} recheck {params.job} --tables {input.tables:q} --output {output:q} &> {log:q}"
 
 
 rule summary:
     input:
-        rules.summarize.output,
-        INTERVAL_TABLE,
-        proofs(),
-        interval_proofs(),
-        best_known_sets(),
+        SUMMARY_TARGET,
+        recheck_if_changed,
     localrule: True

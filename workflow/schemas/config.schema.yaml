@@ -3,31 +3,47 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 type: object
 additionalProperties: false
-required: [sizes, gammas, best_known_sizes, method, budget, shards, shards_by_size, delta, seed, effort]
 properties:
   sizes:
-    description: whole numbers from 1 to 144 (best_known_sizes goes up to 1024)
+    description: whole numbers from 1 to 1024
     type: array
-    items: {type: integer, minimum: 1, maximum: 144}
+    items: {$ref: "#/$defs/size"}
   gammas:
     description: one or more positive numbers, such as 1.5 or "3/2", or lists with one for each coordinate
     type: array
     minItems: 1
-    items: {type: [number, string, array], minItems: 1, items: {type: [number, string]}}
+    items: {$ref: "#/$defs/gamma"}
   dimensions:
     description: one or more whole numbers from 1 to 32
     type: array
     minItems: 1
-    items: {type: integer, minimum: 1, maximum: 32}
+    items: {$ref: "#/$defs/dimension"}
   smoothness:
     description: 1, 2 or 3, or a list of them
     type: array
     minItems: 1
-    items: {type: integer, minimum: 1, maximum: 3}
+    items: {$ref: "#/$defs/smoothness"}
   best_known_sizes:
     description: whole numbers from 1 to 1024
     type: array
-    items: {type: integer, minimum: 1, maximum: 1024}
+    items: {$ref: "#/$defs/size"}
+  cases:
+    description: >-
+      a list of mappings such as {n: 8, gamma: 6, dimension: 3}, with an n from 1 to 1024, a dimension up to 32
+      and a smoothness up to 3
+    type: array
+    items:
+      type: object
+      required: [n]
+      properties:
+        n: {$ref: "#/$defs/size"}
+        gamma: {$ref: "#/$defs/gamma"}
+        dimension: {$ref: "#/$defs/dimension"}
+        smoothness: {$ref: "#/$defs/smoothness"}
+        best_known: {type: boolean}
+  strict:
+    description: true or false
+    type: boolean
   method:
     description: pruned or exhaustive
     enum: [pruned, exhaustive]
@@ -64,6 +80,10 @@ properties:
     type: object
     additionalProperties:
       type: array
-      items: {type: integer, minimum: 1, maximum: 1024}
+      items: {$ref: "#/$defs/size"}
 $defs:
+  size: {type: integer, minimum: 1, maximum: 1024}
+  gamma: {type: [number, string, array], minItems: 1, items: {type: [number, string]}}
+  dimension: {type: integer, minimum: 1, maximum: 32}
+  smoothness: {type: integer, minimum: 1, maximum: 3}
   shard_count: {type: integer, minimum: 1, maximum: 4096}

@@ -1,29 +1,27 @@
 """Make a floor that bounds every size, and its catalogue entry, which the checker passes first (Lemma 16)."""
 
 from pathlib import Path
-
 from gmpy2 import mpq
-
 from torusqmc import checker
-from torusqmc.catalog.entries import write_entry
-from torusqmc.catalog.evidence import pack_evidence
-from torusqmc.catalog.export import bound_entry
-from torusqmc.files import document_text, reference
-from torusqmc.floors.propose.splitting import quick_floor
-from torusqmc.model.limits import MAX_SHIPPED_BOUND
-from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.stored.receipts import checking
+from torusqmc.pipeline.job import results_of
+from torusqmc.pipeline.job import run
+from torusqmc.catalog.bounds import WITHOUT_FLOOR
+from torusqmc.catalog.entries import write_entry
+from torusqmc.files import reference
+from torusqmc.floors.gap import SplineBound
+from torusqmc.floors.solve import quick_floor
+from torusqmc.stored.archive import pack_evidence
+from torusqmc.stored.entry import Bound
 
-
-def bound(n: int, nu: mpq, config: str, floor: Path, output: Path, archive: Path, verdict: Path) -> None:
-    solved = quick_floor(n, nu)
+def bound(n: int, nu: str, config: str, floor: Path, archive: Path, verdict: Path, output: Path) -> None:
+    results, solved = results_of(output), quick_floor(n, mpq(nu.removesuffix(".").replace("_", "/")))
     solved.write(floor)
-    content = bound_entry(solved, reference(RESULTS, floor))
-    text = document_text("bound", {"config": config, **content})
+    entry = Bound.of(n, SplineBound(solved.nu, solved.mean, solved.origin), reference(results, floor), config)
     with checking():
-        claim = checker.verify_bound(text.encode(), RESULTS)
-    pack_evidence([content["floor"]] if n <= MAX_SHIPPED_BOUND else [], RESULTS, archive)
-    write_entry(output, text, verdict, claim)
+        claim = checker.verify_bound(entry.data, results)
+    pack_evidence([] if output.stem in WITHOUT_FLOOR else [entry.floor], results, archive)
+    write_entry(output, entry.data, verdict, claim)
     print(claim)
 
 

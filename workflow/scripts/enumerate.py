@@ -1,27 +1,20 @@
-"""Search and screen one shard of a plan (Lemmas 6 to 8, or 22 and 23)."""
+"""Search and screen one shard of a plan."""
 
 from pathlib import Path
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.methods.parts import Part
+from torusqmc.stored.plan import Plan
+from torusqmc.pipeline.job import Progress
+from torusqmc.pipeline.job import run
+from torusqmc.stored.shards import Shard
+from torusqmc.methods.shared.budget import check_budget
 
-from torusqmc.files import digest, read_document, write_table
-from torusqmc.methods.plane.plan import check_budget, plan_rules
-from torusqmc.methods.walk.enumerate import enumerate_classes
-from torusqmc.pipeline.job import RESULTS, Progress, run
-
-
-def enumerate(plan: Path, index: int, budget: float, output: Path) -> None:
-    stated = read_document(plan, "plan")
-    check_budget(stated, budget)  # it may have been lowered since the plan was made
-    progress = Progress(stated["estimated_shard_nodes"][index], "nodes")
-    if "dimension" in stated:
-        from torusqmc.methods.cube.enumerate import (
-            enumerate_cube,  # only three dimensions pay for compiling it
-        )
-
-        found = enumerate_cube(stated, index, progress)
-    else:
-        found = enumerate_classes(plan_rules(RESULTS, stated), stated["shards"][index], progress)
-    header = {"n": stated["n"], "plan": digest(plan), "index": index, "nodes": found.nodes}
-    write_table(output, "shard", header, map(list, found.classes))
+def enumerate(inputs: Inputs, part: Part, index: int, budget: float, output: Path) -> None:
+    plan = Plan.read(inputs.one(File.PLAN))
+    check_budget(plan, budget)  # it may have been lowered since the plan was made
+    found: Shard = part(plan, inputs.results, index, Progress(plan.estimated_shard_nodes[index], "nodes"))
+    found.write(output, plan.n, inputs.one(File.PLAN), index)
     print(f"{found.nodes:,} nodes, {found.leaves:,} leaves, {len(found.classes):,} classes")
 
 

@@ -1,20 +1,20 @@
 """Algorithm 2: bound the cells of one table of witnesses against the candidate (Lemma 9, 12 or 20)."""
 
 from pathlib import Path
-
 from gmpy2 import mpq
-
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.stored.witnesses import Selection
+from torusqmc.stored.witnesses import read_minima
+from torusqmc.pipeline.job import run
 from torusqmc.cells.bound import evaluate
 from torusqmc.cells.verdict import exclude_cells
-from torusqmc.files import read_document
-from torusqmc.model.witness import Witness
-from torusqmc.pipeline.job import run
 from torusqmc.stored.exclusions import write_exclusion
-from torusqmc.stored.witnesses import read_minima
 
-
-def exclude(witnesses: Path, selection: Path, gamma: mpq, output: Path) -> None:
-    candidate = Witness.from_document(read_document(selection, "selection", gamma=str(gamma))["candidate"])
+def exclude(inputs: Inputs, output: Path) -> None:
+    witnesses, selection = inputs.one(File.WITNESSES), inputs.one(File.SELECTION)
+    gamma = mpq(inputs.case.space.gamma)
+    candidate = Selection.read(selection, inputs.case.n, gamma).candidate
     cells = (minimum.witness for minimum in read_minima(witnesses, gamma))
     outcome = exclude_cells(cells, gamma, evaluate(candidate, gamma).energy)
     write_exclusion(output, outcome, witnesses, selection)

@@ -1,34 +1,21 @@
-"""Write the catalogue entry of a size and pack its evidence. The checker passes both first."""
+"""Write an entry of the catalogue and pack its evidence. The checker passes both first."""
 
 from pathlib import Path
-
-from torusqmc.catalog.entries import Entry, write_entry
-from torusqmc.catalog.evidence import evidence_references, pack_evidence
-from torusqmc.catalog.export import best_known_entry, proved_entry
-from torusqmc.catalog.verification import verify_entry
-from torusqmc.files import document_text
-from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.methods.parts import Part
 from torusqmc.stored.receipts import replayed_shards
+from torusqmc.pipeline.job import run
+from torusqmc.catalog.entries import write_entry
+from torusqmc.catalog.verification import verify_entry
+from torusqmc.stored.archive import pack_evidence
+from torusqmc.stored.entry import Entry
 
-
-def export(
-    classes: Path,
-    evidence: list[Path],
-    replays: list[Path],
-    config: str,
-    output: Path,
-    archive: Path,
-    verdict: Path,
-) -> None:
-    if replays:
-        content = proved_entry(classes, RESULTS)
-    else:
-        content = best_known_entry(classes, evidence[0] if evidence else None, RESULTS)
-    text = document_text("catalog", {"config": config, **content})
-    entry = Entry(text.encode(), content)
-    pack_evidence(evidence_references(content), RESULTS, archive)
-    claim = verify_entry(entry, archive, replayed=replayed_shards(replays))
-    write_entry(output, text, verdict, claim)
+def export(inputs: Inputs, part: Part, config: str, archive: Path, verdict: Path, output: Path) -> None:
+    entry = Entry.parse(part(inputs, config).encode(), output)
+    pack_evidence(entry.content.evidence.references, inputs.results, archive)
+    claim = verify_entry(entry, archive, replayed=replayed_shards(inputs.all(File.REPLAY)))
+    write_entry(output, entry.data, verdict, claim)
     print(claim)
 
 

@@ -1,27 +1,26 @@
 """Algorithm 1: find a witness for every `count`-th class of the shortlist, from number `index` on."""
 
-from itertools import islice
 from pathlib import Path
-
 from gmpy2 import mpq
-
-from torusqmc.cells.minimize import minimize_cells
-from torusqmc.files import digest, read_header, read_rows
-from torusqmc.pipeline.job import Progress, run
-from torusqmc.stored.shards import dimension_key
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.stored.shards import Shortlist
 from torusqmc.stored.witnesses import write_minima
+from torusqmc.pipeline.job import Progress
+from torusqmc.cells.minimize import minimize_cells
+from torusqmc.pipeline.job import run
+from itertools import islice
+from torusqmc.files import digest
 
-
-def minimize(shortlist: Path, gamma: mpq, delta: float, index: int, count: int, output: Path) -> None:
-    listed = read_header(shortlist, "shortlist")
-    n, dimension = listed["n"], dimension_key(listed)
-    with shortlist.open("rb") as lines:
+def minimize(inputs: Inputs, delta: float, index: int, count: int, output: Path) -> None:
+    shortlist, gamma = Shortlist.read(inputs.one(File.SHORTLIST)), mpq(inputs.case.space.gamma)
+    with shortlist.path.open("rb") as lines:
         progress = Progress(sum(1 for _ in lines) / count, "cells")
-    classes = islice(read_rows(shortlist, "shortlist"), index, None, count)
-    minima = minimize_cells(progress.counting(classes), gamma, delta, **dimension)
-    origin = dimension | {"delta": delta, "shortlist": digest(shortlist), "index": index, "count": count}
-    cells = write_minima(output, n, gamma, origin, minima)
-    print(f"N = {n}, gamma = {gamma}: minimised in {cells:,} cells")
+    classes = progress.counting(islice(shortlist.classes(), index, None, count))
+    minima = minimize_cells(classes, gamma, delta, shortlist.dimension)
+    origin = {"delta": delta, "shortlist": digest(shortlist.path), "index": index, "count": count}
+    cells = write_minima(output, shortlist.n, gamma, shortlist.dimension, minima, origin)
+    print(f"{inputs.case}: minimised in {cells:,} cells")
 
 
 if __name__ == "__main__":

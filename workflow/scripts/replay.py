@@ -1,20 +1,23 @@
 """Replay one shard with the checker's own search, and leave a receipt."""
 
 from pathlib import Path
-
 from torusqmc import checker
-from torusqmc.files import write_document
-from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
 from torusqmc.stored.receipts import checking
+from torusqmc.pipeline.job import run
+from torusqmc.stored.receipts import write_replay
+from torusqmc.model.case import Case
 
-checker.load_replay()  # with the imports, so that all the jobs of this rule share the compiled code
-
-
-def replay(plan: Path, shard: Path, output: Path) -> None:
+def replay(inputs: Inputs, output: Path) -> None:
     with checking():
-        replayed = checker.replay_shard(RESULTS, plan, shard)
-    write_document(output, "replay", {"shard": replayed})
-    print(f"replayed {shard}")
+        replayed = checker.replay_shard(inputs.results, inputs.one(File.PLAN), inputs.one(File.SHARD))
+    write_replay(output, replayed)
+    print(f"replayed {inputs.one(File.SHARD)}")
+
+
+def warm_up(case: Case) -> None:
+    checker.load_replay(case.space.dimension)
 
 
 if __name__ == "__main__":

@@ -1,27 +1,21 @@
 """Choose the candidate, and refine it and its near rivals in multiple precision."""
 
-from itertools import chain
 from pathlib import Path
-
 from gmpy2 import mpq
-
-from torusqmc.cells.select import select_candidate
-from torusqmc.files import write_document
-from torusqmc.pipeline.job import run
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.stored.witnesses import Selection
 from torusqmc.stored.witnesses import read_minima
+from torusqmc.pipeline.job import run
+from itertools import chain
+from torusqmc.cells.select import select_candidate
 
-
-def select(witnesses: list[Path], gamma: mpq, output: Path) -> None:
-    minima = chain.from_iterable(read_minima(path, gamma) for path in witnesses)
-    candidate, rivals = select_candidate(minima, gamma)
-    selection = {
-        "n": candidate.n,
-        "gamma": str(gamma),
-        "candidate": candidate.to_document(),
-        "rivals": [rival.to_document() for rival in rivals],
-    }
-    write_document(output, "selection", selection)
-    print(f"candidate {candidate.permutation}, with {len(rivals)} near rival(s)")
+def select(inputs: Inputs, output: Path) -> None:
+    gamma = mpq(inputs.case.space.gamma)
+    minima = chain.from_iterable(read_minima(path, gamma) for path in inputs.all(File.WITNESSES))
+    selection = Selection(gamma, *select_candidate(minima, gamma))
+    selection.write(output)
+    print(f"candidate {selection.candidate.permutation}, with {len(selection.rivals)} near rival(s)")
 
 
 if __name__ == "__main__":

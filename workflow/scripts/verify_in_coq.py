@@ -1,25 +1,27 @@
 """Have Coq prove what one certificate claims. Keep the source that it accepted, and a receipt."""
 
-import os
 from pathlib import Path
-
-from torusqmc.files import parse_document, read_bytes, write_text
-from torusqmc.formal.claim import Claim, is_in_scope
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.files import write_text
+from torusqmc.pipeline.job import run
+import os
+from torusqmc.files import read_bytes
+from torusqmc.stored.certificate import Certificate
+from torusqmc.formal.claim import Claim
 from torusqmc.formal.prove import prove_claim
 from torusqmc.formal.receipt import write_receipt
 from torusqmc.formal.translate import translate
-from torusqmc.pipeline.job import RESULTS, run
 
-
-def verify_in_coq(certificate: Path, development: Path, source: Path, output: Path) -> None:
-    data = read_bytes(certificate)
-    stored = parse_document(data, certificate, "certificate")
-    if not is_in_scope(stored):  # the status `undecided` is not known until the certificate is written
+def verify_in_coq(inputs: Inputs, development: Path, source: Path, output: Path) -> None:
+    data = read_bytes(inputs.one(File.CERTIFICATE))
+    certificate = Certificate.parse(data, inputs.one(File.CERTIFICATE))
+    if certificate.status != "proved":  # `undecided` is not known until the certificate is written
         write_text(source, "(* The certificate claims no single optimum, so Coq was not asked. *)\n")
         write_receipt(output, data, None)
         return
-    evidence, distance = translate(stored, RESULTS)
-    proof = prove_claim(development, Claim.of(stored, distance), evidence)
+    evidence, distance = translate(certificate, inputs.results)
+    proof = prove_claim(development, Claim.of(certificate, distance), evidence)
     write_text(source, proof.source)
     write_receipt(output, data, proof)
     print(f"The theorem assumes only: {' '.join(proof.assumptions)}")

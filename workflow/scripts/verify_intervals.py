@@ -1,16 +1,18 @@
 """Have the checker verify one interval certificate, but for the shards that it has replayed already."""
 
 from pathlib import Path
-
 from torusqmc import checker
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.stored.receipts import checking
+from torusqmc.stored.receipts import replayed_shards
 from torusqmc.pipeline.job import run
-from torusqmc.stored.intervals import write_interval_verdict
-from torusqmc.stored.receipts import checking, replayed_shards
+from torusqmc.stored.receipts import write_interval_verdict
 
-
-def verify_intervals(certificate: Path, replays: list[Path], output: Path) -> None:
+def verify_intervals(inputs: Inputs, output: Path) -> None:
+    replayed = replayed_shards(inputs.all(File.REPLAY))
     with checking():
-        verdict = checker.check_intervals(certificate, replayed=replayed_shards(replays))
+        verdict = checker.check_intervals(inputs.one(File.INTERVALS), replayed=replayed)
     write_interval_verdict(output, verdict)
     print(verdict.theorem)
 

@@ -1,64 +1,18 @@
 """The shipped entries, and the manifest that lists the digest of each one that the checker passed."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from pathlib import Path
 
 from torusqmc.errors import TorusError
-from torusqmc.files import (
-    Document,
-    atomic_path,
-    digest_of,
-    parse_document,
-    read_bytes,
-    read_document,
-    write_document,
-    write_text,
-)
-from torusqmc.model.gamma import gamma_from_label, gamma_label
-from torusqmc.model.limits import MAX_CONVEX_GAMMA
+from torusqmc.files import atomic_path, digest_of, read_bytes, read_document, write_document, write_text
+from torusqmc.floors.floor import FloorBound
+from torusqmc.model.entry_names import bound_name, entry_case, entry_name, is_bound
 from torusqmc.model.space import Space
+from torusqmc.stored.entry import Bound, Entry
 
 DATA = Path(__file__).parents[1] / "data"
 MANIFEST = "manifest.json"
-_SIX = Fraction(MAX_CONVEX_GAMMA)
-
-
-@dataclass(frozen=True)
-class Entry:
-    """An entry's bytes, which go to the checker, and what they say."""
-
-    data: bytes
-    content: Document
-
-
-def entry_name(n: int, reach: Fraction = _SIX) -> str:
-    """Return the name of the entry of N that serves γ up to `reach`."""
-    return f"n{n:03d}" + (f"_to{gamma_label(reach)}" if reach > MAX_CONVEX_GAMMA else "")
-
-
-def space_entry_name(n: int, space: Space) -> str:
-    """Return the name of an entry outside the plane's space, which is that of its certificate."""
-    return f"n{n:03d}{space.label}_gamma{space.weights_label}"
-
-
-def is_space_entry(name: str) -> bool:
-    """Tell such an entry from one of the plane."""
-    return "_gamma" in name
-
-
-def reaches_of(n: int, names: Iterable[str]) -> list[Fraction]:
-    """Return the reach of each entry of N among `names`, in increasing order."""
-    parts = (name.partition("_to") for name in names)
-    return sorted(
-        gamma_from_label(to or str(MAX_CONVEX_GAMMA)) for size, _, to in parts if size == entry_name(n)
-    )
-
-
-def is_bound(name: str) -> bool:
-    """Tell an entry that bounds every size from an entry of one size."""
-    return name.startswith("bound")
 
 
 def entry_path(folder: Path, name: str) -> Path:
@@ -71,42 +25,56 @@ def evidence_path(folder: Path, name: str) -> Path:
     return folder / "evidence" / f"{name}.tar.xz"
 
 
-def shipped_digests() -> dict[str, str]:
-    """Return the manifest: the digest of each entry, by its name."""
-    try:
-        return dict(read_document(DATA / MANIFEST, "manifest")["entries"])
-    except (KeyError, TypeError, ValueError) as error:
-        raise TorusError(f"{DATA / MANIFEST} is missing or damaged: install torusqmc again") from error
+class Catalog:
+    """What ships. An entry is refused unless it is the one that the manifest lists, under its own name."""
+
+    def __init__(self) -> None:
+        try:
+            self.digests: Mapping[str, str] = dict(read_document(DATA / MANIFEST, "manifest")["entries"])
+        except (KeyError, TypeError, ValueError) as error:
+            raise TorusError(f"{DATA / MANIFEST} is missing or damaged: install torusqmc again") from error
+        self.bound_names = [name for name in self.digests if is_bound(name)]
+        self.entry_names = [name for name in self.digests if not is_bound(name)]
+
+    def entry(self, name: str) -> Entry:
+        entry = Entry.parse(self._read(name), entry_path(DATA, name))
+        _check_name(name, entry_name(entry.content.case))
+        return entry
+
+    def bound(self, name: str) -> Bound:
+        bound = Bound.parse(self._read(name), entry_path(DATA, name))
+        _check_name(name, bound_name(bound.n, Fraction(str(bound.claim.nu))))
+        return bound
+
+    def entries_like(self, n: int, space: Space) -> Iterator[Entry]:
+        """Yield the entries of N whose space differs from this one in its weights at most, by rising weights."""
+        cases = {entry_case(name): name for name in self.entry_names if name.startswith(f"n{n:03d}")}
+        for case in sorted(cases):
+            if case.n == n and case.space.differences == space.differences:
+                yield self.entry(cases[case])
+
+    def floors(self, n: int) -> list[tuple[bytes, FloorBound]]:
+        """Return each entry that bounds the sets of N points in the plane, with what it claims of them."""
+        claims = [(bound.data, bound.claim.at(n)) for bound in map(self.bound, self.bound_names)]
+        return claims + [(own.data, own.floor) for own in self.entries_like(n, Space.of(1)) if own.floor]
+
+    def _read(self, name: str) -> bytes:
+        path = entry_path(DATA, name)
+        data = read_bytes(path)
+        if digest_of(data) != self.digests[name]:
+            raise TorusError(f"{path} has changed since the checker passed it: install torusqmc again")
+        return data
 
 
-def load_entry(name: str, digests: Mapping[str, str]) -> Entry:
-    """Read a shipped entry, and refuse it unless it is the one that the manifest lists."""
-    path = entry_path(DATA, name)
-    data = read_bytes(path)
-    if digest_of(data) != digests[name]:
-        raise TorusError(f"{path} has changed since the checker passed it: install torusqmc again")
-    if is_bound(name):
-        return Entry(data, parse_document(data, path, "bound"))
-    if is_space_entry(name):
-        content = parse_document(data, path, "space-certificate")
-        own_name = space_entry_name(content["n"], Space.from_document(content))
-    else:
-        content = parse_document(data, path, "catalog")
-        own_name = entry_name(content["n"], Fraction(content.get("reach", MAX_CONVEX_GAMMA)))
-    if name != own_name:
-        raise TorusError(f"{path} holds another entry than its name says: install torusqmc again")
-    return Entry(data, content)
-
-
-def write_entry(path: Path, text: str, receipt: Path, claim: str) -> None:
+def write_entry(path: Path, data: bytes, receipt: Path, claim: str) -> None:
     """Write an entry that the checker has passed, and the receipt that `ship_entries` asks for."""
-    write_text(path, text)
-    write_document(receipt, "entry-verdict", {"entry": digest_of(text.encode()), "claim": claim})
+    write_text(path, data.decode())
+    write_document(receipt, "entry-verdict", {"entry": digest_of(data), "claim": claim})
 
 
 def ship_entries(paths: list[Path]) -> None:
     """Copy exported entries and their evidence into the package, and list them in its manifest."""
-    digests = shipped_digests() if (DATA / MANIFEST).exists() else {}
+    digests = dict(Catalog().digests) if (DATA / MANIFEST).exists() else {}
     files: dict[Path, bytes] = {}
     for path in paths:
         files[entry_path(DATA, path.stem)] = data = read_bytes(path)
@@ -117,3 +85,9 @@ def ship_entries(paths: list[Path]) -> None:
         with atomic_path(target) as temporary:
             temporary.write_bytes(data)
     write_document(DATA / MANIFEST, "manifest", {"entries": dict(sorted(digests.items()))})
+
+
+def _check_name(listed: str, own: str) -> None:
+    if listed != own:
+        path = entry_path(DATA, listed)
+        raise TorusError(f"{path} holds another entry than its name says: install torusqmc again")

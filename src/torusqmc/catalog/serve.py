@@ -1,28 +1,29 @@
 """The best set for any N and space: proved, best known, or for a large N in the plane a good lattice."""
 
-from collections.abc import Mapping
 from fractions import Fraction
 from numbers import Integral, Real
 
 import numpy as np
 from gmpy2 import mpq
 
-from torusqmc.catalog.answers import best_known_answer, proved_answer
-from torusqmc.catalog.entries import entry_name, is_bound, load_entry, reaches_of, shipped_digests
-from torusqmc.catalog.spaces import found_answer, serving_in_space, shipped_answer
+from torusqmc.catalog.entries import Catalog
 from torusqmc.catalog.spot import searched_set
 from torusqmc.discrepancy.measures import to_float
 from torusqmc.errors import TorusError
-from torusqmc.files import Document
-from torusqmc.heuristics.best_known import best_among
 from torusqmc.heuristics.lattices import good_lattice, lattice_energy
+from torusqmc.methods.parts import load_part
+from torusqmc.methods.table import heuristic_for, labelled
+from torusqmc.model.case import Case
 from torusqmc.model.decimals import decimal_root, gap_up
+from torusqmc.model.entry_names import entry_case
 from torusqmc.model.grid import best_lattice, squared_error
 from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE
 from torusqmc.model.sizes import parse_size
 from torusqmc.model.space import Space, WeightsLike, parse_space
 from torusqmc.model.witness import Witness
 from torusqmc.pointset import PointSet
+from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.entry import Entry
 
 
 def available_sizes(
@@ -52,10 +53,9 @@ def available_sizes(
     >>> available_sizes()[13], available_sizes(12)[16]
     ('proved', 'proved')
     """
-    space, digests = parse_space(gamma, dimension, smoothness), shipped_digests()
-    sizes = sorted({load_entry(name, digests).content["n"] for name in digests if not is_bound(name)})
-    names = {n: name for n in sizes if (name := _serving(n, space, digests))}
-    return {n: load_entry(name, digests).content["status"] for n, name in names.items()}
+    space, catalog = parse_space(gamma, dimension, smoothness), Catalog()
+    sizes = sorted({entry_case(name).n for name in catalog.entry_names})
+    return {n: entry.content.status for n in sizes if (entry := _serving(Case(n, space), catalog))}
 
 
 def optimal_points(
@@ -125,46 +125,44 @@ def points_in_space(
     shipped = shipped_points(n, space)
     if shipped and (shipped.status != "best-known" or (effort is None and seed is None)):
         return shipped
-    best = searched_set(n, space, *options)
-    if space.is_plane:
-        answer = best_known_answer(best, mpq(space.gamma), shipped_digests())
-    else:
-        answer = found_answer(best, space)
+    answer = _without_proof(Case(n, space), searched_set(n, space, *options))
     found = _point_set(answer, "searched on the spot, with seed {} and effort {:g}".format(*options))
     return shipped if shipped and shipped.wce2_upper <= found.wce2_upper else found
 
 
 def shipped_points(n: int, space: Space) -> PointSet | None:
     """Return the set that ships for this N and space, if one does. This starts no search."""
-    digests = shipped_digests()
-    if (name := _serving(n, space, digests)) is None:
-        return None
-    if not space.is_plane:
-        answer = shipped_answer(name, space, digests)
-        return _point_set(answer, answer["config"])
-    entry, weight = load_entry(name, digests), mpq(space.gamma)
-    if entry.content["status"] == "proved":
-        answer = proved_answer(entry, weight)
-    else:
-        answer = best_known_answer(best_among(entry.content["classes"], weight), weight, digests)
-    return _point_set(answer, entry.content["config"])
+    case, catalog = Case(n, space), Catalog()
+    entry = _serving(case, catalog)
+    return entry and _point_set(shipped_answer(case, entry, catalog), entry.config)
+
+
+def shipped_answer(case: Case, entry: Entry, catalog: Catalog) -> Certificate:
+    """Return what an entry that serves the case says of it, once the checker has passed that."""
+    method = labelled(entry.content.case, entry.content.method)
+    answer: Certificate = load_part(method.answer)(case, entry, catalog.floors)
+    return answer
+
+
+def serves(entry: Entry, space: Space) -> bool:
+    """Tell whether an entry answers for its N in this space."""
+    own = entry.content.case
+    return labelled(own, entry.content.method).serves(own.space, space)
 
 
 def least_squared_error(n: int, gamma: Fraction) -> Fraction:
     """Return a proved lower bound on the wce² of any N ≤ 1024 points in the plane. This starts no search."""
-    answer = best_known_answer(Witness.grid(best_lattice(n)), mpq(gamma), shipped_digests())
-    return Fraction(answer["wce2_lower"])
+    return Fraction(str(_without_proof(Case(n, Space.of(gamma)), Witness.grid(best_lattice(n))).wce2_lower))
 
 
-def _serving(n: int, space: Space, digests: Mapping[str, str]) -> str | None:
-    """Name the entry that serves a case. In the plane, a wide one serves only the γ above 6."""
-    if not space.is_plane:
-        return serving_in_space(n, space, digests)
-    gamma = space.gamma
-    name = entry_name(n, gamma)
-    if name != entry_name(n):
-        name = next((entry_name(n, reach) for reach in reaches_of(n, digests) if reach >= gamma), name)
-    return name if name in digests else None
+def _serving(case: Case, catalog: Catalog) -> Entry | None:
+    return next((each for each in catalog.entries_like(case.n, case.space) if serves(each, case.space)), None)
+
+
+def _without_proof(case: Case, best: Witness) -> Certificate:
+    """Give any set its error and, where there is a floor, its gap. The checker passes both."""
+    answer: Certificate = load_part(heuristic_for(case).found)(case, best, Catalog().floors)
+    return answer
 
 
 def _search_options(seed: object, effort: object) -> tuple[int, float]:
@@ -176,24 +174,24 @@ def _search_options(seed: object, effort: object) -> tuple[int, float]:
     return int(seed), float(effort)
 
 
-def _point_set(answer: Document, config: str) -> PointSet:
-    best, space = Witness.from_document(answer["candidate"]), Space.from_document(answer)
-    lower, upper, generators = answer["wce2_lower"], answer["wce2_upper"], answer["lattice_generator"]
-    gap = None if lower is None else float(gap_up(mpq(lower), mpq(upper)))
+def _point_set(answer: Certificate, config: str) -> PointSet:
+    best, space, generators = answer.candidate, answer.space, answer.lattice_generator
+    lower, upper = answer.wce2_lower, answer.wce2_upper
+    gap = None if lower is None else float(gap_up(lower, upper))
     return PointSet(
-        n=answer["n"],
+        n=best.n,
         gamma=space.gamma if space.has_one_weight else space.weights,
         points=np.array(
             [[value % best.denominator / best.denominator for value in axis] for axis in best.axes]
         ).T,
-        status=answer["status"],
-        wce=float(decimal_root(mpq(upper))) if space.is_plane else to_float(Fraction(upper), root=True),
-        wce2_lower=None if lower is None else Fraction(lower),
-        wce2_upper=Fraction(upper),
+        status=answer.status,
+        wce=to_float(Fraction(decimal_root(upper)), root=False),  # the summary's digits
+        wce2_lower=None if lower is None else Fraction(str(lower)),
+        wce2_upper=Fraction(str(upper)),
         permutation=best.permutation,
         lattice_generator=tuple(generators) if isinstance(generators, list) else generators,
         config=config,
-        gap=0.0 if answer["status"] == "proved" else gap,
+        gap=0.0 if answer.status == "proved" else gap,
         smoothness=space.smoothness,
     )
 

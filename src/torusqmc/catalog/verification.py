@@ -1,54 +1,53 @@
 """Put an entry before the independent checker. Nothing here needs trust: it only unpacks and proposes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from gmpy2 import mpq
 
 from torusqmc import checker
-from torusqmc.catalog.entries import Entry
-from torusqmc.catalog.evidence import unpack_evidence
 from torusqmc.cells.minimize import minimize_cells
 from torusqmc.errors import TorusError
 from torusqmc.files import follow
-from torusqmc.model.limits import MAX_SHIPPED_BOUND
+from torusqmc.methods.chain import File
+from torusqmc.methods.table import labelled
+from torusqmc.stored.archive import unpack_evidence
+from torusqmc.stored.entry import Classes, Entry
 from torusqmc.stored.receipts import checking
-from torusqmc.stored.shards import dimension_key, merged_classes, served_range
+from torusqmc.stored.shards import merged_classes
 from torusqmc.stored.witnesses import write_minima
 
 
 def verify_entry(entry: Entry, archive: Path, *, replay: bool = True, replayed: Collection[str] = ()) -> str:
     """Return the entry's claim in the checker's words, or raise TorusError."""
-    with TemporaryDirectory(prefix="torusqmc-") as name:
-        folder = Path(name)
-        unpack_evidence(archive, folder)
-        try:
-            is_searched = entry.content["method"] not in ("heuristic", "lattice")
-            witnesses = _make_witnesses(entry, folder) if is_searched else None
-        except (KeyError, TypeError, IndexError) as error:
-            raise TorusError(f"the entry or its evidence is malformed, at {error}") from error
-        verify = checker.verify_space_entry if "dimension" in entry.content else checker.verify_entry
+    method = labelled(entry.content.case, entry.content.method)
+    with unpacked(archive) as folder:
+        witnesses = _make_witnesses(entry, folder) if File.WITNESSES in method.files else None
+        verify = checker.verify_entry if isinstance(entry.content, Classes) else checker.verify_space_entry
         with checking():
             return verify(entry.data, folder, witnesses, replay=replay, replayed=replayed)
 
 
-def verify_bound(entry: Entry, archive: Path) -> str | None:
-    """Return the claim of a bound, or None if its floor is too large to ship."""
-    if entry.content["n"] > MAX_SHIPPED_BOUND:
-        return None
+@contextmanager
+def unpacked(archive: Path) -> Iterator[Path]:
+    """Yield a folder that holds an entry's evidence."""
     with TemporaryDirectory(prefix="torusqmc-") as name:
         unpack_evidence(archive, Path(name))
-        with checking():
-            return checker.verify_bound(entry.data, Path(name))
+        yield Path(name)
 
 
 def _make_witnesses(entry: Entry, folder: Path) -> Path:
     """Witnesses are too large to ship, and quick to find again."""
-    evidence, table = entry.content.get("evidence", entry.content), folder / "witnesses.jsonl"
-    shards = [follow(folder, named) for named in evidence["shards"]]
-    classes = merged_classes(follow(folder, evidence["plan"]), shards)
-    dimension = dimension_key(entry.content)
-    gamma = mpq(entry.content["gamma"]) if dimension else served_range(entry.content)[1]
-    write_minima(table, entry.content["n"], gamma, dimension, minimize_cells(classes, gamma, **dimension))
+    case, evidence, table = entry.content.case, entry.content.evidence, folder / "witnesses.jsonl"
+    gamma, dimension = mpq(case.space.gamma), case.space.dimension
+    try:
+        if evidence.plan is None:
+            raise KeyError("plan")
+        shards = [follow(folder, named) for named in evidence.shards]
+        classes = merged_classes(follow(folder, evidence.plan), shards)
+        write_minima(table, case.n, gamma, dimension, minimize_cells(classes, gamma, dimension=dimension))
+    except (KeyError, TypeError, IndexError) as error:
+        raise TorusError(f"the entry or its evidence is malformed, at {error}") from error
     return table

@@ -1,8 +1,11 @@
 """A witness's energy and gradient, and the bound that it gives on its cell (Lemmas 9, 12 and 20)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate, chain, combinations
+from math import inf
 from operator import mul
+from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
@@ -40,14 +43,14 @@ def evaluate(witness: Witness, gamma: mpq) -> Evaluation:
     if gamma <= 0:
         raise TorusError(f"gamma must be positive, not {gamma}")
     n, dimension, one = witness.n, witness.dimension, mpz(witness.denominator)
-    if dimension != 2 and (dimension != 3 or gamma > MAX_CONVEX_GAMMA):
+    if dimension not in _LEMMAS or gamma > _LEMMAS[dimension].largest_gamma:
         raise TorusError(f"no lemma bounds a cell in dimension {dimension} at gamma = {gamma}")
     top, bottom = mpz(gamma.numerator), mpz(gamma.denominator)
 
     # With slope = 2D·k′ and k = k′²/2 − 1/24:  μ + k = (base + triple·slope²)/unit.
     unit, base, triple = 24 * top * one * one, (24 * bottom - top) * one * one, 3 * top
-    products, gradients = (_sums_in_plane if dimension == 2 else _sums_in_cube)(witness, base, triple)
-    divisor = unit if dimension == 2 else unit * 24 * bottom * one * one  # a third factor is 1 + γk
+    products, gradients = _LEMMAS[dimension].sums(witness, base, triple)
+    divisor = unit * (24 * bottom * one * one) ** (dimension - 2)  # a third factor is 1 + γk
     mu = mpq(bottom, top)
     diagonal = n * (mu + mpq(1, 12)) ** 2 * (1 + gamma / 12) ** (dimension - 2)
     energy = mpq(2 * products, unit * divisor) + diagonal - (n * mu) ** 2 - dimension * mu / 12
@@ -106,3 +109,13 @@ def _sums_in_cube(witness: Witness, base: mpz, triple: mpz) -> tuple[mpz, list[l
             gradient[i] += pull
             gradient[j] -= pull
     return products, gradients
+
+
+class _Lemmas(NamedTuple):
+    """What bounds a cell in one dimension."""
+
+    sums: Callable[[Witness, mpz, mpz], tuple[mpz, list[list[mpz]]]]
+    largest_gamma: float
+
+
+_LEMMAS = {2: _Lemmas(_sums_in_plane, inf), 3: _Lemmas(_sums_in_cube, MAX_CONVEX_GAMMA)}

@@ -1,21 +1,19 @@
 """Algorithm 2: exclude every other class, and enclose the minimum (Lemmas 9 and 10, 12 and 13, or 20)."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from torusqmc.cells.bound import evaluate
+from torusqmc.cells.bound import Evaluation, evaluate
 from torusqmc.errors import TorusError
-from torusqmc.methods.cube.bounds import cube_distance
-from torusqmc.methods.plane.threshold import convexity
+from torusqmc.model.decimals import shortened
 from torusqmc.model.grid import squared_error
-from torusqmc.model.limits import out_of_reach
 from torusqmc.model.symmetry import Permutation
 from torusqmc.model.witness import Witness
 
 RELATIVE_WIDTH = mpq(1, 10**20)
-_KEPT_BITS = 160
 
 
 @dataclass
@@ -27,6 +25,16 @@ class Exclusion:
     left: dict[Permutation, mpq] = field(default_factory=dict)  # not excluded, each with its bound
 
 
+class Closeness(NamedTuple):
+    """How near a candidate is to the minimiser of its cell."""
+
+    squared_distance: mpq  # at least the square of each coordinate's distance
+    convexity: mpq | None = None  # the m from which that follows, where a certificate states one
+
+
+ClosenessLemma = Callable[[Witness, Evaluation, mpq], Closeness]  # of a candidate, its evaluation and γ
+
+
 @dataclass(frozen=True)
 class Verdict:
     """What is proved for one N and γ. The enclosure is rounded outward, or is exact."""
@@ -35,8 +43,7 @@ class Verdict:
     undecided: list[Permutation]
     wce2_lower: mpq
     wce2_upper: mpq
-    convexity: mpq | None
-    squared_distance: mpq  # at least the square of each coordinate's distance from the cell's minimiser
+    closeness: Closeness
 
     @property
     def status(self) -> str:
@@ -55,7 +62,9 @@ def exclude_cells(witnesses: Iterable[Witness], gamma: mpq, energy: mpq) -> Excl
     return outcome
 
 
-def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mpq], gamma: mpq) -> Verdict:
+def decide(
+    candidate: Witness, rivals: list[Witness], left: dict[Permutation, mpq], gamma: mpq, lemma: ClosenessLemma
+) -> Verdict:
     """Give the verdict, from the classes `left` by `exclude_cells` and the sharper witnesses of `rivals`."""
     n, own = candidate.n, evaluate(candidate, gamma)
     if candidate.permutation not in left:
@@ -68,28 +77,7 @@ def decide(candidate: Witness, rivals: list[Witness], left: dict[Permutation, mp
     upper = squared_error(n, gamma, own.energy, candidate.dimension)
     if lower != upper:
         lower, upper = shortened(lower), -shortened(-upper)
-    if own.modulus is not None and own.modulus <= 0:
-        raise TorusError(out_of_reach(n, gamma))
+    closeness = lemma(candidate, own, gamma)
     if not undecided and upper - lower > RELATIVE_WIDTH * lower:
         raise TorusError(f"the minimum of N = {n} at gamma = {gamma} is not enclosed tightly enough")
-    if own.modulus is not None:
-        modulus = shortened(own.modulus)
-        squared_distance = 8 * (own.energy - own.bound) / (n * modulus)
-        return Verdict(own.energy, sorted(undecided), lower, upper, modulus, squared_distance)
-    if own.bound == own.energy:
-        return Verdict(own.energy, sorted(undecided), lower, upper, None, mpq(0))
-    if candidate.dimension == 3:
-        squared_distance = cube_distance(candidate, gamma, own.energy - own.bound)
-        return Verdict(own.energy, sorted(undecided), lower, upper, None, squared_distance)
-
-    modulus = convexity(n, 1 / gamma, own.energy * gamma)
-    if modulus <= 0:
-        raise TorusError(f"no bound on the coordinates of N = {n} at gamma = {gamma} follows from convexity")
-    squared_distance = 2 * (own.energy - own.bound) / (n * modulus)
-    return Verdict(own.energy, sorted(undecided), lower, upper, modulus, squared_distance)
-
-
-def shortened(value: mpq) -> mpq:
-    """Round down to about _KEPT_BITS significant bits."""
-    scale = 2 ** max(0, _KEPT_BITS + value.denominator.bit_length() - value.numerator.bit_length())
-    return mpq(value * scale // 1, scale)
+    return Verdict(own.energy, sorted(undecided), lower, upper, closeness)

@@ -1,4 +1,4 @@
-"""A floor whose spline lies under K coefficient by coefficient (docs/gap.md, Lemma 16)."""
+"""The B-spline coefficients of K = Σⱼ terms[j−1]·eⱼ(k, …, k) at smoothness 1 (Lemma 16)."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -6,22 +6,12 @@ from math import lcm
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
-from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor, symmetrised
-from torusqmc.floors.spectrum import Integers, least_spectrum
-
-# Rounding to multiples of δ takes up to about 12N²δ off the bound, and 0.01% of wce is about 2·10⁻⁵.
-_ROUNDING_BITS = 20
-
-
-def coefficient_ceiling(n: int, nu: mpq) -> Integers:
-    """Return the largest P that leaves no B-spline coefficient of K − p negative, in Floor's units."""
-    return kernel_ceiling(n, (nu, mpq(1)), COEFFICIENT_SCALE)
+from torusqmc.floors.spectrum import Integers
 
 
 def kernel_ceiling(n: int, terms: Sequence[mpq], one: int) -> Integers:
-    """Return the same for K = Σⱼ terms[j−1]·eⱼ(k, …, k) at smoothness 1, in units of 1/`one`."""
+    """Return the largest P, in units of 1/`one`, that leaves no B-spline coefficient of K − p negative."""
     # k's coefficients at a = −1 … N, times `unit`. The one at N + 1 repeats the one at N − 1.
     unit, common = 24 * n * n, lcm(*(int(term.denominator) for term in terms))
     k = np.array([3 * a * a - 6 * a * n + 2 * n * n - 1 for a in range(-1, n + 1)], object)
@@ -35,28 +25,3 @@ def kernel_ceiling(n: int, terms: Sequence[mpq], one: int) -> Integers:
         kernel[plus_one] = np.minimum(kernel[plus_one], kernel[minus_one])
         kernel = np.moveaxis(kernel[zero:], 0, -1)
     return kernel
-
-
-def rounding_step(n: int) -> int:
-    """Return the power of two that divides every coefficient, in Floor's units."""
-    return COEFFICIENT_SCALE >> (_ROUNDING_BITS + (n * n - 1).bit_length())
-
-
-def certify_under_ceiling(nu: mpq, proposal: NDArray[np.float64]) -> Floor:
-    """Round proposed spline coefficients coarsely, and mend them until Lemma 16 holds exactly.
-
-    Any proposal gives a valid floor. A poor one only gives a low bound.
-    """
-    step = rounding_step(len(proposal) - 1)
-    return Floor.proved_by(
-        nu, (), mended_under_ceiling((nu, mpq(1)), proposal, COEFFICIENT_SCALE // step) * step
-    )
-
-
-def mended_under_ceiling(terms: Sequence[mpq], proposal: NDArray[np.float64], one: int) -> Integers:
-    """Return symmetric coefficients in units of 1/`one` that meet both conditions."""
-    ceiling = kernel_ceiling(len(proposal) - 1, terms, one)
-    coefficients = np.minimum(np.frompyfunc(int, 1, 1)(np.rint(symmetrised(proposal) * one)), ceiling)
-    # The first step lifts every DFT value alike. The second lowers P alike, and only the DFT at the origin.
-    coefficients[(0,) * len(terms)] += max(0, -int(least_spectrum(coefficients)))
-    return coefficients - max(0, (coefficients - ceiling).max())

@@ -1,20 +1,22 @@
-"""The floor: a lower bound B on the energy of every N-point set (docs/method.md, Lemma 4)."""
+"""The floor: a lower bound on the energy of every set of N points, in any space (Lemmas 4, 18 and 19)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import permutations
+from functools import cached_property
+from itertools import combinations, combinations_with_replacement, permutations
+from math import prod
 from pathlib import Path
 
 import numpy as np
-from gmpy2 import mpq, mpz
-from numpy.typing import NDArray
+from gmpy2 import mpq
 
-from torusqmc.files import read_document, write_document
-from torusqmc.floors.spectrum import Integers, least_spectrum
-from torusqmc.floors.spline import controls, knot_value, least_slack, spline_mean
+from torusqmc.files import Document, document_text, fields_of, read_document, write_text
+from torusqmc.floors.spectrum import Integers
+from torusqmc.floors.spline import knot_value, spline_mean
+from torusqmc.model.kernel import equal_spacing_mean, kernel_value
+from torusqmc.model.space import Space
 
-COEFFICIENT_SCALE = 2**62
-PAIR_SCALE = 2**40
+COEFFICIENT_SCALE = 2**62  # the denominator that the format `floor` takes for granted
 _BOUND_SCALE = 2**64
 
 
@@ -27,99 +29,127 @@ class FloorBound:
     bound: mpq
 
 
-@dataclass(frozen=True)
-class Floor(FloorBound):
-    """That claim with its proof: a spline p ≤ K with a non-negative spectrum."""
+@dataclass(frozen=True, eq=False)
+class Floor:
+    """A spline p ≤ K = Σⱼ terms[j−1]·eⱼ(k_r, …, k_r) with a non-negative spectrum."""
 
+    terms: tuple[mpq, ...]
+    smoothness: int
     cuts: tuple[mpq, ...]
     coefficients: Integers
-
-    @classmethod
-    def proved_by(cls, nu: mpq, cuts: Sequence[mpq], coefficients: Integers) -> "Floor":
-        """Return the floor of coefficients that are known to meet both conditions."""
-        n = len(coefficients) - 1
-        bound = delsarte_bound(n, nu, _mean(coefficients), _origin(nu, coefficients))
-        return cls(n, nu, bound, tuple(cuts), coefficients)
+    denominator: int
 
     @property
+    def n(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def dimension(self) -> int:
+        return len(self.terms)
+
+    @property
+    def nu(self) -> mpq:
+        """The weight of the terms on one axis."""
+        return self.terms[0]
+
+    @cached_property
     def mean(self) -> mpq:
-        """The mean of the coefficients P, which is that of p."""
-        return _mean(self.coefficients)
+        """The mean of p."""
+        return spline_mean(self.coefficients) / self.denominator
+
+    @cached_property
+    def origin(self) -> mpq:
+        """K − p at the origin."""
+        return self.slack((0,) * self.dimension)
 
     @property
-    def origin(self) -> mpq:
-        """c(0,0) = (K − p)(0,0)."""
-        return _origin(self.nu, self.coefficients)
+    def kernel_bound(self) -> mpq:
+        """Every set of N points has Σ K(zᵢ − zⱼ) ≥ this, exactly."""
+        return self.n**2 * self.mean + self.n * self.origin
+
+    @property
+    def energy_bound(self) -> mpq:
+        """B, exactly: what that leaves for the energy E_ν, in which equally spaced axes count for nothing."""
+        return self.kernel_bound - self.n**2 * self.dimension * self.nu * self._on_one_axis
+
+    @cached_property
+    def bound(self) -> mpq:
+        """B, rounded down to a short fraction."""
+        return shortened_bound(self.energy_bound)
+
+    @property
+    def claim(self) -> FloorBound:
+        """What the floor proves, without the proof."""
+        return FloorBound(self.n, self.nu, self.bound)
+
+    def slack(self, ranks: Sequence[int]) -> mpq:
+        """Return K − p at the grid point ranks/N."""
+        on_axes = [kernel_value(mpq(rank, self.n), self.smoothness) for rank in ranks]
+        kernel = sum(term * sum(map(prod, combinations(on_axes, j))) for j, term in enumerate(self.terms, 1))
+        spline = knot_value(self.coefficients, [2 * rank for rank in ranks], self.smoothness)
+        return kernel - spline / self.denominator
+
+    def least_square(self, space: Space) -> mpq:
+        """Return a lower bound on the wce² of any N points, in a space with any weights (Lemma 19)."""
+        weights = sorted(map(mpq, space.weights))
+        share = min(prod(weights[:j]) / term for j, term in enumerate(self.terms, 1) if term > 0)
+        return sum(weights) * self._on_one_axis + share * max(0, self.energy_bound / self.n**2)
 
     def write(self, path: Path) -> None:
-        content = {
+        write_text(path, self.text())
+
+    def text(self) -> str:
+        """Return the file: in the format `floor` if that can hold it, and else as a `space-floor`."""
+        if (self.terms[1:], self.smoothness, self.denominator) == ((1,), 1, COEFFICIENT_SCALE):
+            return document_text("floor", self._with_every_coefficient())
+        return document_text("space-floor", self._with_rising_indices())
+
+    @classmethod
+    def read(cls, path: Path, n: int) -> "Floor":
+        stored = read_document(path, ("floor", "space-floor"), n=n)
+        with fields_of(path):
+            cuts = tuple(map(mpq, stored["cuts"]))
+            if stored["format"] == "torusqmc-floor":
+                square = np.array(stored["coefficients"], dtype=object)
+                return cls((mpq(stored["nu"]), mpq(1)), 1, cuts, square, COEFFICIENT_SCALE)
+            terms = tuple(map(mpq, stored["terms"]))
+            coefficients = np.zeros((n + 1,) * len(terms), object)
+            for rising, value in zip(_rising(n, len(terms)), stored["coefficients"], strict=True):
+                for at in permutations(rising):
+                    coefficients[at] = value
+            return cls(terms, stored["smoothness"], cuts, coefficients, stored["denominator"])
+
+    @property
+    def _on_one_axis(self) -> mpq:
+        return mpq(equal_spacing_mean(self.n, self.smoothness))
+
+    def _with_every_coefficient(self) -> Document:
+        return {
             "n": self.n,
             "nu": str(self.nu),
             "bound": str(self.bound),
             "cuts": [str(cut) for cut in self.cuts],
             "coefficients": [[int(entry) for entry in row] for row in self.coefficients],
         }
-        write_document(path, "floor", content)
 
-    @classmethod
-    def read(cls, path: Path, n: int) -> "Floor":
-        stored = read_document(path, "floor", n=n)
-        coefficients = np.array(stored["coefficients"], dtype=object)
-        return cls(n, mpq(stored["nu"]), mpq(stored["bound"]), tuple(map(mpq, stored["cuts"])), coefficients)
-
-    def slack(self, a: int, b: int) -> mpq:
-        """Return (K − p)(a/N, b/N) for 0 ≤ a, b < N."""
-        along_x, along_y = (mpq(6 * i * (i - self.n) + self.n**2, 12 * self.n**2) for i in (a, b))
-        kernel = self.nu * (along_x + along_y) + along_x * along_y
-        return kernel - knot_value(self.coefficients, (2 * a, 2 * b)) / COEFFICIENT_SCALE
-
-    def pair_costs(self) -> NDArray[np.int64]:
-        """Return the slack at each grid difference in units of 1/PAIR_SCALE, rounded down."""
-        grid = range(self.n)
-        return np.array([[int(self.slack(a, b) * PAIR_SCALE // 1) for b in grid] for a in grid], np.int64)
+    def _with_rising_indices(self) -> Document:
+        return {
+            "n": self.n,
+            "dimension": self.dimension,
+            "smoothness": self.smoothness,
+            "terms": [str(term) for term in self.terms],
+            "bound": str(self.kernel_bound),
+            "cuts": [str(cut) for cut in self.cuts],
+            "denominator": self.denominator,
+            "coefficients": [int(self.coefficients[at]) for at in _rising(self.n, self.dimension)],
+        }
 
 
-def delsarte_bound(n: int, nu: mpq, mean: mpq, origin: mpq) -> mpq:
-    """Return B = n²·mean(P) + n·c(0,0) − ν/6, rounded down."""
-    bound = n * n * mean + n * origin - nu / 6
+def shortened_bound(bound: mpq) -> mpq:
+    """Round a bound on the energy down to a short fraction."""
     return mpq(bound * _BOUND_SCALE // 1, _BOUND_SCALE)
 
 
-def certify_floor(nu: mpq, cuts: Sequence[mpq], proposal: NDArray[np.float64]) -> Floor:
-    """Round proposed spline coefficients, and mend them until both conditions hold exactly.
-
-    Any proposal gives a valid floor. A poor one only gives a low bound.
-    """
-    return Floor.proved_by(nu, cuts, mended_with_cuts((nu, mpq(1)), 1, cuts, proposal, COEFFICIENT_SCALE))
-
-
-def mended_with_cuts(
-    terms: Sequence[mpq], smoothness: int, cuts: Sequence[mpq], proposal: NDArray[np.float64], one: int
-) -> Integers:
-    """Return symmetric coefficients in units of 1/`one` that meet both conditions, for any kernel."""
-    coefficients = np.frompyfunc(mpz, 1, 1)(symmetrised(proposal) * float(one))
-    axes = [list(controls(len(proposal) - 1, cuts, smoothness))] * len(terms)
-    # The first step lifts every DFT value alike. The second lowers p alike, and only the DFT at the origin.
-    coefficients[(0,) * len(terms)] += max(0, -least_spectrum(coefficients))
-    return coefficients - max(0, -least_slack(terms, axes, coefficients, one))
-
-
-def symmetrised(array: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Return the mean over all orders of the axes, with the very same float at each order of the indices."""
-    orders = list(permutations(range(array.ndim)))
-    mean = sum(array.transpose(order) for order in orders) / len(orders)
-    return np.asarray(mean)[tuple(np.sort(np.indices(array.shape), axis=0))]
-
-
-def least_bernstein_slack(nu: mpq, cuts: Sequence[mpq], coefficients: Integers) -> mpz:
-    """Return the least Bernstein coefficient of K − p in the coefficients' units, rounded down."""
-    axes = [list(controls(len(coefficients) - 1, cuts))] * 2
-    return least_slack((nu, mpq(1)), axes, coefficients, COEFFICIENT_SCALE)
-
-
-def _mean(coefficients: Integers) -> mpq:
-    return spline_mean(coefficients) / COEFFICIENT_SCALE
-
-
-def _origin(nu: mpq, coefficients: Integers) -> mpq:
-    return nu / 6 + mpq(1, 144) - knot_value(coefficients, (0, 0)) / COEFFICIENT_SCALE
+def _rising(n: int, dimension: int) -> list[tuple[int, ...]]:
+    """The coefficients are symmetric, so those whose indices do not fall give them all."""
+    return list(combinations_with_replacement(range(n + 1), dimension))

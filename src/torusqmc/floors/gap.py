@@ -7,7 +7,7 @@ from itertools import product
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.floors.floor import FloorBound, delsarte_bound
+from torusqmc.floors.floor import FloorBound, shortened_bound
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class SplineBound:
 
     def at(self, n: int) -> FloorBound:
         """Return the claim for n points. At the spline's own N it is that of its floor."""
-        return FloorBound(n, self.nu, delsarte_bound(n, self.nu, self.mean, self.origin))
+        return FloorBound(n, self.nu, shortened_bound(n * n * self.mean + n * self.origin - self.nu / 6))
 
 
 def least_energy(floors: Iterable[FloorBound], mu: mpq) -> mpq:

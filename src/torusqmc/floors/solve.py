@@ -1,53 +1,48 @@
-"""Choose the kernel of a floor outside the plane's space, solve for its spline and check it exactly."""
+"""The two ways to a proved floor: a tight one by interior points, and a quick one by splitting."""
+
+import logging
+from dataclasses import replace
 
 from gmpy2 import mpq
 
-from torusqmc.floors.ceiling import mended_under_ceiling
-from torusqmc.floors.floor import mended_with_cuts
+from torusqmc.errors import TorusError
+from torusqmc.floors.certify import certify_under_ceiling, certify_with_cuts
+from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor
 from torusqmc.floors.propose.interior_point import propose_floor
 from torusqmc.floors.propose.splitting import propose_under_ceiling
-from torusqmc.floors.space_floor import SpaceFloor
-from torusqmc.model.limits import SMOOTH_REACH
-from torusqmc.model.space import Space
+from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE
 
-_SMOOTH_SCALE = 2**80
-_LATTICE_NU = mpq(1, 156)
-_LATTICE_CUTS = (mpq(1, 512), mpq(1, 64), mpq(1, 8), mpq(1, 2))
-LEAST_USEFUL_NU = mpq(1, 64)  # below it, a share of this floor is better than a floor of its own (Lemma 17)
-_SMOOTH_OVER_ROUGH = 40  # γ means about as much at smoothness 2 as γ/40 does at 1
+_log = logging.getLogger(__name__)
+_DENOMINATOR = {1: COEFFICIENT_SCALE, 2: 2**80}  # by smoothness
+# Rounding to multiples of δ takes up to about 12N²δ off the bound, and 0.01% of wce is about 2·10⁻⁵.
+_ROUNDING_BITS = 20
 
 
-def gap_floor(n: int, space: Space) -> SpaceFloor:
-    """Return the floor under the best-known sets of a space."""
-    weights = sorted(map(mpq, space.weights))
-    if space.smoothness == 2:
-        nu = min(max(1 / weights[1], LEAST_USEFUL_NU / _SMOOTH_OVER_ROUGH), mpq(1, SMOOTH_REACH))
-        return smooth_floor(n, nu, (mpq(1, 2),), 1e-4)
-    nu = min(max(1 / weights[1], LEAST_USEFUL_NU), mpq(1, 6))
-    return rough_floor(
-        n, (nu, mpq(1), min(weights[2], 1 / LEAST_USEFUL_NU)) if space.dimension == 3 else (nu, mpq(1))
-    )
+def tight_floor(
+    n: int, nu: mpq, cuts: tuple[mpq, ...] = (), tolerance: float = 1e-6, smoothness: int = 1
+) -> Floor:
+    """Return a floor in two dimensions whose bound is within about `tolerance` of the best with these cuts."""
+    proposal = propose_floor(n, nu, cuts, tolerance, smoothness)
+    return certify_with_cuts((nu, mpq(1)), smoothness, cuts, proposal, _DENOMINATOR[smoothness])
 
 
-def cube_floor(n: int, gamma: mpq) -> SpaceFloor:
-    """Return the floor of a search in three dimensions, with the least ν that Lemma 21 allows."""
-    return rough_floor(n, (mpq(1, 12) - gamma / 576, mpq(1), gamma))
+def split_floor(n: int, terms: tuple[mpq, ...]) -> Floor:
+    """Return a floor with no cuts, at smoothness 1 in two or three dimensions."""
+    return _split(n, terms, (n * n).bit_length())
 
 
-def lattice_floor(n: int) -> SpaceFloor:
-    """Return the floor that all but meets the Fibonacci lattice at smoothness 2."""
-    return smooth_floor(n, _LATTICE_NU, _LATTICE_CUTS, 1e-10)
+def quick_floor(n: int, nu: mpq) -> Floor:
+    """Return a proved floor of the plane with no cuts, for 1 ≤ N ≤ 1024 and 0 ≤ ν ≤ 1/6."""
+    if not (1 <= n <= MAX_BEST_KNOWN_SIZE and 0 <= 6 * nu <= 1):
+        raise TorusError(
+            f"a floor needs 1 ≤ N ≤ {MAX_BEST_KNOWN_SIZE} and 0 ≤ ν ≤ 1/6, not N = {n} and ν = {nu}"
+        )
+    coarse = _split(n, (nu, mpq(1)), (n * n - 1).bit_length())
+    step = COEFFICIENT_SCALE // coarse.denominator
+    return replace(coarse, coefficients=coarse.coefficients * step, denominator=COEFFICIENT_SCALE)
 
 
-def rough_floor(n: int, terms: tuple[mpq, ...]) -> SpaceFloor:
-    """Return a proved floor at smoothness 1."""
-    one = 2 ** (20 + (n * n).bit_length())
-    return SpaceFloor(terms, 1, (), mended_under_ceiling(terms, propose_under_ceiling(n, terms), one), one)
-
-
-def smooth_floor(n: int, nu: mpq, cuts: tuple[mpq, ...], tolerance: float) -> SpaceFloor:
-    """Return a proved floor in the plane at smoothness 2. The tolerance is relative."""
-    terms, proposal = (nu, mpq(1)), propose_floor(n, nu, cuts, tolerance / n**2, smoothness=2)
-    return SpaceFloor(
-        terms, 2, cuts, mended_with_cuts(terms, 2, cuts, proposal, _SMOOTH_SCALE), _SMOOTH_SCALE
-    )
+def _split(n: int, terms: tuple[mpq, ...], bits_of_square: int) -> Floor:
+    proposal = propose_under_ceiling(n, terms)
+    _log.info("checking the floor of N = %d exactly", n)
+    return certify_under_ceiling(terms, proposal, 2 ** (_ROUNDING_BITS + bits_of_square))

@@ -4,7 +4,11 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from torusqmc.files import Document
+from torusqmc.errors import TorusError
+from torusqmc.stored.certificate import Certificate
+
+# Coq proves uniqueness to within any distance that the evidence allows. Only a tiny one earns the mark.
+MAX_DISTANCE = mpq(1, 10**20)
 
 
 @dataclass(frozen=True)
@@ -24,21 +28,25 @@ class Claim:
     every_gamma: bool
 
     @classmethod
-    def of(cls, certificate: Document, distance: mpq) -> "Claim":
+    def of(cls, certificate: Certificate, distance: mpq) -> "Claim":
         """Take every number but the distance from the certificate."""
-        candidate = certificate["candidate"]
+        candidate = certificate.candidate
         return cls(
-            n=certificate["n"],
-            gamma=mpq(certificate["gamma"]),
-            lower=mpq(certificate["wce2_lower"]),
-            upper=mpq(certificate["wce2_upper"]),
+            n=candidate.n,
+            gamma=mpq(certificate.space.gamma),
+            lower=certificate.wce2_lower,
+            upper=certificate.wce2_upper,
             distance=distance,
-            denominator=candidate["denominator"],
-            numerators=tuple(zip(candidate["x"], candidate["y"], strict=True)),
-            every_gamma=certificate["every_gamma"],
+            denominator=candidate.denominator,
+            numerators=tuple(zip(*candidate.axes, strict=True)),
+            every_gamma=certificate.every_gamma,
         )
 
 
-def is_in_scope(certificate: Document) -> bool:
-    """Tell whether the checker in Coq handles this kind of certificate."""
-    return bool(certificate["method"] == "pruned" and certificate["status"] == "proved")
+def check_distance(claim: Claim) -> None:
+    """Refuse the mark to a claim whose uniqueness says too little."""
+    if not 0 <= claim.distance <= MAX_DISTANCE:
+        raise TorusError(
+            f"Coq's claim for N = {claim.n} at gamma = {claim.gamma} makes the optimum unique only to within "
+            f"{float(claim.distance):.2g}, and its mark needs {float(MAX_DISTANCE):g}"
+        )

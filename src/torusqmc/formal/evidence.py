@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from torusqmc.cells.bound import Witness
+from torusqmc.model.witness import Witness
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 
 from gmpy2 import mpq
 
-from torusqmc.cells.bound import Witness
+from torusqmc.model.witness import Witness
 from torusqmc.formal.claim import Claim
 from torusqmc.formal.evidence import Evidence, FloorData
 

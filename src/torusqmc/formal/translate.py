@@ -5,26 +5,34 @@ from pathlib import Path
 import numpy as np
 from gmpy2 import mpq
 
-from torusqmc.cells.bound import Witness, evaluate
-from torusqmc.files import Document, follow, read_document, read_header, read_rows
-from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor, delsarte_bound
+from torusqmc.cells.bound import evaluate
+from torusqmc.errors import TorusError
+from torusqmc.files import follow
+from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.plan import Plan
+from torusqmc.stored.witnesses import read_minima
+from torusqmc.model.witness import Witness
+from torusqmc.floors.floor import Floor
+from torusqmc.floors.gap import SplineBound
 from torusqmc.floors.spectrum import multiplicities
 from torusqmc.formal.evidence import Evidence, FloorData
-from torusqmc.methods.plane.threshold import round_up, row_sum_bound
-from torusqmc.model.decimals import decimal_up, root_up
+from torusqmc.methods.shared.bounds import row_sum_bound
+from torusqmc.model.decimals import decimal_up, root_up, round_up
 
 # The autocorrelation of a rounded cosine is a cosine to twice as many bits, and still fits in a word.
 _COSINE_SCALE = 2**26
 _WEIGHT_SCALE = 2**64
 
 
-def translate(certificate: Document, results: Path) -> tuple[Evidence, mpq]:
+def translate(certificate: Certificate, results: Path) -> tuple[Evidence, mpq]:
     """Return the evidence, and the distance within which it proves the candidate unique."""
-    n, gamma = certificate["n"], mpq(certificate["gamma"])
-    mu, theta = 1 / gamma, (n * n * mpq(certificate["wce2_upper"]) - gamma / 6) / gamma**2
-    floor, bound = translate_floor(Floor.read(follow(results, certificate["floor"]), n))
-    plan = read_document(follow(results, certificate["plan"]), "plan")
-    candidate, rivals = Witness.from_document(certificate["candidate"]), _rivals(certificate, results)
+    n, gamma = certificate.candidate.n, mpq(certificate.space.gamma)
+    mu, theta = 1 / gamma, (n * n * certificate.wce2_upper - gamma / 6) / gamma**2
+    if not (certificate.evidence.floor and certificate.evidence.plan):
+        raise TorusError(f"Coq needs a floor and a plan, and the certificate of {certificate.case} lacks one")
+    floor, bound = translate_floor(Floor.read(follow(results, certificate.evidence.floor), n))
+    plan = Plan.read(follow(results, certificate.evidence.plan))
+    candidate, rivals = certificate.candidate, _rivals(certificate, results)
 
     spread = round_up(max([(theta - bound) / (mu - floor.nu), *(rival.spread() for rival in rivals)]))
     epsilon = row_sum_bound(n, spread) if n > 1 else mpq(1, 24)  # for one point any ε > 0 will do
@@ -34,7 +42,7 @@ def translate(certificate: Document, results: Path) -> tuple[Evidence, mpq]:
         spread_bound=spread,
         row_bound=epsilon,
         grid_threshold=round_up(bound + (theta - bound) * (mu + floor.nu + epsilon) / (mu - floor.nu)),
-        use_pair_rule=plan["pair_rule"],
+        use_pair_rule=bool(plan.pair_rule),
         screen_weight=int(4 * n**3 * min(modulus, 1) // 1),  # a larger one could overflow, and drop less
         screen_level=int(-(-144 * n**4 * theta // 1)),
         best_ranks=candidate.permutation,
@@ -60,30 +68,25 @@ def translate_floor(floor: Floor) -> tuple[FloorData, mpq]:
 
     counts = multiplicities(n).astype(float)
     transform = np.cos(np.pi * phases / n) * counts * counts[:, None] / (2 * n)
-    spectrum = transform @ (floor.coefficients.astype(float) / COEFFICIENT_SCALE) @ transform.T
+    spectrum = transform @ (floor.coefficients.astype(float) / floor.denominator) @ transform.T
     spectrum[0, 0] = 0  # the mean takes its place, and may be negative
     scaled = np.maximum(spectrum, 0) * (unit / correlation[0] ** 2)
     weights = [[round(value) for value in row] for row in scaled]
 
     modes = correlation[phases]
     spline = modes @ np.array(weights, object) @ modes
-    mean = int((floor.coefficients * unit // COEFFICIENT_SCALE - spline).min())
+    mean = int((floor.coefficients * unit // floor.denominator - spline).min())
     # Coq's spline lies under (ν + k)(ν + k), which is K + ν².
     data = FloorData(floor.nu, scale, mean + int(unit * floor.nu**2), cosines, weights)
-    return data, delsarte_bound(n, floor.nu, mpq(mean, unit), floor.origin)
+    return data, SplineBound(floor.nu, mpq(mean, unit), floor.origin).at(n).bound
 
 
-def _rivals(certificate: Document, results: Path) -> list[Witness]:
+def _rivals(certificate: Certificate, results: Path) -> list[Witness]:
     """Return a witness for each class but the candidate's. A refined one replaces its row."""
-    by_class = {}
-    for named in certificate["witnesses"]:
-        table = follow(results, named)
-        denominator = read_header(table, "witnesses")["denominator"]
-        for permutation, x, y, *_ in read_rows(table, "witnesses"):
-            by_class[tuple(permutation)] = Witness(tuple(permutation), denominator, x, y)
-    for refined in map(Witness.from_document, certificate["rivals"]):
-        by_class[refined.permutation] = refined
-    by_class.pop(tuple(certificate["candidate"]["permutation"]), None)
+    gamma = mpq(certificate.space.gamma)
+    rows = [row.witness for named in certificate.witnesses for row in read_minima(follow(results, named), gamma)]
+    by_class = {witness.permutation: witness for witness in (*rows, *certificate.rivals)}
+    by_class.pop(certificate.candidate.permutation, None)
     return list(by_class.values())
 
 

@@ -1,10 +1,14 @@
-"""Rationals as decimal text, rounded in a stated direction."""
+"""Rationals as decimal text or as shorter fractions, rounded in a stated direction."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from gmpy2 import isqrt, mpq
 
+from torusqmc.errors import TorusError
+
 BOUND_DIGITS = 30
+_KEPT_BITS = 160
+_SHORT_SCALE = 2**48
 
 
 def decimal_down(value: mpq, digits: int = BOUND_DIGITS) -> str:
@@ -36,8 +40,23 @@ def root_down(square: mpq, bits: int = 256) -> mpq:
     return mpq(isqrt(square * 4**bits // 1), 2**bits)
 
 
+def round_up(value: mpq) -> mpq:
+    """Round up to a multiple of 2⁻⁴⁸."""
+    return mpq(-(-value * _SHORT_SCALE // 1), _SHORT_SCALE)
+
+
+def shortened(value: mpq) -> mpq:
+    """Round down to about 160 significant bits."""
+    scale = 2 ** max(0, _KEPT_BITS + value.denominator.bit_length() - value.numerator.bit_length())
+    return mpq(value * scale // 1, scale)
+
+
 def gap_up(lower: mpq, upper: mpq) -> str:
     """Return by what share the root of `upper` exceeds that of `lower`, rounded up to three digits."""
+    if not 0 < lower <= upper:
+        raise TorusError(
+            f"a lower bound of {float(lower):.6g} cannot hold for a set with wce² = {float(upper):.6g}"
+        )
     return decimal_up(root_up(upper / lower) - 1, 3)
 
 

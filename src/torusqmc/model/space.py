@@ -1,17 +1,34 @@
 """A space of integrands: its dimension, its smoothness, and a weight γ for each coordinate."""
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from torusqmc.errors import TorusError
 from torusqmc.model.gamma import GammaLike, gamma_label, parse_gamma
-from torusqmc.model.limits import MAX_CUBE_FLOOR, MAX_DIMENSION, MAX_SMOOTH_FLOOR, MAX_SMOOTHNESS
+from torusqmc.model.limits import MAX_DIMENSION, MAX_SMOOTHNESS
 from torusqmc.model.sizes import parse_count
 
 WeightsLike = GammaLike | Iterable[GammaLike]
+
+
+class Trait(NamedTuple):
+    """One way in which a space can differ from the paper's, beside its weights."""
+
+    letter: str  # in a file name
+    in_the_plane: int
+    words: str
+
+
+# Names, documents and `is_like` all go by this table. So once a kernel that is not periodic, or points on
+# levels, have a field of Space and a line here, no method takes such a space for one that it proves.
+TRAITS = {
+    "dimension": Trait("d", 2, "in dimension {}"),
+    "smoothness": Trait("r", 1, "with smoothness {}"),
+}
+LABEL_PATTERN = "".join(rf"(?:_{trait.letter}\d+)?" for trait in TRAITS.values())
 
 
 @dataclass(frozen=True, order=True)
@@ -27,16 +44,17 @@ class Space:
         return cls((Fraction(int(gamma.numerator), int(gamma.denominator)),) * dimension, smoothness)
 
     @classmethod
-    def from_document(cls, stored: dict[str, Any]) -> "Space":
+    def from_document(cls, stored: Mapping[str, Any]) -> "Space":
         """Read the keys of `to_document`, also as text. A file of the plane may have only `gamma`."""
-        return parse_space(stored["gamma"], int(stored.get("dimension", 2)), int(stored.get("smoothness", 1)))
+        traits = {key: int(stored.get(key, trait.in_the_plane)) for key, trait in TRAITS.items()}
+        return parse_space(stored["gamma"], **traits)
 
     @classmethod
-    def from_name(cls, name: str) -> "Space":
-        """Invert `name`."""
-        parts = {letter: int(value) for letter, value in re.findall(r"_([dr])(\d+)", name)}
-        gamma = re.sub(r"_[dr]\d+", "", name).replace("_", "/").replace("-", ",")
-        return parse_space(gamma, parts.get("d", 2), parts.get("r", 1))
+    def from_labels(cls, label: str, weights_label: str) -> "Space":
+        """Invert `label` and `weights_label`."""
+        by_letter = dict(re.findall(r"_([a-z])(\d+)", label))
+        traits = {key: by_letter[trait.letter] for key, trait in TRAITS.items() if trait.letter in by_letter}
+        return cls.from_document({"gamma": weights_label.replace("_", "/").replace("-", ","), **traits})
 
     @property
     def dimension(self) -> int:
@@ -59,15 +77,33 @@ class Space:
         return ",".join(map(str, self._distinct()))
 
     @property
+    def differences(self) -> dict[str, int]:
+        """The traits that are not the plane's."""
+        values = {key: getattr(self, key) for key in TRAITS}
+        return {key: value for key, value in values.items() if value != TRAITS[key].in_the_plane}
+
+    def is_like(self, **traits: int) -> bool:
+        """Tell whether the space differs from the plane in just these traits, whatever its weights.
+
+        >>> cube = parse_space(6, dimension=3)
+        >>> cube.is_like(dimension=3), cube.is_like(), parse_space(6, 3, 2).is_like(dimension=3)
+        (True, False, False)
+        """
+        return self.differences == traits
+
+    @property
     def is_plane(self) -> bool:
-        """Whether this is the paper's space, which has its own tuned methods."""
-        return (self.dimension, self.smoothness) == (2, 1) and self.has_one_weight
+        """Whether this is the paper's space."""
+        return self.is_like() and self.has_one_weight
+
+    def with_gamma(self, gamma: Fraction | int) -> "Space":
+        """Return the same space with this weight on every coordinate."""
+        return replace(self, weights=(Fraction(gamma),) * self.dimension)
 
     @property
     def label(self) -> str:
         """What follows N in a file name. The plane has nothing there."""
-        dimension = f"_d{self.dimension}" if self.dimension != 2 else ""
-        return dimension + (f"_r{self.smoothness}" if self.smoothness != 1 else "")
+        return "".join(f"_{TRAITS[key].letter}{value}" for key, value in self.differences.items())
 
     @property
     def weights_label(self) -> str:
@@ -75,23 +111,12 @@ class Space:
         return "-".join(map(gamma_label, self._distinct()))
 
     @property
-    def name(self) -> str:
-        """Both labels as one word, for a job's command line."""
-        return self.weights_label + self.label
-
-    @property
     def setting(self) -> str:
-        """The dimension and the smoothness in words, as far as they are not the plane's."""
-        dimension = f" in dimension {self.dimension}" if self.dimension != 2 else ""
-        return dimension + (f" with smoothness {self.smoothness}" if self.smoothness != 1 else "")
-
-    def has_floor(self, n: int) -> bool:
-        """Tell whether a best-known set of N points carries a proved gap."""
-        largest = {(3, 1): MAX_CUBE_FLOOR, (2, 1): MAX_SMOOTH_FLOOR, (2, 2): MAX_SMOOTH_FLOOR}
-        return self.is_plane or n <= largest.get((self.dimension, self.smoothness), 0)
+        """The traits in words, as far as they are not the plane's."""
+        return "".join(f" {TRAITS[key].words.format(value)}" for key, value in self.differences.items())
 
     def to_document(self) -> dict[str, Any]:
-        return {"gamma": self.gamma_text, "dimension": self.dimension, "smoothness": self.smoothness}
+        return {"gamma": self.gamma_text, **{key: getattr(self, key) for key in TRAITS}}
 
     def _distinct(self) -> tuple[Fraction, ...]:
         return self.weights[:1] if self.has_one_weight else self.weights

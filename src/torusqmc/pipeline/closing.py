@@ -1,26 +1,33 @@
 """The message that closes a successful run."""
 
-import csv
 from contextlib import suppress
 from pathlib import Path
 
 from torusqmc.errors import TorusError
-from torusqmc.files import certificate_kind, follow, read_document
+from torusqmc.files import follow
+from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.interval_certificate import IntervalCertificate
+from torusqmc.stored.seal import check_seal
 
 _PLACES = ("report.html", "tables/summary.csv", "points", "best_known", "certificates", "figures", "logs")
 
 
 def closing_message(results: Path) -> str:
-    """Say what the summary holds, what it leaves out, and where the files are."""
+    """Say what the summary holds, what it leaves out, and where the files are.
+
+    Nothing is said to be proved unless every file is still the one that the checker passed.
+    """
+    try:
+        sealed = check_seal(results, results / "tables" / "summary.csv")
+    except TorusError as error:
+        return f"error: {error}"
     lines = (results / "tables" / "summary.txt").read_text(encoding="utf-8").splitlines()
-    lines += _omissions(results)
+    lines += _omissions(results, sealed)
     present = ", ".join(place for place in _PLACES if (results / place).exists())
     return "\n".join([*lines, f"The files are in {results.resolve()}: {present}."])
 
 
-def _omissions(results: Path) -> list[str]:
-    with (results / "tables" / "summary.csv").open(encoding="utf-8", newline="") as table:
-        listed = {results / row["certificate"] for row in csv.DictReader(table)}
+def _omissions(results: Path, listed: set[Path]) -> list[str]:
     proofs, sets = (
         set(results.glob(f"{folder}/n*.json")) - listed for folder in ("certificates", "best_known")
     )
@@ -47,11 +54,10 @@ def _counted(count: int, thing: str) -> str:
 
 def _has_its_evidence(results: Path, certificate: Path) -> bool:
     """Tables can be huge, so only their presence is asked for."""
-    with suppress(TorusError, KeyError):
+    with suppress(TorusError):
         is_intervals = certificate.parent.name == "intervals"
-        stored = read_document(certificate, "intervals" if is_intervals else certificate_kind(certificate))
-        witnesses = [stored["witnesses"]] if is_intervals else stored["witnesses"]
-        for named in filter(None, [stored["floor"], stored["plan"]]):
+        stored = IntervalCertificate.read(certificate) if is_intervals else Certificate.read(certificate)
+        for named in filter(None, [stored.evidence.floor, stored.evidence.plan]):
             follow(results, named)
-        return all((results / named["path"]).exists() for named in stored["shards"] + witnesses)
+        return all((results / named["path"]).exists() for named in stored.evidence.shards + stored.witnesses)
     return False

@@ -2,9 +2,9 @@
 
 import difflib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
@@ -17,27 +17,13 @@ import yaml
 
 from torusqmc.errors import TorusError
 from torusqmc.model.gamma import parse_gamma
-from torusqmc.model.limits import (
-    MAX_CONVEX_GAMMA,
-    MAX_CUBE_SIZE,
-    MAX_EXHAUSTIVE_CUBE_SIZE,
-    MAX_EXHAUSTIVE_SIZE,
-    MAX_PROVED_SIZE,
-)
+from torusqmc.model.case import Case
+from torusqmc.model.limits import MAX_CONVEX_GAMMA
 from torusqmc.model.space import Space, parse_space
-from torusqmc.model.symmetry import is_fibonacci
-from torusqmc.pipeline.cases import check_provable
 
 _LISTS = ("sizes", "gammas", "best_known_sizes", "dimensions", "smoothness")
+_SWITCHES = ("formal", "strict", "best_known")
 _DEFAULT_EXHAUSTIVE_DELTA = 1e-9
-# The largest size for each shard count. A job costs a second, so a small tree stays whole.
-_AUTOMATIC_SHARDS = {
-    "pruned": {22: 1, 26: 4, 32: 16, MAX_PROVED_SIZE: 128},
-    "wide": {16: 1, 17: 4, 19: 8, 31: 32, MAX_PROVED_SIZE: 128},
-    "exhaustive": {9: 1, 10: 2, 11: 4, 12: 32, MAX_EXHAUSTIVE_SIZE: 256},
-    "pruned cube": {9: 1, MAX_CUBE_SIZE: 2},  # each shard lists the classes of the plane again
-    "exhaustive cube": {7: 1, MAX_EXHAUSTIVE_CUBE_SIZE: 4},
-}
 
 
 @dataclass(frozen=True)
@@ -50,6 +36,8 @@ class Settings:
     dimensions: list[int]
     smoothness: list[int]
     best_known_sizes: list[int]
+    cases: dict[Case, bool]  # each single case, and whether a proof is asked for
+    strict: bool
     method: str
     budget: float
     shards: int | str
@@ -58,36 +46,25 @@ class Settings:
     seed: int
     effort: float
     bounds: dict[Fraction, list[int]]
-    formal: bool = False
+    formal: bool
 
     @cached_property
     def spaces(self) -> list[Space]:
-        """Every space that the config asks for."""
+        """Every space in which the sizes are run."""
         weights: list[Fraction | str] = [*self.gammas, *self.weight_lists]
         each = product(self.dimensions, self.smoothness, weights)
         return [parse_space(gamma, dimension, smoothness) for dimension, smoothness, gamma in each]
 
-    @property
-    def plane_gammas(self) -> list[Fraction]:
-        """The γ of those that are the paper's."""
-        return [space.gamma for space in self.spaces if space.is_plane]
+    @cached_property
+    def requests(self) -> dict[Case, bool]:
+        """Every case of the config, and whether a proof is asked for."""
+        sizes = dict.fromkeys(self.sizes, True) | dict.fromkeys(self.best_known_sizes, False)
+        of_sizes = {Case(n, space): to_prove for n, to_prove in sizes.items() for space in self.spaces}
+        return dict(sorted((of_sizes | self.cases).items()))
 
-    def search_shards(self, n: int, *, wide: bool = False, dimension: int = 2) -> int:
-        """Return the number of enumeration jobs of a search. In the plane, all γ ≤ 6 share one."""
-        if (chosen := self._chosen_shards(n)) is not None:
-            return chosen
-        if dimension == 2 and self.method == "pruned" and is_fibonacci(n):
-            return 1
-        counts = _AUTOMATIC_SHARDS[
-            f"{self.method} cube" if dimension == 3 else "wide" if wide else self.method
-        ]
-        return next(count for largest, count in counts.items() if n <= largest)
-
-    def cell_shards(self, n: int, dimension: int = 2) -> int:
-        """Return the number of minimisation jobs of a size, for each γ."""
-        if self.method == "pruned":  # a shortlist is little work beside its search
-            return min(self._chosen_shards(n) or 1, 8)
-        return self.search_shards(n, dimension=dimension)
+    def chosen_shards(self, n: int) -> int | None:
+        """Return the number of shards that the config gives a size, or None for `auto`."""
+        return self.shards_by_size.get(n, self.shards if isinstance(self.shards, int) else None)
 
     def offset(self, gamma: Fraction) -> float:
         """Return the δ of Algorithm 1."""
@@ -97,25 +74,36 @@ class Settings:
 
     def deciding(self) -> str:
         """Return as JSON the settings on which the results depend."""
-        settings = {key: value for key, value in asdict(self).items() if key not in ("budget", "bounds")}
-        settings["gammas"] += settings.pop("weight_lists")
+        settings = {field.name: getattr(self, field.name) for field in fields(self)}
+        settings["gammas"] = [*self.gammas, *settings.pop("weight_lists")]
+        settings["cases"] = [f"{case}{'' if to_prove else ' (best known)'}" for case, to_prove in self.cases.items()]
+        del settings["budget"], settings["bounds"]
         return json.dumps(settings, default=str)
 
-    def _chosen_shards(self, n: int) -> int | None:
-        return self.shards_by_size.get(n, self.shards if isinstance(self.shards, int) else None)
+
+def overlaid(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
+    """Lay each config over the last, and merge their mappings as Snakemake does.
+
+    One that names `cases` does not inherit the sizes, which would run beside them.
+    """
+    config: dict[str, Any] = {}
+    for layer in layers:
+        if layer.get("cases"):
+            config.update(sizes=[], best_known_sizes=[])
+        for key, value in layer.items():
+            both_map = isinstance(value, Mapping) and isinstance(config.get(key), Mapping) and key != "cases"
+            config[key] = {**config[key], **value} if both_map else value
+    return config
 
 
 def load_settings(config: Mapping[str, Any], schema_path: Path) -> Settings:
     """Return the settings of a complete config, or raise a one-line TorusError."""
     schema = yaml.safe_load(schema_path.read_text(encoding="utf-8"))
-    known = list(schema["properties"])
-    for key in config:
-        if key not in known:
-            close = difflib.get_close_matches(str(key), known, n=1)
-            hint = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(known)}"
-            raise TorusError(f"unknown key {key!r}: {hint}")
-
     values = {key: _converted(key, value) for key, value in config.items()}
+    _check_keys(values, schema, "")
+    for case in values.get("cases", []):
+        if isinstance(case, Mapping):
+            _check_keys(case, schema["properties"]["cases"]["items"], " in cases")
     for error in jsonschema.Draft202012Validator(schema).iter_errors(values):
         if not error.path:
             raise TorusError(error.message)
@@ -127,20 +115,54 @@ def load_settings(config: Mapping[str, Any], schema_path: Path) -> Settings:
     }
     values["gammas"] = [each[0] for each in weights if len(set(each)) == 1]
     values["weight_lists"] = [",".join(map(str, each)) for each in sorted(weights) if len(set(each)) > 1]
-    values = {"dimensions": [2], "smoothness": [1]} | values
+    values["cases"] = _single_cases(values["cases"])
     values |= {key: sorted(set(values[key])) for key in _LISTS}
-    values["bounds"] = {_nu(text): sorted(set(sizes)) for text, sizes in values.get("bounds", {}).items()}
+    values["bounds"] = {_nu(text): sorted(set(sizes)) for text, sizes in values["bounds"].items()}
     settings = Settings(**values)
     _check_together(settings)
     return settings
 
 
+def _check_keys(values: Mapping[str, Any], schema: Mapping[str, Any], where: str) -> None:
+    known = list(schema["properties"])
+    for key in values:
+        if key not in known:
+            close = difflib.get_close_matches(str(key), known, n=1)
+            hint = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(known)}"
+            raise TorusError(f"unknown key {key!r}{where}: {hint}")
+
+
+def _single_cases(listed: list[dict[str, Any]]) -> dict[Case, bool]:
+    cases: dict[Case, bool] = {}
+    for each in listed:
+        gamma = each.get("gamma", 1)
+        weights = gamma if isinstance(gamma, list) else [gamma]  # so that the text 1,5 is an error
+        case = Case(each["n"], parse_space(weights, each.get("dimension"), each.get("smoothness", 1)))
+        to_prove = not each.get("best_known", False)
+        if cases.setdefault(case, to_prove) != to_prove:
+            raise TorusError(f"{case} stands in cases both with and without best_known: keep one")
+    return dict(sorted(cases.items()))
+
+
+def _converted_case(case: Any) -> Any:
+    if not isinstance(case, Mapping):
+        return case
+    return {
+        key: value if key == "gamma" else _switch(value) if key in _SWITCHES else _number(value)
+        for key, value in case.items()
+    }
+
+
+def _switch(value: Any) -> Any:
+    return value.lower() == "true" if isinstance(value, str) and value.lower() in ("true", "false") else value
+
+
 def _converted(key: str, value: Any) -> Any:
-    if key in _LISTS:
+    if key in (*_LISTS, "cases"):
         items = [] if value is None else value if isinstance(value, list) else [value]
-        return items if key == "gammas" else [_number(item) for item in items]
-    if key == "formal" and value in ("true", "false"):
-        return value == "true"
+        return items if key == "gammas" else list(map(_converted_case if key == "cases" else _number, items))
+    if key in _SWITCHES:
+        return _switch(value)
     if key == "shards_by_size" and isinstance(value, Mapping | None):
         return {_number(size): _number(count) for size, count in (value or {}).items()}
     if key == "bounds" and isinstance(value, Mapping | None):
@@ -168,12 +190,9 @@ def _number(value: Any) -> Any:
 
 
 def _check_together(settings: Settings) -> None:
-    if not settings.sizes and not settings.best_known_sizes:
-        raise TorusError("sizes is empty, and so is best_known_sizes")
+    if not settings.requests:
+        raise TorusError("sizes is empty, and so are best_known_sizes and cases")
     if both := sorted(set(settings.sizes) & set(settings.best_known_sizes)):
         raise TorusError(f"N = {both[0]} is in both sizes and best_known_sizes: keep it in one")
-    for space in reversed(settings.spaces):
-        for n in settings.sizes:
-            check_provable(n, space, settings.method)
     if settings.method == "exhaustive" and settings.delta == 0:
         raise TorusError("method exhaustive needs a positive delta, or auto")

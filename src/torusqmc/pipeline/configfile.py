@@ -65,3 +65,12 @@ def _refuse_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise TorusError(f"the key {key!r} stands twice: keep one")
         mapping[key] = value
     return mapping
+
+
+def is_for_snakemake(path: Path) -> bool:
+    """Tell whether Snakemake, which reads a --configfile before we do, gets through this one."""
+    try:
+        text = path.read_text(encoding="utf-8")
+        return "__use_yte__" in text or isinstance(yaml.safe_load(text), dict)
+    except (OSError, ValueError, yaml.YAMLError):
+        return False

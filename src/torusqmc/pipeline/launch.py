@@ -1,7 +1,8 @@
-"""Start one job: `python -I -S launch.py SCRIPT OPTIONS`.
+"""Start one job, and end it if its run ends: `python -I -S launch.py SCRIPTS RUN RULE OPTIONS`.
 
-The job is forked from its rule's server if there is one (forkserver.py), and is a new Python if not.
-This runs once for every job, so it imports only what is built in: `socket` would double its cost.
+RUN is the process number of Snakemake. The job is a process of forkserver.py, which stops when our end of
+its connection closes. This runs once for every job, so it imports only what is built in: `socket` would
+double its cost.
 """
 
 import _socket
@@ -9,34 +10,77 @@ import marshal
 import os
 import sys
 
-SERVERS = "TORUSQMC_SERVERS"  # the variable that names the folder of the servers' sockets
 STARTED = b"+"
 STREAMS = (0, 1, 2)
+_SECONDS_BETWEEN_LOOKS = 0.25
 
 
-def start_on_server(command: list[str]) -> _socket.socket | None:
-    """Hand the job and our standard streams to its server. Return the connection if the job started."""
-    # A server's BLAS has one thread, so a job that was given more needs a Python of its own.
-    if SERVERS not in os.environ or os.environ.get("OMP_NUM_THREADS") != "1":
+def main(scripts: str, run: str, rule: str, *options: str) -> None:
+    command = [os.path.join(scripts, f"{rule}.py"), *options]
+    connection = _start_on_server(command, run) or _start_alone(command)
+    connection.settimeout(_SECONDS_BETWEEN_LOOKS)
+    while os.getppid() == int(run):
+        try:
+            status = connection.recv(1)
+        except TimeoutError:
+            continue
+        sys.exit(status[0] if status else "error: the job was killed, perhaps for lack of memory")
+    sys.exit("error: the run that started this job was killed")
+
+
+def peer_is_us(connection: _socket.socket) -> bool:
+    """Anyone can reach a server's name, so both ends look who is there."""
+    credentials = connection.getsockopt(_socket.SOL_SOCKET, _socket.SO_PEERCRED, 12)
+    return int.from_bytes(credentials[4:8], sys.byteorder) == os.getuid()
+
+
+def _start_on_server(command: list[str], run: str) -> _socket.socket | None:
+    """Hand the job to the server that this run has for its code. The first such job starts that server."""
+    # On macOS a fork is not safe once BLAS is loaded, and anywhere only if BLAS has one thread.
+    if sys.platform != "linux" or os.environ.get("OMP_NUM_THREADS") != "1":
         return None
-    descriptors = b"".join(stream.to_bytes(4, sys.byteorder) for stream in STREAMS)
-    connection = _socket.socket(_socket.AF_UNIX)
+    name = f"\0torusqmc-{os.getuid()}-{run}-{command[command.index('--code') + 1]}"
+    listener, connection = _socket.socket(_socket.AF_UNIX), _socket.socket(_socket.AF_UNIX)
     try:
-        connection.connect(os.path.join(os.environ[SERVERS], os.path.basename(command[0])))
-        connection.sendmsg([STARTED], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, descriptors)])
-        connection.sendall(marshal.dumps((command, os.getcwd(), dict(os.environ))))
-        return connection if connection.recv(1) == STARTED else None
+        if connection.connect_ex(name):
+            listener.bind(name)
+            listener.listen(_socket.SOMAXCONN)
+            print("loading its code, and on a first run compiling it", flush=True)
+            _spawn(["serve", run, *command], listener)
+            listener.close()
+            connection.connect(name)
+        return connection if peer_is_us(connection) and _hand_over(command, connection) else None
     except OSError:
         return None
 
 
-def main(command: list[str]) -> None:
-    connection = start_on_server(command)
-    if connection is None:
-        os.execv(sys.executable, [sys.executable, "-P", "-X", "utf8", *command])
-    status = connection.recv(1)
-    sys.exit(status[0] if status else "error: the job was killed, perhaps for lack of memory")
+def _start_alone(command: list[str]) -> _socket.socket:
+    connection, theirs = _socket.socketpair()
+    _spawn(["once"], theirs)
+    theirs.close()
+    if not _hand_over(command, connection):
+        sys.exit("error: the job could not be started: is torusqmc installed for this Python?")
+    return connection
+
+
+def _spawn(arguments: list[str], channel: _socket.socket) -> None:
+    """Start forkserver.py with a socket as its standard input. It must not hold the job's log open."""
+    actions: list[tuple] = [(os.POSIX_SPAWN_DUP2, channel.fileno(), 0)]
+    actions += [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in STREAMS[1:]]
+    python = [sys.executable, "-P", "-X", "utf8", "-m", "torusqmc.pipeline.forkserver"]
+    os.posix_spawn(sys.executable, [*python, *arguments], os.environ, file_actions=actions)
+
+
+def _hand_over(command: list[str], connection: _socket.socket) -> bool:
+    """Send the command with our streams, folder and environment. Tell whether the job started."""
+    descriptors = b"".join(stream.to_bytes(4, sys.byteorder) for stream in STREAMS)
+    try:
+        connection.sendmsg([STARTED], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, descriptors)])
+        connection.sendall(marshal.dumps((command, os.getcwd(), dict(os.environ))))
+        return connection.recv(1) == STARTED
+    except OSError:
+        return False
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(*sys.argv[1:])

@@ -1,53 +1,60 @@
 """Let the command that was killed be the command that resumes.
 
-Snakemake's lock files outlive a killed run. A lock of the operating system does not, so every run holds
-one too. But that lock may be local to a host, so it says nothing about a run on another one. Each run
-therefore signs its lock files with its host's name, and only that host clears them.
+Snakemake's locks outlive a killed run. A lock of the operating system does not, so every run holds one on
+a file of its own. Such a lock may be local to a host, so the file is named after its host, and only that
+host can tell that the run is dead. Once all runs are, `snakemake --unlock` is safe, and we run it.
 """
 
+import atexit
 import fcntl
+import os
 import socket
-from collections.abc import Iterable
+import subprocess
+import sys
+import tempfile
 from contextlib import suppress
 from pathlib import Path
-from typing import IO
 
 from torusqmc.files import PARTIAL_FILES, digest_of
 
 METADATA = Path(".snakemake")
-LOCKS = METADATA / "locks"
+RUNS = METADATA / "torusqmc-runs"
 
 
-def clear_after_dead_runs(results: Path) -> IO[str] | None:
-    """Remove what this host's dead runs left. Keep the result open for as long as this run lives."""
-    with suppress(OSError):  # without such locks, `snakemake --unlock` is still there
-        METADATA.mkdir(exist_ok=True)
-        running = (METADATA / "torusqmc-running").open("a+")
-        with suppress(BlockingIOError):
-            fcntl.flock(running, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            _clear_signed_locks()
-            if not any(LOCKS.glob("*.lock")):  # so no run is writing, here or elsewhere
-                for partial in results.rglob(PARTIAL_FILES):
-                    partial.unlink()
-        fcntl.flock(running, fcntl.LOCK_SH)
-        return running
-    return None
+def recover_and_register(results: Path) -> None:
+    """Clear what dead runs left, if no other is alive. Then mark this run as alive until Python exits."""
+    with suppress(OSError):  # without such locks, Snakemake's own message asks for --unlock
+        RUNS.mkdir(parents=True, exist_ok=True)
+        with (RUNS / "turn").open("a") as turn:
+            fcntl.flock(turn, fcntl.LOCK_EX)
+            earlier = list(RUNS.glob("*.run"))
+            if earlier and all(map(_is_dead, earlier)) and _unlock():
+                for path in (*results.rglob(PARTIAL_FILES), *earlier):
+                    path.unlink()
+            own, name = tempfile.mkstemp(".run", _host(), RUNS.absolute())
+            atexit.register(Path(name).unlink, missing_ok=True)
+            fcntl.flock(own, fcntl.LOCK_EX)
 
 
-def sign_locks(lock_files: Iterable[str]) -> None:
-    """Record that these lock files are this host's. Snakemake removes the record along with them."""
-    with suppress(OSError), _signature().open("a", encoding="utf-8") as signature:
-        signature.writelines(f"{Path(file).name}\n" for file in lock_files)
+def _is_dead(run: Path) -> bool:
+    if not run.name.startswith(_host()):
+        return False
+    with suppress(BlockingIOError), run.open("a") as stream:
+        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        return True
+    return False
 
 
-def _clear_signed_locks() -> None:
-    if _signature().exists():
-        signed = _signature().read_text(encoding="utf-8").split()
-        _signature().unlink()  # first, since a name that is free again may go to another host
-        for lock in LOCKS.glob("*.lock"):
-            if lock.name in signed:
-                lock.unlink()
+def _unlock() -> bool:
+    """Unlock each of Snakemake's two stores that this folder has used."""
+    backends = ["file", *(["db"] if (METADATA / "metadata.db").exists() else [])]
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("SNAKEMAKE_")}
+    with tempfile.NamedTemporaryFile(suffix=".smk") as empty:
+        command = [sys.executable, "-P", "-m", "snakemake", "--unlock", "--snakefile", empty.name]
+        command += ["--workflow-profile", "none", "--persistence-backend"]
+        runs = [subprocess.run([*command, each], env=environment, capture_output=True) for each in backends]
+    return all(run.returncode == 0 for run in runs)
 
 
-def _signature() -> Path:
-    return LOCKS / f"host-{digest_of(socket.gethostname().encode())[:16]}"
+def _host() -> str:
+    return f"{digest_of(socket.gethostname().encode())[:16]}-"

@@ -1,5 +1,5 @@
-"""Public names of `torusqmc.floors.propose.splitting`, at their first path."""
+"""Public names of `torusqmc.floors.solve`, at their first path."""
 
-from torusqmc.floors.propose.splitting import quick_floor
+from torusqmc.floors.solve import quick_floor
 
 __all__ = ["quick_floor"]

@@ -1,1 +1,4 @@
-"""The files between the stages, a module for each format. `torusqmc.files` has what they all share."""
+"""The files between the stages, with one record for each kind. `torusqmc.files` has what they all share.
+
+A floor reads and writes itself, in `torusqmc.floors.floor`.
+"""

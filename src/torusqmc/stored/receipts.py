@@ -7,16 +7,9 @@ from pathlib import Path
 
 from torusqmc import checker
 from torusqmc.errors import TorusError
-from torusqmc.files import (
-    Document,
-    certificate_kind,
-    digest,
-    digest_of,
-    parse_document,
-    read_bytes,
-    read_document,
-    write_document,
-)
+from torusqmc.files import Reference, fields_of, read_document, write_document
+from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.seal import read_unchanged
 
 
 @contextmanager
@@ -26,6 +19,11 @@ def checking() -> Iterator[None]:
         yield
     except checker.Refusal as refusal:
         raise TorusError(f"the checker refuses: {refusal}") from refusal
+
+
+def write_replay(path: Path, shard_digest: str) -> None:
+    """Write the receipt of a shard's replay."""
+    write_document(path, "replay", {"shard": shard_digest})
 
 
 def replayed_shards(receipts: list[Path]) -> set[str]:
@@ -38,9 +36,11 @@ def write_verdict(path: Path, verdict: checker.Verdict) -> None:
     write_document(path, "verdict", asdict(verdict))
 
 
-def read_verified(certificate: Path, verdict: Path, results: Path) -> Document:
-    """Read a certificate, if the checker passed it and its point file as they are now."""
-    data = read_bytes(certificate)
-    stored = parse_document(data, certificate, certificate_kind(certificate))
-    read_document(verdict, "verdict", certificate=digest_of(data), points=digest(results / stored["points"]))
-    return stored
+def read_verified(results: Path, certificate: Path, verdict: Path) -> tuple[Certificate, list[Reference]]:
+    """Read a certificate that the checker passed. Also return it and all its files, as the checker saw them."""
+    receipt = read_document(verdict, "verdict")
+    with fields_of(verdict):
+        own = Reference(path=certificate.relative_to(results).as_posix(), sha256=receipt["certificate"])
+        stored = Certificate.parse(read_unchanged(results, own), certificate)
+        points = Reference(path=str(stored.points), sha256=receipt["points"])
+    return stored, [own, points, *stored.evidence.references, *stored.witnesses]

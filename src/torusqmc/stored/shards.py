@@ -1,27 +1,39 @@
-"""Shard files: the classes that each part of a search keeps, and what the whole search serves."""
+"""The classes that a search keeps: in a file for each shard, and merged in the shortlist."""
 
 import heapq
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
-
-from gmpy2 import mpq
+from typing import NamedTuple
 
 from torusqmc.errors import TorusError
-from torusqmc.files import Document, digest, read_document, read_rows
-from torusqmc.model.grid import grid_energy
-from torusqmc.model.limits import MAX_CONVEX_GAMMA
+from torusqmc.files import Reference, digest, fields_of, follow, read_header, read_rows, reference, write_table
+from torusqmc.stored.fields import Evidence, dimension_key
+from torusqmc.stored.plan import Plan
 
 _OPEN_AT_ONCE = 128  # well under the usual limit on open files
 
 
+class Shard(NamedTuple):
+    """The least members of the classes kept, a byte a rank and in increasing order, and the work done."""
+
+    classes: list[bytes]
+    nodes: int
+    leaves: int
+
+    def write(self, path: Path, n: int, plan: Path, index: int) -> None:
+        header = {"n": n, "plan": digest(plan), "index": index, "nodes": self.nodes}
+        write_table(path, "shard", header, map(list, self.classes))
+
+
 def merged_classes(plan: Path, shards: list[Path]) -> Iterator[list[int]]:
     """Yield each class once, in order. A shard that is missing, truncated or of another plan is an error."""
-    stated, plan_digest = read_document(plan, "plan"), digest(plan)
-    if len(shards) != len(stated["shards"]):
-        raise TorusError(f"{plan} has {len(stated['shards'])} shards, but {len(shards)} were given")
+    stated, plan_digest = Plan.read(plan), digest(plan)
+    if len(shards) != len(stated.shards):
+        raise TorusError(f"{plan} has {len(stated.shards)} shards, but {len(shards)} were given")
     streams = [
-        map(bytes, read_rows(shard, "shard", n=stated["n"], plan=plan_digest, index=index))
+        map(bytes, read_rows(shard, "shard", n=stated.n, plan=plan_digest, index=index))
         for index, shard in enumerate(shards)
     ]
     merged = heapq.merge(*streams[:_OPEN_AT_ONCE], *(list(stream) for stream in streams[_OPEN_AT_ONCE:]))
@@ -29,17 +41,40 @@ def merged_classes(plan: Path, shards: list[Path]) -> Iterator[list[int]]:
         yield list(ranks)
 
 
-def served_range(plan: Document) -> tuple[mpq, mpq]:
-    """Return the least and the largest γ that a search serves. The least is left out if it is 0."""
-    return (mpq(MAX_CONVEX_GAMMA), mpq(plan["reach"])) if "reach" in plan else (mpq(0), mpq(MAX_CONVEX_GAMMA))
+@dataclass(frozen=True)
+class Shortlist:
+    """The header of a shortlist. Its classes can be too many to hold, so they stay in the file."""
 
+    path: Path
+    n: int
+    dimension: int
+    plan: Reference
+    shards: list[Reference]
 
-def shortlist_level(plan: Document, classes: Iterable[Sequence[int]]) -> mpq:
-    """Return an energy that no optimum exceeds in that range, and up to which the screen kept every class."""
-    on_grid = min(map(grid_energy, classes))
-    return min(on_grid, mpq(plan["screen"]["level"])) if plan["screen"] else on_grid
+    @staticmethod
+    def merge(path: Path, results: Path, plan: Path, shards: list[Path]) -> int:
+        """Write the shortlist of a finished search, and return the number of its classes."""
+        stated = Plan.read(plan)
+        header = {
+            "n": stated.n,
+            **dimension_key(stated.dimension),
+            "plan": reference(results, plan),
+            "shards": [reference(results, shard) for shard in shards],
+        }
+        return write_table(path, "shortlist", header, merged_classes(plan, shards))
 
+    @classmethod
+    def read(cls, path: Path) -> "Shortlist":
+        header = read_header(path, "shortlist")
+        with fields_of(path):
+            return cls(path, header["n"], header.get("dimension", 2), header["plan"], header["shards"])
 
-def dimension_key(stored: Document) -> Document:
-    """Return the key that the files of a search pass on. Those of the plane have none."""
-    return {"dimension": stored["dimension"]} if "dimension" in stored else {}
+    def classes(self) -> Iterator[list[int]]:
+        return read_rows(self.path, "shortlist")
+
+    def search(self, results: Path) -> tuple[Plan, Evidence]:
+        """Return the plan and the files behind the shortlist, unless the plan or a shard has changed."""
+        plan = Plan.read(follow(results, self.plan))
+        for shard in self.shards:
+            follow(results, shard)
+        return plan, Evidence(plan.floor, self.plan, self.shards)

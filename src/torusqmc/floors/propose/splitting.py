@@ -13,27 +13,16 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 from scipy.fft import dctn
 
-from torusqmc.errors import TorusError
-from torusqmc.floors.ceiling import certify_under_ceiling, kernel_ceiling
-from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor
+from torusqmc.floors.ceiling import kernel_ceiling
+from torusqmc.floors.floor import COEFFICIENT_SCALE
 from torusqmc.floors.propose.cosine_transform import Singles, cosine_transform
 
 _log = logging.getLogger(__name__)
-_LARGEST_SIZE = 1024
 _ROUNDS = 30
 _STEPS_IN_A_ROUND = 100
 # Long steps find the optimum, and short ones remove the violation that mending would have to pay for.
 _FIRST_STEP_LENGTH = {2: 3e-3, 3: 3e-2}  # over N, for each dimension
 _SHRINK = np.float32(0.82)  # from round to round
-
-
-def quick_floor(n: int, nu: mpq) -> Floor:
-    """Return a proved floor with no cuts, for 1 ≤ N ≤ 1024 and 0 ≤ ν ≤ 1/6."""
-    if not (1 <= n <= _LARGEST_SIZE and 0 <= 6 * nu <= 1):
-        raise TorusError(f"a floor needs 1 ≤ N ≤ {_LARGEST_SIZE} and 0 ≤ ν ≤ 1/6, not N = {n} and ν = {nu}")
-    proposal = propose_under_ceiling(n, (nu, mpq(1)))
-    _log.info("checking the floor of N = %d exactly", n)
-    return certify_under_ceiling(nu, proposal)
 
 
 def propose_under_ceiling(n: int, terms: Sequence[mpq]) -> NDArray[np.float64]:

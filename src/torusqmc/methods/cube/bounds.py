@@ -7,8 +7,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.floors.space_floor import SpaceFloor
-from torusqmc.methods.plane.threshold import round_up, row_sum_bound
+from torusqmc.floors.floor import Floor
+from torusqmc.methods.shared.bounds import row_sum_bound
+from torusqmc.model.decimals import round_up
 from torusqmc.model.grid import differences, grid_kernel
 from torusqmc.model.witness import Witness
 
@@ -18,32 +19,20 @@ LEAST_SCREENED_SIZE = 4
 LEAST_SCREENED_GAMMA = mpq(1, 64)
 
 
-def floor_energy(floor: SpaceFloor) -> mpq:
-    """Return B, the floor under E_ν."""
-    return floor.bound - floor.nu / 4
-
-
-def cube_kappa(floor: SpaceFloor, gamma: mpq, energy: mpq) -> mpq:
+def cube_kappa(floor: Floor, gamma: mpq, energy: mpq) -> mpq:
     """Return κ, rounded down, with E − B ≥ κ(L − B) for every set with E ≤ `energy` (Lemma 21)."""
     mu, nu = 1 / gamma, floor.nu
     if floor.terms[1:] != (1, gamma) or not mpq(1, 12) - gamma / 576 <= nu < mu:
         raise TorusError(f"the floor of N = {floor.n} does not serve gamma = {gamma} in three dimensions")
-    if energy < floor_energy(floor):
+    if energy < floor.energy_bound:
         raise TorusError(f"the floor of N = {floor.n} lies above the energy of a real point set")
-    epsilon = row_sum_bound(floor.n, (energy - floor_energy(floor)) / (mu - nu))
+    epsilon = row_sum_bound(floor.n, (energy - floor.energy_bound) / (mu - nu))
     return -round_up(-(mu - nu) / (mu + 2 * nu + 3 * epsilon + gamma * (mpq(1, 96) + epsilon / 8)))
 
 
-def cube_threshold(floor: SpaceFloor, gamma: mpq, energy: mpq) -> mpq:
+def cube_threshold(floor: Floor, gamma: mpq, energy: mpq) -> mpq:
     """Return T: every set with E ≤ `energy` lies in a cell whose grid energy is at most T."""
-    return floor_energy(floor) + (energy - floor_energy(floor)) / cube_kappa(floor, gamma, energy)
-
-
-def grid_sums(cell: Sequence[int]) -> tuple[int, int]:
-    """Return R, the sum of the three projections' grid sums, and the triple sum S₃."""
-    n = len(cell) // 2
-    x, y, z = (grid_kernel(n)[differences(ranks)] for ranks in (range(n), cell[:n], cell[n:]))
-    return int((x * y + x * z + y * z).sum()), int(np.sum((x + 1) * (y + 1) * (z + 1)))
+    return floor.energy_bound + (energy - floor.energy_bound) / cube_kappa(floor, gamma, energy)
 
 
 def energy_of_sums(n: int, gamma: mpq, projections: int, triple: int) -> mpq:

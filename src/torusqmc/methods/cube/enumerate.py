@@ -3,20 +3,22 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import permutations
-from math import factorial
+from pathlib import Path
 
 import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.files import Document
-from torusqmc.methods.cube import compiled as cube_kernel
+from torusqmc.stored.plan import Plan
+from torusqmc.stored.shards import Shard
+from torusqmc.methods.cube.limits import MAX_SIZE
+from torusqmc.methods.cube import compiled
 from torusqmc.methods.cube.bounds import GAMMA_UNIT, CubeScreen, most_projection_sum
-from torusqmc.methods.walk.enumerate import Found, enumerate_classes
+from torusqmc.methods.walk.enumerate import enumerate_classes
 from torusqmc.methods.walk.leaf import Array
 from torusqmc.methods.walk.rules import build_rules
 from torusqmc.model.grid import energy_of_sum, grid_kernel
-from torusqmc.model.limits import MAX_CONVEX_GAMMA, MAX_CUBE_SIZE
+from torusqmc.model.limits import MAX_CONVEX_GAMMA
 
 _FIRSTS_A_CALL = 2048
 _SAMPLES = 400
@@ -34,22 +36,22 @@ class Projections:
     limits: Array
 
     @classmethod
-    def of(cls, plan: Document) -> "Projections":
-        n, gamma, threshold = plan["n"], mpq(plan["gamma"]), mpq(plan["threshold"])
-        if not (n <= MAX_CUBE_SIZE and gamma <= MAX_CONVEX_GAMMA and 0 <= threshold <= 1):
+    def of(cls, plan: Plan) -> "Projections":
+        n, gamma, threshold = plan.n, mpq(plan.gamma), mpq(plan.threshold)
+        if not (n <= MAX_SIZE and gamma <= MAX_CONVEX_GAMMA and 0 <= threshold <= 1):
             raise TorusError("the size, gamma or threshold of a search in three dimensions is out of range")
         most = most_projection_sum(n, gamma, threshold)
         classes, sums = _plane_classes(n, most // 3)
         if len(sums):
             classes, sums = _plane_classes(n, (most - int(sums[0])) // 2)
-        screen = CubeScreen.of(n, gamma, mpq(plan["screen"]["level"])) if plan["screen"] else (0, 0, 0, 0)
+        screen = (0, 0, 0, 0) if plan.screen_level is None else CubeScreen.of(n, gamma, plan.screen_level)
         scaled = [gamma * GAMMA_UNIT // 1, threshold * GAMMA_UNIT * 1728 * n**6 // 1]
         return cls(n, classes, sums, np.array([most, *map(int, scaled), *screen], np.int64))
 
     def partners(self) -> Array:
         """Return for each class how many classes can be the best projection if it is the second best."""
         fitting = np.searchsorted(
-            self.sums, self.limits[cube_kernel.MOST_PROJECTIONS] - 2 * self.sums, "right"
+            self.sums, self.limits[compiled.MOST_PROJECTIONS] - 2 * self.sums, "right"
         )
         return np.minimum(fitting, np.arange(len(self.sums)) + 1)
 
@@ -80,38 +82,33 @@ class _Joiner:
                 self.first_pairs[chosen[place], side],
                 sums[chosen[place]],
             )
-            count = cube_kernel.join(
+            count = compiled.join(
                 *first, *second, self.own_pairs, self.projections.limits, self.found, self.counters
             )
             self.classes.update(map(bytes, self.found[:count]))
 
-    def outcome(self) -> Found:
-        nodes, leaves = self.counters[[cube_kernel.NODES, cube_kernel.LEAVES]].tolist()
-        return Found(sorted(self.classes), nodes, leaves)
+    def outcome(self) -> Shard:
+        nodes, leaves = self.counters[[compiled.NODES, compiled.LEAVES]].tolist()
+        return Shard(sorted(self.classes), nodes, leaves)
 
 
-def enumerate_cube(plan: Document, index: int, progress: Callable[[int], None] | None = None) -> Found:
-    """Search one shard of a plan in three dimensions."""
-    count = len(plan["shards"])
-    if plan["method"] == "exhaustive":
-        return _every_class(plan["n"], index, count)
+def pruned_shard(plan: Plan, results: Path, index: int, progress: Callable[[int], None] | None = None) -> Shard:
+    """Search one shard of a plan."""
     projections = Projections.of(plan)
     joiner, partners = _Joiner(projections), projections.partners()
-    for second in range(index, len(partners), count):
+    for second in range(index, len(partners), len(plan.shards)):
         joiner.join(np.arange(partners[second]), second)
         if progress:
-            progress(int(joiner.counters[cube_kernel.NODES]))
+            progress(int(joiner.counters[compiled.NODES]))
     return joiner.outcome()
 
 
-def estimate_cube(plan: Document) -> tuple[float, float]:
+def estimate_search(plan: Plan) -> tuple[float, float]:
     """Estimate the nodes and the leaves of a whole search, from a sample of its pairs of classes."""
-    if plan["method"] == "exhaustive":
-        return factorial(plan["n"] - 1) ** 2, 0
     projections = Projections.of(plan)
     partners = projections.partners()
     if not 0 < partners.sum() < _MOST_SAMPLED_PAIRS:
-        return 8.0 * plan["n"] * partners.sum(), 0
+        return 8.0 * plan.n * partners.sum(), 0
     joiner, random = _Joiner(projections), np.random.default_rng(0)
     for second in random.choice(len(partners), _SAMPLES, p=partners / partners.sum()):
         joiner.join(random.integers(partners[second], size=1), second)
@@ -151,11 +148,12 @@ def _half_of_the_images(ranks: Array) -> Array:
     return np.frombuffer(bytearray(b"".join(distinct)), np.uint8).reshape(-1, n)
 
 
-def _every_class(n: int, index: int, count: int) -> Found:
-    """The exhaustive method: every pair of permutations, with no lemma."""
+def exhaustive_shard(plan: Plan, results: Path, index: int, progress: object = None) -> Shard:
+    """Go through every pair of permutations of one shard, with no lemma."""
+    n, count = plan.n, len(plan.shards)
     everything = np.array([(0, *rest) for rest in permutations(range(1, n))], np.uint8)
     found = np.empty((len(everything), 2 * n), np.uint8)
     classes: list[bytes] = []
     for first in everything[index::count]:
-        classes += map(bytes, found[: cube_kernel.own_least_members(first, everything, found)])
-    return Found(classes, len(everything[index::count]) * len(everything), len(classes))
+        classes += map(bytes, found[: compiled.own_least_members(first, everything, found)])
+    return Shard(classes, len(everything[index::count]) * len(everything), len(classes))

@@ -1,25 +1,15 @@
-"""The incumbent of a search in three dimensions. A poor one only costs time."""
-
-from pathlib import Path
+"""The incumbent of a search in three dimensions."""
 
 from gmpy2 import mpq
 
-from torusqmc.files import read_document, write_document
-from torusqmc.model.space import Space
-from torusqmc.model.witness import Witness
+from torusqmc.cells.select import best_set
+from torusqmc.heuristics.driver import find_set
+from torusqmc.model.case import Case
+from torusqmc.stored.incumbent import Incumbent
 
 
-def write_cube_incumbent(path: Path, n: int, space: Space) -> None:
-    """Find a good cell afresh, and write the best set in it."""
-    from torusqmc.cells.select import best_set
-    from torusqmc.heuristics.designs.search import search_design  # it loads Numba
-
-    best = best_set([search_design(n, space).permutation], mpq(space.gamma), space.dimension)
-    write_document(path, "cube-incumbent", {"n": n, "gamma": space.gamma_text, "witness": best.to_document()})
-
-
-def read_cube_incumbent(path: Path, n: int, space: Space) -> Witness:
-    """Read that set."""
-    return Witness.from_document(
-        read_document(path, "cube-incumbent", n=n, gamma=space.gamma_text)["witness"]
-    )
+def incumbent(case: Case) -> Incumbent:
+    """Find a good cell afresh, and return the best set in it."""
+    gamma = mpq(case.space.gamma)
+    best = best_set([find_set(case.n, case.space).permutation], gamma, case.space.dimension)
+    return Incumbent(best, best.permutation, gamma)

@@ -1,50 +1,61 @@
 """The plan of a search in three dimensions: its threshold, its screen and its estimated cost."""
 
+from dataclasses import replace
+from math import factorial
+
 from gmpy2 import mpq
 
 from torusqmc.cells.bound import evaluate
-from torusqmc.files import Document
-from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.floors.floor import Floor
+from torusqmc.methods.chain import File
 from torusqmc.methods.cube.bounds import LEAST_SCREENED_GAMMA, LEAST_SCREENED_SIZE, cube_threshold
-from torusqmc.methods.cube.enumerate import estimate_cube
-from torusqmc.methods.plane.plan import check_budget
-from torusqmc.methods.plane.threshold import round_up
-from torusqmc.model.witness import Witness
+from torusqmc.methods.cube.enumerate import estimate_search
+from torusqmc.methods.parts import Inputs
+from torusqmc.methods.shared.bounds import SPARE
+from torusqmc.methods.shared.budget import check_budget
+from torusqmc.model.decimals import round_up
+from torusqmc.stored.incumbent import Incumbent
+from torusqmc.stored.plan import Plan
 
 # Search and replay together, as measured in docs/cube.md. Only the budget reads them.
 _SECONDS_A_NODE = 25e-9
 _SECONDS_A_LEAF = 4e-6
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6
-_SPARE = mpq(1, 2**44)  # room for the rounding of the candidate
 
 
-def exhaustive_cube(n: int, gamma: mpq) -> Document:
-    """Return the part of a plan that says what is searched: here everything."""
-    unpruned = dict.fromkeys(["floor", "threshold", "screen"])
-    return {"n": n, "dimension": 3, "gamma": str(gamma), "method": "exhaustive", **unpruned}
+def pruned_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+    """Plan for the threshold of Lemma 21 and the screen of Lemma 23."""
+    n, gamma = inputs.case.n, mpq(inputs.case.space.gamma)
+    floor = Floor.read(inputs.one(File.FLOOR), n)
+    incumbent = Incumbent.read(inputs.one(File.INCUMBENT), n)
+    level = round_up(evaluate(incumbent.witness, gamma).energy + SPARE)
+    plan = Plan(
+        n,
+        method="pruned",
+        dimension=3,
+        gamma=gamma,
+        floor=inputs.reference(File.FLOOR),
+        threshold=round_up(cube_threshold(floor, gamma, level)),
+        screen_level=level if n >= LEAST_SCREENED_SIZE and gamma >= LEAST_SCREENED_GAMMA else None,
+    )
+    nodes, leaves = estimate_search(plan)
+    return _divided(plan, nodes, nodes * _SECONDS_A_NODE + leaves * _SECONDS_A_LEAF, shards, budget)
 
 
-def pruned_cube(floor: SpaceFloor, floor_reference: Document, incumbent: Witness, gamma: mpq) -> Document:
-    """Return that part for the threshold of Lemma 21 and the screen of Lemma 23."""
-    level = round_up(evaluate(incumbent, gamma).energy + _SPARE)
-    screened = floor.n >= LEAST_SCREENED_SIZE and gamma >= LEAST_SCREENED_GAMMA
-    return exhaustive_cube(floor.n, gamma) | {
-        "method": "pruned",
-        "floor": floor_reference,
-        "threshold": str(round_up(cube_threshold(floor, gamma, level))),
-        "screen": {"level": str(level)} if screened else None,
-    }
+def exhaustive_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+    """Plan to keep every class."""
+    plan = Plan(inputs.case.n, method="exhaustive", dimension=3, gamma=mpq(inputs.case.space.gamma))
+    nodes = factorial(plan.n - 1) ** 2
+    return _divided(plan, nodes, nodes * _EXHAUSTIVE_SECONDS_A_NODE, shards, budget)
 
 
-def divide_cube(tree: Document, shards: int, budget: float) -> Document:
-    """Estimate the cost, and divide the search if the budget allows it."""
-    nodes, leaves = estimate_cube(tree)
-    a_node = _SECONDS_A_NODE if tree["method"] == "pruned" else _EXHAUSTIVE_SECONDS_A_NODE
-    plan = tree | {
-        "shards": list(range(shards)),
-        "estimated_nodes": round(nodes),
-        "estimated_core_hours": (nodes * a_node + leaves * _SECONDS_A_LEAF) / 3600,
-        "estimated_shard_nodes": [round(nodes / shards)] * shards,
-    }
-    check_budget(plan, budget)
-    return plan
+def _divided(plan: Plan, nodes: float, seconds: float, shards: int, budget: float) -> Plan:
+    estimated = replace(
+        plan,
+        shards=list(range(shards)),
+        estimated_nodes=round(nodes),
+        estimated_core_hours=seconds / 3600,
+        estimated_shard_nodes=[round(nodes / shards)] * shards,
+    )
+    check_budget(estimated, budget)
+    return estimated

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from torusqmc.cells.hessian import laplacian, norm_bound
 from torusqmc.discrepancy.energy import exact_square
 from torusqmc.errors import TorusError
-from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.floors.floor import Floor
 from torusqmc.floors.spline import fold, least_slack, piece_controls
 from torusqmc.model.decimals import root_up
 from torusqmc.model.kernel import kernel_value
@@ -21,7 +21,7 @@ _SQUARINGS = 16  # the least eigenvalue is about 1/N² of the norm, so the norm 
 _MAX_NODES = 10**5
 
 
-def prove_lattice(floor: SpaceFloor, lattice: Permutation, reach: mpq) -> mpq:
+def prove_lattice(floor: Floor, lattice: Permutation, reach: mpq) -> mpq:
     """Return the radius ρ with which the lattice is the only optimum at every γ ≤ `reach`, or refuse."""
     n, slack = floor.n, lattice_slack(floor, lattice)
     radius = root_up(45 * n * n * slack / (1 / reach - floor.nu), 40)
@@ -37,13 +37,13 @@ def prove_lattice(floor: SpaceFloor, lattice: Permutation, reach: mpq) -> mpq:
     return radius
 
 
-def lattice_slack(floor: SpaceFloor, lattice: Permutation) -> mpq:
+def lattice_slack(floor: Floor, lattice: Permutation) -> mpq:
     """Return Δ, by which Σ K at the lattice exceeds the floor."""
     nu = floor.nu
-    return (floor.n * nu) ** 2 * exact_square(Witness.grid(lattice), Space.of(1 / nu, 2, 2)) - floor.bound
+    return (floor.n * nu) ** 2 * exact_square(Witness.grid(lattice), Space.of(1 / nu, 2, 2)) - floor.kernel_bound
 
 
-def box_costs(floor: SpaceFloor, radius: mpq) -> list[list[mpq]]:
+def box_costs(floor: Floor, radius: mpq) -> list[list[mpq]]:
     """Return at [a][b] a lower bound on K − p within `radius` of (a/N, b/N) on each axis, for a, b > 0."""
     n, width = floor.n, 2 * floor.n * radius
     around = {a: piece_controls(n, 2 * a - 1, 1 - width, mpq(1), 2) for a in range(1, n // 2 + 1)}

@@ -8,7 +8,8 @@ from gmpy2 import mpq
 
 from torusqmc.cells.bound import evaluate
 from torusqmc.floors.floor import FloorBound
-from torusqmc.methods.plane.threshold import row_sum_bound, spread_bound
+from torusqmc.methods.plane.threshold import spread_bound
+from torusqmc.methods.shared.bounds import row_sum_bound
 from torusqmc.model.symmetry import Permutation
 from torusqmc.model.witness import Witness
 

@@ -1,106 +1,46 @@
-"""The plan: the threshold, the rules, the estimated cost and each shard's prefixes."""
+"""The plan of a search in the plane: its threshold (Lemma 11), its screen (Lemma 8) and its shards."""
 
+from functools import partial
 from pathlib import Path
 
-from gmpy2 import mpq
-
-from torusqmc.errors import TorusError
-from torusqmc.files import Document, follow
 from torusqmc.floors.floor import Floor
-from torusqmc.methods.plane.incumbent import Incumbent
-from torusqmc.methods.plane.threshold import screen_weight
-from torusqmc.methods.walk.rules import Descent, Rules, Screen, build_rules
-from torusqmc.methods.walk.split import estimate_tree, split_tree
-from torusqmc.model.limits import MAX_CONVEX_GAMMA, MAX_DESCENT_SIZE
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.methods.plane.threshold import incumbent_threshold, screen_weight
+from torusqmc.methods.walk.plan import divided, seconds_a_node, walk_rules
+from torusqmc.methods.walk.rules import Rules, Screen
+from torusqmc.model.grid import grid_energy
+from torusqmc.stored.incumbent import Incumbent
+from torusqmc.stored.plan import Plan
 
-# Search and replay together, as measured in docs/performance.md. Only the budget reads them.
-_SECONDS_A_NODE = 10e-9
-_SECONDS_A_NODE_AND_BLOCK = 25e-9  # a node tests its children in blocks of 32
-_SECONDS_A_WIDE_NODE = 250e-9  # more of its nodes are leaves, and their screen costs more
-_PAIR_RULE_SLOWDOWN = 5
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6  # the exact arithmetic of one γ, spread over the nodes
 
 
-def exhaustive_tree(n: int) -> Document:
-    """Return the part of a plan that says what is searched: here everything."""
-    return {"n": n, "method": "exhaustive", "floor": None, "threshold": None, "screen": None}
-
-
-def pruned_tree(floor: Floor, floor_reference: Document, incumbent: Incumbent) -> Document:
-    """Return that part for the threshold of Lemma 11, and the screen of Lemma 8 or of Lemma 14."""
-    tree = {"n": floor.n, "floor": floor_reference, "threshold": str(incumbent.threshold(floor))}
-    level = incumbent.level()
-    if incumbent.reach > MAX_CONVEX_GAMMA:
-        screened = floor.n <= MAX_DESCENT_SIZE and 1536 / incumbent.reach >= 65
-        screen = {"level": str(level)} if screened else None
-        return tree | {"method": "wide", "reach": str(incumbent.reach), "screen": screen}
+def pruned_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+    """Plan to keep every class that can beat the incumbent at some γ ≤ 6."""
+    n = inputs.case.n
+    floor = Floor.read(inputs.one(File.FLOOR), n).claim
+    incumbent = Incumbent.read(inputs.one(File.INCUMBENT), n)
+    level = grid_energy(incumbent.best_grid)  # no optimum exceeds it, at any γ
     weight = screen_weight(floor, level)
-    return tree | {
-        "method": "pruned",
-        "screen": {"level": str(level), "weight": weight} if weight > 0 else None,
-    }
-
-
-def plan_search(tree: Document, shards: int, budget: float, results: Path) -> Document:
-    """Choose the rules, estimate the cost, and deal the tree out to shards if the budget allows it."""
-    pruned = tree["method"] != "exhaustive"
-    options = []
-    for pair_rule in (False, True) if pruned else (False,):
-        rules = plan_rules(results, tree | {"pair_rule": pair_rule})
-        nodes = estimate_tree(rules)
-        options.append((nodes * (_PAIR_RULE_SLOWDOWN if pair_rule else 1), pair_rule, nodes, rules))
-    work, pair_rule, nodes, rules = min(options, key=lambda option: option[:2])
-    pruned_node = _SECONDS_A_NODE + _SECONDS_A_NODE_AND_BLOCK * -(-tree["n"] // 32)
-    if tree["method"] == "wide":
-        pruned_node += _SECONDS_A_WIDE_NODE
-    seconds = work * (pruned_node if pruned else _EXHAUSTIVE_SECONDS_A_NODE)
-    plan = tree | {
-        "pair_rule": pair_rule,
-        "estimated_nodes": round(nodes),
-        "estimated_core_hours": seconds / 3600,
-    }
-    check_budget(plan, budget)
-
-    plan["shards"], loads = split_tree(rules, shards, nodes)
-    plan["estimated_shard_nodes"] = [round(load) for load in loads]
-    return plan
-
-
-def plan_in_words(plan: Document) -> str:
-    """Say what a plan is estimated to cost."""
-    nodes, seconds = plan["estimated_nodes"], 3600 * plan["estimated_core_hours"]
-    cost = f"about {nodes:.2g} nodes and {seconds:.2g} core-seconds"
-    return f"N = {plan['n']}: {cost}, in {len(plan['shards'])} shard(s)"
-
-
-def check_budget(plan: Document, budget: float) -> None:
-    """Stop before a search that is estimated to take more than `budget` core-hours."""
-    if plan["estimated_core_hours"] > budget:
-        hours = float(f"{plan['estimated_core_hours']:.2g}")  # an estimate has two digits at best
-        weight = f" at gamma = {plan['reach']}" if "reach" in plan else ""
-        if "dimension" in plan:
-            weight = f" at gamma = {plan['gamma']} in dimension {plan['dimension']}"
-        raise TorusError(
-            f"N = {plan['n']}{weight} would take about {hours:,g} core-hours "
-            f"({plan['estimated_nodes']:.1e} nodes), and the budget is {budget:g}: raise `budget`, "
-            f"or move {plan['n']} from `sizes` to `best_known_sizes`"
-        )
-
-
-def plan_rules(results: Path, plan: Document) -> Rules:
-    """Return the rules that a plan states."""
-    n = plan["n"]
-    return build_rules(
+    plan = Plan(
         n,
-        None if plan["threshold"] is None else mpq(plan["threshold"]),
-        pair_floor=Floor.read(follow(results, plan["floor"]), n) if plan["pair_rule"] else None,
-        screen=_screen(plan),
+        method="pruned",
+        floor=inputs.reference(File.FLOOR),
+        threshold=incumbent_threshold(floor, incumbent.witness, level),
+        screen_level=level if weight > 0 else None,
+        screen_weight=weight if weight > 0 else None,
     )
+    return divided(plan, partial(plan_rules, inputs.results), seconds_a_node(n), shards, budget)
 
 
-def _screen(plan: Document) -> Screen | Descent | None:
-    if plan["screen"] is None:
-        return None
-    if plan["method"] == "wide":
-        return Descent.of(plan["n"], mpq(plan["reach"]), mpq(plan["screen"]["level"]))
-    return Screen(mpq(plan["screen"]["level"]), plan["screen"]["weight"])
+def exhaustive_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+    """Plan to keep every class."""
+    plan = Plan(inputs.case.n, method="exhaustive")
+    return divided(plan, partial(plan_rules, inputs.results), _EXHAUSTIVE_SECONDS_A_NODE, shards, budget)
+
+
+def plan_rules(results: Path, plan: Plan) -> Rules:
+    """Return the rules that a plan states."""
+    screen = None if plan.screen_weight is None else Screen(plan.screen_level, plan.screen_weight)
+    return walk_rules(results, plan, screen)

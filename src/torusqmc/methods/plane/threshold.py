@@ -1,24 +1,16 @@
 """The threshold and the constants of strong convexity (docs/method.md, Lemmas 3, 5 and 8)."""
 
-from gmpy2 import isqrt, mpq
+from gmpy2 import mpq
 
+from torusqmc.cells.bound import evaluate
+from torusqmc.model.witness import Witness
 from torusqmc.errors import TorusError
 from torusqmc.floors.floor import FloorBound
+from torusqmc.methods.shared.bounds import SPARE, row_sum_bound
+from torusqmc.model.decimals import round_up
 
 LEAST_NU = mpq(1, 24)
 LEAST_MU = mpq(1, 6)
-_SCALE = 2**48
-
-
-def round_up(value: mpq) -> mpq:
-    """Round up to a short fraction."""
-    return mpq(-(-value * _SCALE // 1), _SCALE)
-
-
-def row_sum_bound(n: int, spread: mpq) -> mpq:
-    """Return ε = √((1/12 + n̄)/12)/N rounded up, where n̄ = `spread` bounds N|d|²."""
-    square = (mpq(1, 12) + spread) / (12 * n * n)
-    return mpq(isqrt(square * _SCALE**2 // 1) + 1, _SCALE)
 
 
 def spread_bound(floor: FloorBound, mu: mpq, energy: mpq) -> mpq:
@@ -41,17 +33,6 @@ def threshold(floor: FloorBound, mu: mpq, energy: mpq) -> mpq:
     return floor.bound + (energy - floor.bound) / kappa(floor, mu, energy)
 
 
-def check_search_serves(floor: FloorBound, searched: mpq, level: mpq | None, gamma: mpq, energy: mpq) -> None:
-    """Refuse unless a search to T = `searched`, screened at θ₀ = `level`, kept every set up to `energy`."""
-    check_wide_enough(floor.n, threshold(floor, 1 / gamma, energy), searched, level, gamma, energy)
-
-
-def check_wide_enough(n: int, needed: mpq, searched: mpq, level: mpq | None, gamma: mpq, energy: mpq) -> None:
-    """Do the same in any dimension, given the threshold that `energy` needs."""
-    if needed > searched or (level is not None and energy > level):
-        raise TorusError(f"the search of N = {n} is too narrow for gamma = {gamma}: nothing is proved")
-
-
 def threshold_for_every_gamma(
     floor: FloorBound, energy: mpq, spread: mpq, level: mpq, least_mu: mpq = LEAST_MU
 ) -> mpq:
@@ -69,7 +50,12 @@ def threshold_for_every_gamma(
             floor.bound + (theta - floor.bound) * (mu + floor.nu + epsilon) / (mu - floor.nu)
             for mu, theta in ((least_mu, energy), (crossing, level))
         )
-    return round_up(highest + mpq(1, 2**44))  # room for the rounding of κ and of the candidate
+    return round_up(highest + SPARE)
+
+
+def incumbent_threshold(floor: FloorBound, best: Witness, level: mpq, reach: mpq = 1 / LEAST_MU) -> mpq:
+    """Return that T, if `best` is the best set known at the search's largest γ."""
+    return threshold_for_every_gamma(floor, evaluate(best, reach).energy, best.spread(), level, 1 / reach)
 
 
 def convexity(n: int, mu: mpq, spread: mpq) -> mpq:

@@ -1,32 +1,24 @@
 """Run the compiled search below a list of prefixes."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from torusqmc.errors import TorusError
-from torusqmc.methods.walk import compiled as kernel
+from torusqmc.methods.walk import compiled
 from torusqmc.methods.walk.leaf import Array
 from torusqmc.methods.walk.rules import Rules
 from torusqmc.methods.walk.vector import LANES
 from torusqmc.model.grid import differences, grid_kernel
+from torusqmc.stored.shards import Shard
 
 _NODES_A_CALL = 2**25  # Python gets control back a few times a second, for progress and Ctrl-C
 _FOUND_A_CALL = 2**14
 
 
-class Found(NamedTuple):
-    """The least members of the classes kept, a byte a rank and in increasing order, and the work done."""
-
-    classes: list[bytes]
-    nodes: int
-    leaves: int
-
-
 def enumerate_classes(
     rules: Rules, prefixes: Iterable[Sequence[int]] = ((0,),), progress: Callable[[int], None] | None = None
-) -> Found:
+) -> Shard:
     """Walk every live prefix that extends one of `prefixes`. `progress` gets the node count now and then."""
     n = rules.n
     blocks = -(-n // LANES)
@@ -34,8 +26,8 @@ def enumerate_classes(
     # Nothing may follow the last position.
     unrestricted = [_mask(range(n // 2 + 1 if j == 1 else n), blocks) for j in range(n)] + [[0] * blocks]
 
-    slots = (n + 1) * kernel.BATCH
-    nodes, slopes = np.zeros(slots * kernel.RECORD, np.int64), _aligned_zeros(slots * blocks * LANES)
+    slots = (n + 1) * compiled.BATCH
+    nodes, slopes = np.zeros(slots * compiled.RECORD, np.int64), _aligned_zeros(slots * blocks * LANES)
     tasks, heights = np.zeros(slots * blocks, np.int64), np.zeros(n + 1, np.int64)
     found, counters = np.zeros((_FOUND_A_CALL, n), np.uint8), np.zeros(4, np.int64)
     classes: set[bytes] = set()
@@ -46,27 +38,18 @@ def enumerate_classes(
         allowed = np.array(unrestricted, np.int64)
         allowed[: len(prefix)] &= np.array([_mask([value], blocks) for value in prefix])
         # Slot 0 is the empty prefix, and its one child is the value 0.
-        tasks[0], counters[kernel.DEPTH] = 1, 0
+        tasks[0], counters[compiled.DEPTH] = 1, 0
         heights[0] = rules.gram[0, 0] <= rules.walk_limits[1] and rules.pair_budget >= 0
-        counters[kernel.NODES] -= len(prefix) - 1  # the way down to a prefix is not its work
-        while counters[kernel.DEPTH] >= 0:
-            counters[kernel.FOUND] = 0
-            node_limit = counters[kernel.NODES] + _NODES_A_CALL
-            kernel.walk(*tables, allowed.ravel(), nodes, slopes, tasks, heights, found, counters, node_limit)
-            classes.update(map(bytes, _kept(rules, found[: counters[kernel.FOUND]])))
+        counters[compiled.NODES] -= len(prefix) - 1  # the way down to a prefix is not its work
+        while counters[compiled.DEPTH] >= 0:
+            counters[compiled.FOUND] = 0
+            node_limit = counters[compiled.NODES] + _NODES_A_CALL
+            compiled.walk(*tables, allowed.ravel(), nodes, slopes, tasks, heights, found, counters, node_limit)
+            kept = found[: counters[compiled.FOUND]]
+            classes.update(map(bytes, rules.leaf_screen(kept) if rules.leaf_screen else kept))
             if progress:
-                progress(int(counters[kernel.NODES]))
-    return Found(sorted(classes), int(counters[kernel.NODES]), int(counters[kernel.LEAVES]))
-
-
-def _kept(rules: Rules, found: Array) -> Array:
-    """In a wide search the walk hands over its leaves as they are, and they are screened here."""
-    if rules.descent is None:
-        return found
-    from torusqmc.methods.wide.descent import screen_leaves  # only a wide search pays for compiling it
-
-    q = np.tile(grid_kernel(rules.n), 2)
-    return found[: screen_leaves(found, q, rules.descent.weight, rules.descent.level)]
+                progress(int(counters[compiled.NODES]))
+    return Shard(sorted(classes), int(counters[compiled.NODES]), int(counters[compiled.LEAVES]))
 
 
 def _kernel_tables(rules: Rules, width: int) -> tuple[Array, ...]:
@@ -74,12 +57,12 @@ def _kernel_tables(rules: Rules, width: int) -> tuple[Array, ...]:
     n = rules.n
     # What placing b as the j-th value adds to the slope of c stands at steps[j, width + c − b].
     steps = np.outer(np.arange(n + 1), rules.gram[0, np.arange(-width, width) % n])
-    steps[:, width] += kernel.TAKEN
+    steps[:, width] += compiled.TAKEN
     costs = np.zeros((0, 0), np.int64) if rules.pair_costs is None else rules.pair_costs
     off_diagonal = np.array([2 * np.arange(n) - n, grid_kernel(n)]) * (np.arange(n) > 0)
     for_screen = np.pad(off_diagonal[:, differences(range(n))], ((0, 0), (0, 0), (0, width - n)))
     settings = [rules.gram[0, 0], rules.pair_budget, rules.screen_sum, rules.screen_weight, rules.unpruned]
-    settings.append(rules.descent is not None)
+    settings.append(rules.leaf_screen is not None)
     return (
         steps.astype(np.int32).ravel(),
         rules.walk_limits,

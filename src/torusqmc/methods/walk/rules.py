@@ -1,5 +1,6 @@
 """The search's tests as integer tables (docs/method.md, Lemmas 6 to 8). Limits keep ties."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,11 +8,15 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
-from torusqmc.floors.floor import PAIR_SCALE, Floor
+from torusqmc.floors.floor import Floor
 from torusqmc.model.grid import differences, grid_kernel, sum_of_energy
-from torusqmc.model.limits import MAX_DESCENT_SIZE, MAX_PROVED_SIZE
+from torusqmc.model.limits import MAX_PROVED_SIZE
 
 NO_LIMIT = 2**60
+PAIR_SCALE = 2**40
+
+# A method's own screen. It gets leaves as they are, and returns the least members of those that pass.
+LeafScreen = Callable[[NDArray[np.uint8]], NDArray[np.uint8]]
 
 
 @dataclass(frozen=True)
@@ -20,22 +25,6 @@ class Screen:
 
     level: mpq
     weight: int
-
-
-@dataclass(frozen=True)
-class Descent:
-    """The screen of a wide search: the C and K of Lemma 14."""
-
-    weight: int
-    level: int
-
-    @classmethod
-    def of(cls, n: int, reach: mpq, level: mpq) -> "Descent":
-        weight = int(1536 * (1 / reach - mpq(1, 24)) // 1)
-        if not (n <= MAX_DESCENT_SIZE and 1 <= weight <= 192 and 0 <= level <= 1):
-            raise TorusError("the size, reach or level of the screen is out of range")
-        constant = mpq(n, 64) - mpq(n * n, 576) - mpq(1, 144)
-        return cls(weight, -int((32 * n) ** 2 * (constant - level) // 1))
 
 
 @dataclass(frozen=True)
@@ -50,7 +39,7 @@ class Rules:
     screen_sum: int  # the screen's level as a grid sum, rounded up
     screen_weight: int  # 0 keeps every leaf
     unpruned: bool  # every class's least member is then a leaf, so the other leaves can be passed over
-    descent: Descent | None = None
+    leaf_screen: LeafScreen | None = None
 
 
 def constant_part(n: int) -> int:
@@ -58,8 +47,14 @@ def constant_part(n: int) -> int:
     return 3 * n * n * (n * n - 1)
 
 
+def pair_costs_of(floor: Floor) -> NDArray[np.int64]:
+    """Return the floor's slack at each grid difference in units of 1/PAIR_SCALE, rounded down."""
+    grid = range(floor.n)
+    return np.array([[int(floor.slack((a, b)) * PAIR_SCALE // 1) for b in grid] for a in grid], np.int64)
+
+
 def build_rules(
-    n: int, threshold: mpq | None, *, pair_floor: Floor | None = None, screen: Screen | Descent | None = None
+    n: int, threshold: mpq | None, *, pair_floor: Floor | None = None, screen: Screen | LeafScreen | None = None
 ) -> Rules:
     """Return the rules that keep every class of grid energy ≤ `threshold`, less those screened out."""
     # These ranges are what "Integer ranges" in docs/method.md assumes.
@@ -67,7 +62,7 @@ def build_rules(
         raise TorusError(f"the search takes N from 1 to {MAX_PROVED_SIZE}, not {n}")
     if threshold is not None and not 0 <= threshold <= 1:
         raise TorusError(f"the threshold must be between 0 and 1, not {threshold}")
-    descent, screen = (screen, None) if isinstance(screen, Descent) else (None, screen)
+    leaf_screen, screen = (None, screen) if isinstance(screen, Screen) else (screen, None)
     if screen and not (0 <= screen.level <= 1 and 0 < 3 * screen.weight <= n**3):
         raise TorusError("the screen's level or weight is out of range")
 
@@ -79,7 +74,7 @@ def build_rules(
         reduced_sum = int(sum_of_energy(n, threshold) // 1) - constant_part(n)
         walk_limits[:n] = [(j + 1) ** 2 * reduced_sum // (12 * n * n) for j in range(n)]
         if pair_floor is not None:
-            pair_costs = pair_floor.pair_costs()
+            pair_costs = pair_costs_of(pair_floor)
             pair_budget = int((threshold - pair_floor.bound) * PAIR_SCALE // 2)
     return Rules(
         n=n,
@@ -89,6 +84,6 @@ def build_rules(
         pair_budget=pair_budget,
         screen_sum=-int(-sum_of_energy(n, screen.level) // 1) if screen else 0,
         screen_weight=screen.weight if screen else 0,
-        unpruned=threshold is None and screen is None and descent is None,
-        descent=descent,
+        unpruned=threshold is None and screen is None and leaf_screen is None,
+        leaf_screen=leaf_screen,
     )

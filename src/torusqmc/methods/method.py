@@ -1,0 +1,78 @@
+"""What a method is. Its value names its code and does not import it, so that the table loads at once."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from operator import eq
+
+from torusqmc.methods.chain import File, Stage
+from torusqmc.model.case import Case
+from torusqmc.model.space import Space
+
+SHORT_JOB = 2  # minutes for a job of seconds, which may have to compile first
+MARGIN = 3  # a job asks for this many times the minutes that it was measured to take
+HEURISTIC = "heuristic"
+
+
+@dataclass(frozen=True)
+class Cost:
+    """What a case asks of a machine. The plan's estimate takes over where a search is divided."""
+
+    shards: int = 1  # unless the config chooses
+    is_quick: bool = True  # in one shard, no stage past the floor takes a minute
+    cell_minutes: int = SHORT_JOB  # for a stage that goes through the shortlist, if it is not quick
+    floor_minutes: int = SHORT_JOB
+    floor_megabytes: int = 500
+    heuristic_minutes: float = 0  # at an effort of 1
+    divides_cells: bool = False  # the shortlist is as much work as the search, so it gets as many shards
+    least_core_hours: float = 0  # what the search is known to take, before any plan
+
+
+def shards_by_size(n: int, largest_sizes: Mapping[int, int]) -> int:
+    """Look a count of shards up, in a table of the largest N for each. A job costs a second."""
+    return next(count for largest, count in largest_sizes.items() if n <= largest)
+
+
+def _no_folder(case: Case) -> str:
+    return ""
+
+
+def _itself(case: Case) -> Case:
+    return case
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """One way to answer a case: a method of proof, or the heuristic with the floor that it has there."""
+
+    label: str  # in plans, certificates and the summary
+    mode: str  # the config's `method` under which it runs, or HEURISTIC; also its folder under results/
+    scope: str  # the cases that it takes, in words
+    takes: Callable[[Case], bool]
+    reach: Fraction  # the γ that a folder stands for if it names none, and up to which `every_gamma` holds
+    stages: Mapping[str, Stage]  # by rule
+    cost: Callable[[Case], Cost]
+    checks: str | None = None  # its folder among the checker's methods
+    # The folders of a case's search and of its floor. Cases with the same folder share that work.
+    search_folder: Callable[[Case], str] = _no_folder
+    floor_folder: Callable[[Case], str] = _no_folder
+    # The catalogue: the case whose entry is exported for a case, whether the entry of one space serves
+    # another, and the parts that answer from an entry and for a set that was found on the spot.
+    exported_as: Callable[[Case], Case] = _itself
+    serves: Callable[[Space, Space], bool] = eq
+    answer: str | None = None
+    found: str | None = None
+
+    @property
+    def proves(self) -> bool:
+        return self.mode != HEURISTIC
+
+    @cached_property
+    def files(self) -> frozenset[File]:
+        """The kinds of file that it writes."""
+        return frozenset(kind for stage in self.stages.values() for kind in stage.writes)
+
+    def reads(self, rule: str) -> list[File]:
+        """Return the kinds of file that one of its stages reads."""
+        return [kind for kind in self.stages[rule].reads if kind in self.files]

@@ -1,0 +1,1 @@
+"""What the methods that search cells have in common."""

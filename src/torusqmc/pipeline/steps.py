@@ -1,0 +1,132 @@
+"""What a rule of the chain asks the table of methods: its inputs, its code, and its needs on a cluster.
+
+The methods of `Step` are Snakemake's input, params and resource functions, so they take its arguments.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from math import ceil
+from pathlib import Path
+from typing import Any
+
+from torusqmc.errors import TorusError
+from torusqmc.methods.chain import CHAIN, File
+from torusqmc.methods.method import MARGIN, SHORT_JOB, Method
+from torusqmc.methods.table import heuristic_for
+from torusqmc.model.entry_names import entry_case
+from torusqmc.pipeline import layout
+from torusqmc.pipeline.work import Work, Workload
+from torusqmc.stored.plan import Plan
+
+Wildcards = Any
+_LEAST_COQ_MINUTES = 10  # enough for the floor of any size
+_COQ_NODES_A_MINUTE = 5e6
+
+
+class Step:
+    """One rule, for whichever case and method a job's wildcards name."""
+
+    def __init__(self, rule: str, workload: Workload, code: Callable[[str, Method], str]) -> None:
+        self.rule, self.workload, self.code = rule, workload, code
+        # Snakemake asks about a waiting job again and again.
+        self.known: dict[tuple[tuple[str, str], ...], tuple[Work, list[tuple[File, str]]]] = {}
+
+    def work(self, wildcards: Wildcards) -> Work:
+        return self._known(wildcards)[0]
+
+    def inputs(self, wildcards: Wildcards) -> list[str]:
+        return [path for _, path in self._read(wildcards)]
+
+    def job(self, wildcards: Wildcards) -> str:
+        """The options that say what the job is. Snakemake reruns it when they change."""
+        work = self.work(wildcards)
+        part = work.method.stages[self.rule].part
+        options = f"--code {self.code(self.rule, work.method)} --case {work.case.name}"
+        return f"{options} --part {part}" if part else options
+
+    def reads(self, wildcards: Wildcards, input: Sequence[str]) -> list[str]:
+        """Each input after its kind. A module's prefix may have moved it."""
+        return [f"{kind}={path}" for (kind, _), path in zip(self._read(wildcards), input, strict=False)]
+
+    def shards(self, wildcards: Wildcards) -> int:
+        return self.work(wildcards).search_shards
+
+    def delta(self, wildcards: Wildcards) -> float:
+        return self.workload.settings.offset(self.work(wildcards).case.space.gamma)
+
+    def budget(self, wildcards: Wildcards, threads: int) -> float:
+        """Snakemake does not track a param that takes `threads`, so a new budget makes nothing stale."""
+        return self.workload.settings.budget
+
+    def group(self, large: str | None) -> Callable[[Wildcards], str | None]:
+        """On a cluster a small size is one submission. Otherwise the connected jobs of `large` are."""
+
+        def name(wildcards: Wildcards) -> str | None:
+            work = self.work(wildcards)
+            if not work.method.proves:
+                return "heuristic"
+            too_many = large == "cells" and work.cost.divides_cells  # for one node
+            return "size" if work.is_small else None if too_many else large
+
+        return name
+
+    def floor_megabytes(self, wildcards: Wildcards) -> int:
+        return max(1000, self.work(wildcards).cost.floor_megabytes)
+
+    def floor_minutes(self, wildcards: Wildcards) -> int:
+        return self.work(wildcards).cost.floor_minutes
+
+    def cell_minutes(self, wildcards: Wildcards) -> int:
+        work = self.work(wildcards)
+        return SHORT_JOB if work.is_small and work.method.proves else work.cost.cell_minutes
+
+    def heuristic_minutes(self, wildcards: Wildcards) -> int:
+        return SHORT_JOB + ceil(self.workload.settings.effort * self.work(wildcards).cost.heuristic_minutes)
+
+    def shard_minutes(self, wildcards: Wildcards, input: Sequence[str]) -> int:
+        plan = None if self.work(wildcards).is_small else self._plan(wildcards, input)
+        return shard_minutes(plan, int(wildcards.shard)) if plan else SHORT_JOB
+
+    def coq_minutes(self, wildcards: Wildcards, input: Sequence[str]) -> int:
+        plan = self._plan(wildcards, input)
+        return _LEAST_COQ_MINUTES + (ceil(plan.estimated_nodes / _COQ_NODES_A_MINUTE) if plan else 0)
+
+    def _plan(self, wildcards: Wildcards, input: Sequence[str]) -> Plan | None:
+        with suppress(TorusError):  # only a dry run has none: Snakemake asks again before it submits
+            kinds = [kind for kind, _ in self._read(wildcards)]
+            return Plan.read(Path(input[kinds.index(File.PLAN)]))
+        return None
+
+    def _read(self, wildcards: Wildcards) -> list[tuple[File, str]]:
+        return self._known(wildcards)[1]
+
+    def _known(self, wildcards: Wildcards) -> tuple[Work, list[tuple[File, str]]]:
+        if (key := tuple(wildcards.items())) not in self.known:
+            work = self._find(dict(key))
+            shard = wildcards.get("shard")
+            self.known[key] = work, work.reads(self.rule, None if shard is None else int(shard))
+        return self.known[key]
+
+    def _find(self, wildcards: dict[str, str]) -> Work:
+        settings = self.workload.settings
+        if "folder" in wildcards:
+            owners = layout.owners(CHAIN[self.rule].writes[0], wildcards)
+            works = [Work(method, case, settings) for method, case in owners]
+        elif "entry" in wildcards:
+            name = wildcards["entry"].removesuffix(".")
+            works = [self.workload.entries.get(name) or self.workload.proving(entry_case(name))]
+        else:
+            case = layout.named_case(wildcards)
+            heuristic = Work(heuristic_for(case), case, settings)
+            works = [heuristic if self.rule in heuristic.method.stages else self.workload.proving(case)]
+        for work in works:
+            if self.rule in work.method.stages:
+                return work
+        raise TorusError(f"no method has a step {self.rule} for {', '.join(filter(None, wildcards.values()))}")
+
+
+def shard_minutes(plan: Plan, shard: int) -> int:
+    """Return the time to search or to replay a shard, from the plan's estimate of it."""
+    nodes = plan.estimated_shard_nodes
+    share = nodes[shard] / max(1, sum(nodes)) if shard < len(nodes) else 0  # a stale plan may have fewer
+    return SHORT_JOB + ceil(MARGIN * 60 * plan.estimated_core_hours * share)
