@@ -7,12 +7,15 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
+from result_rows import result
 
 from torusqmc import optimal_points
+from torusqmc.model.symmetry import format_permutation
 from torusqmc.paper.latex import MAX_ROWS
-from torusqmc.paper.optima import Optimum, Summary
+from torusqmc.paper.optima import optima_table
 from torusqmc.paper.printed import printed_rows
 from torusqmc.paper.table1 import table1_latex
+from torusqmc.tables import as_text
 
 THREE = [Fraction(1), Fraction(3, 2), Fraction(6)]
 CONFIGS = {
@@ -27,14 +30,16 @@ CONFIGS = {
 @cache
 def optimum(n, gamma):
     best = optimal_points(n, gamma=gamma)
-    return Optimum(best.wce2_lower, best.wce2_upper, best.permutation, best.lattice_generator)
+    ends = {"wce2_lower": best.wce2_lower, "wce2_upper": best.wce2_upper}
+    ranks, generator = format_permutation(best.permutation), as_text(best.lattice_generator)
+    return result(n, 1, gamma, permutation=ranks, lattice_generator=generator, **ends)
 
 
 def latex_of(config):
     sizes, gammas = CONFIGS[config]
-    proved = {(n, gamma): optimum(n, gamma) for n in sizes for gamma in gammas}
+    optima = optima_table(optimum(n, gamma) for n in sizes for gamma in gammas)
     counts = {n: printed_rows()[n].semi_canonical if n <= 16 else None for n in sizes}
-    return table1_latex(Summary(dict.fromkeys(proved, "proved"), proved), counts)
+    return table1_latex(optima, counts)
 
 
 def tables_of(latex):
@@ -56,7 +61,7 @@ def test_a_long_table_is_split_between_sizes_and_loses_nothing(config, count):
     assert [int(row[0]) for row in rows if row[0]] == list(sizes)
     text = " ".join(row[5].removeprefix(r"\phantom{(}") for row in rows)
     for best in (optimum(n, gamma) for n in sizes for gamma in gammas):
-        n, spelt = len(best.permutation), " ".join(map(str, best.permutation))
+        n, spelt = best.n, best.permutation
         assert f"({spelt})" in text or rf"\mapsto {best.lattice_generator}i \bmod {n}$" in text
 
 

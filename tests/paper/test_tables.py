@@ -5,10 +5,11 @@ import io
 import random
 from dataclasses import replace
 from decimal import Decimal
-from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from gmpy2 import mpq
+from result_rows import FROZEN, mixed_results
 
 from torusqmc.cells.bound import evaluate
 from torusqmc.cells.minimize import minimize_cells
@@ -17,14 +18,18 @@ from torusqmc.files import write_document
 from torusqmc.model.decimals import decimal_down, decimal_up
 from torusqmc.model.grid import squared_error
 from torusqmc.model.symmetry import format_permutation, images, lattice, lattice_generator, least_member
-from torusqmc.paper.audit import audit, audit_markdown, audit_sheets
+from torusqmc.paper.audit import audit_markdown, audit_tables
 from torusqmc.paper.facts import is_stationary, read_facts, size_facts
 from torusqmc.paper.maps import find_map, parse_map
-from torusqmc.paper.optima import read_summary, rounded_root
+from torusqmc.paper.optima import optima_table, read_optima
 from torusqmc.paper.printed import printed_rows
-from torusqmc.paper.table1 import table1, table1_csv, table1_latex, table1_markdown
+from torusqmc.paper.table1 import table1_csv, table1_latex, table1_markdown
+from torusqmc.tables import csv_text
 
-HEADER = "n,gamma,status,wce2_lower,wce2_upper,permutation,lattice_generator\n"
+HEADER = "n,gamma,status,wce2_lower,wce2_upper,permutation,lattice_generator,"
+HEADER += "coordinate_error,wce,points,wce2_exact,every_gamma,undecided_with,gap,method,certificate\n"
+ROW_END = ",1e-20,,,,,,,,\n"
+TABLE1 = {"table1.csv": table1_csv, "table1.md": table1_markdown, "table1.tex": table1_latex}
 BEST_16_AT_6 = (0, 3, 11, 6, 14, 1, 9, 4, 12, 7, 15, 2, 10, 5, 13, 8)
 
 
@@ -34,12 +39,12 @@ def summary_row(permutation, gamma, status="proved"):
     found = evaluate(next(minimize_cells([member], gamma)).witness, gamma)
     lower, upper = (squared_error(n, gamma, energy) for energy in (found.bound, found.energy))
     fields = [n, gamma, status, decimal_down(lower), decimal_up(upper), format_permutation(member)]
-    return ",".join(map(str, [*fields, lattice_generator(member) or ""])) + "\n"
+    return ",".join(map(str, [*fields, lattice_generator(member) or ""])) + ROW_END
 
 
 def summary_of(tmp_path, *rows):
     (tmp_path / "summary.csv").write_text(HEADER + "".join(rows))
-    return read_summary(tmp_path / "summary.csv")
+    return read_optima(tmp_path / "summary.csv")
 
 
 def records(text):
@@ -57,8 +62,8 @@ def paper_summary(tmp_path_factory):
 
 
 def test_the_audit_finds_the_two_wrong_entries_and_nothing_else(paper_summary):
-    sheets = audit_sheets(paper_summary, {n: size_facts(n) for n in range(1, 10)})
-    rows = records(sheets["values"].csv())
+    tables = audit_tables(paper_summary, {n: size_facts(n) for n in range(1, 10)})
+    rows = tables["values"].to_dict("records")
     assert [(r["n"], r["quantity"], r["gamma"], r["ours"]) for r in rows if r["verdict"] == "differs"] == [
         ("12", "wce", "1", "0.0385349"),
         ("16", "d2", "6", "0.0359189"),
@@ -66,9 +71,9 @@ def test_the_audit_finds_the_two_wrong_entries_and_nothing_else(paper_summary):
     ]
     left_open = [(int(r["n"]), r["quantity"]) for r in rows if r["verdict"] not in ("agrees", "differs")]
     assert left_open == [(n, "semi_canonical") for n in range(10, 17)]
-    assert [row["classes_missed"] for row in records(sheets["counts"].csv())[5:]] == ["0", "1", "6", "40"]
-    assert {row["verdict"] for row in records(sheets["lattices"].csv())} == {"agrees"}
-    assert "differ: 4. Not computed or not proved in this run: 7." in audit_markdown(sheets)
+    assert [row["classes_missed"] for row in tables["counts"].to_dict("records")[5:]] == ["0", "1", "6", "40"]
+    assert {row["verdict"] for row in tables["lattices"].to_dict("records")} == {"agrees"}
+    assert "differ: 4. Not computed or not proved in this run: 7." in audit_markdown(tables)
 
 
 def test_table_1_has_a_line_for_each_optimal_class(paper_summary):
@@ -97,7 +102,7 @@ def test_only_proved_rows_count_and_missing_entries_say_so(tmp_path):
     assert (five["permutation_gamma3_2"], five["lattice_generator_gamma3_2"]) == ("0 2 4 1 3", "2")
     assert (large["semi_canonical"], large["wce"], large["status_gamma1"]) == ("", "", "best-known")
     assert "not proved (best-known)" in table1_markdown(summary, {21: None})
-    rows = records(audit_sheets(summary, {})["values"].csv())
+    rows = audit_tables(summary, {})["values"].to_dict("records")
     assert {row["ours"] for row in rows} == {""}
     assert {(row["n"], row["gamma"], row["verdict"]) for row in rows if row["verdict"] != "not computed"} == {
         ("5", "1", "not proved (undecided)")
@@ -114,15 +119,17 @@ def test_a_wrong_printed_entry_of_any_kind_is_noticed(paper_summary, monkeypatch
         symmetries=("(y, x)", "(x, y+1/7)"),
     )
     monkeypatch.setattr("torusqmc.paper.audit.printed_rows", lambda: {7: wrong})
-    sheets = audit_sheets(paper_summary, {7: size_facts(7)})
-    differing = {row["quantity"] for row in records(sheets["values"].csv()) if row["verdict"] == "differs"}
+    tables = audit_tables(paper_summary, {7: size_facts(7)})
+    differing = {
+        row["quantity"] for row in tables["values"].to_dict("records") if row["verdict"] == "differs"
+    }
     assert differing == {"semi_canonical", "wce", "lattice", "permutation"}
-    verdicts = [(row["equivalent"], row["verdict"]) for row in records(sheets["symmetries"].csv())]
+    verdicts = [(row["equivalent"], row["verdict"]) for row in tables["symmetries"].to_dict("records")]
     assert verdicts == [("no", "differs"), ("yes", "differs")]
 
 
 def test_the_printed_symmetries_map_the_printed_permutations(paper_summary):
-    rows = records(audit_sheets(paper_summary, {})["symmetries"].csv())
+    rows = audit_tables(paper_summary, {})["symmetries"].to_dict("records")
     assert [int(row["n"]) for row in rows] == [7, 9, 11, 14, 15, 15, 15, 16]
     assert {(row["equivalent"], row["verdict"]) for row in rows} == {("yes", "agrees")}
 
@@ -147,40 +154,35 @@ def test_stationarity_is_decided_and_not_assumed():
 
 
 def test_sizes_past_the_lattice_limit_are_marked(paper_summary):
-    sheets = audit_sheets(paper_summary, {1024: size_facts(1024)})
-    assert records(sheets["lattices"].csv())[0]["verdict"] == "not computed"
-    assert len(records(sheets["counts"].csv())[0]["classes"]) == 2633
-
-
-def test_roots_round_to_the_nearest_of_six_digits():
-    for root, rounded in [("0.12345649", "0.123456"), ("0.12345651", "0.123457"), ("0.056846", "0.0568460")]:
-        assert str(rounded_root(Fraction(root) ** 2, Fraction(root) ** 2)) == rounded
+    tables = audit_tables(paper_summary, {1024: size_facts(1024)})
+    assert tables["lattices"].to_dict("records")[0]["verdict"] == "not computed"
+    assert len(tables["counts"].to_dict("records")[0]["classes"]) == 2633
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("n,gamma\n5,1\n", "no column 'status'"),
-        (HEADER + "5,1,pro", "unknown status"),
+        (HEADER + "5,1,pro,0.1,0.1,0 2 4 1 3,2" + ROW_END, "unknown status"),
         (HEADER + "5,1,proved,0.1", "cannot read"),
-        (HEADER + "5,1,proved,0.2,0.1,0 2 4 1 3,2\n", "no valid enclosure"),
-        (HEADER + "5,1,proved,0.1,0.1,0 2 4,2\n", "no valid enclosure"),
+        (HEADER + "5,1,proved,0.2,0.1,0 2 4 1 3,2" + ROW_END, "N = 5 at γ = 1 has its lower end above"),
+        (HEADER + "5,1,proved,0.1,0.1,0 2 4,2" + ROW_END, "N = 5 at γ = 1 has no valid permutation"),
     ],
 )
 def test_a_damaged_summary_is_refused(tmp_path, text, cause):
     (tmp_path / "summary.csv").write_text(text)
     with pytest.raises(TorusError, match=cause):
-        read_summary(tmp_path / "summary.csv")
+        read_optima(tmp_path / "summary.csv")
 
 
 def test_table_1_and_the_audit_give_every_output(tmp_path):
     summary = summary_of(tmp_path, summary_row(lattice(7, 2), 6))
     write_document(tmp_path / "n007.json", "size-facts", size_facts(7))
     facts = read_facts([tmp_path / "n007.json"])
-    table, found = table1(summary, facts), audit(summary, facts)
-    outputs = {"table1.csv": table.csv, "table1.md": table.markdown, "table1.tex": table.latex}
-    outputs |= {f"audit_{name}.csv": sheet.csv() for name, sheet in found.tables.items()}
-    outputs["audit.md"] = found.page
+    tables, counts = audit_tables(summary, facts), {7: facts[7]["semi_canonical"]}
+    outputs = {name: write(summary, counts) for name, write in TABLE1.items()}
+    outputs |= {f"audit_{name}.csv": csv_text(table) for name, table in tables.items()}
+    outputs["audit.md"] = audit_markdown(tables)
     expected = {
         "table1.csv": "7,57,,0.0749072,proved,0 2 4 6 1 3 5,2",
         "table1.md": "| 7 | 57 |  | 0.0749072 |",
@@ -193,3 +195,44 @@ def test_table_1_and_the_audit_give_every_output(tmp_path):
     }
     for name, text in expected.items():
         assert text in outputs[name]
+
+
+def test_the_tables_are_byte_for_byte_those_of_f40030d():
+    optima, facts = read_optima(FROZEN / "plane/tables/summary.csv"), {n: size_facts(n) for n in (5, 6)}
+    outputs = {name: write(optima, {5: 5, 6: 13}) for name, write in TABLE1.items()}
+    outputs["audit.md"] = audit_markdown(audit_tables(optima, facts))
+    for name, text in outputs.items():
+        assert text.encode() == (Path(__file__).parent / "f40030d" / name).read_bytes()
+
+
+def test_sizes_and_statuses_may_differ_between_the_gammas():
+    optima = optima_table(row for row in mixed_results() if row.space.is_plane)
+    counts = {21: None, 8: 282, 5: 5}
+    statuses = [
+        [row[f"status_gamma{gamma}"] for gamma in (1, 6, 40)] for row in records(table1_csv(optima, counts))
+    ]
+    assert statuses == [["", "proved", "best-known"], ["proved", "best-known", ""], ["proved", "", ""]]
+    assert table1_markdown(optima, counts).splitlines()[4:10] == [
+        "| 5 | 5 |  | 0.0980249 | 1 | not computed |  |",
+        "|  |  |  |  | 6 | (0 2 4 1 3) | 2 |",
+        "|  |  |  |  | 40 | not proved (best-known) |  |",
+        "| 8 | 282 | 0.0568460 |  | 1 | (0 3 6 1 4 7 2 5) | 3 |",
+        "|  |  |  |  | 6 | not proved (best-known) |  |",
+        "|  |  |  |  | 40 | not computed |  |",
+    ]
+    assert r"&  &  &  & 6, 40 & not computed &  \\" in table1_latex(optima, counts)
+    values = audit_tables(optima, {})["values"]
+    assert set(
+        values.loc[values["verdict"] != "not computed", ["n", "gamma", "verdict"]].itertuples(False)
+    ) == {
+        ("5", "6", "agrees"),
+        ("8", "1", "agrees"),
+        ("8", "6", "not proved (best-known)"),
+    }
+
+
+def test_rows_of_other_spaces_are_left_out():
+    optima = read_optima(FROZEN / "cube/tables/summary.csv")
+    assert table1_csv(optima, {}) == "n,semi_canonical,wce,d2\n"
+    assert table1_csv(optima, {5: 5}) == "n,semi_canonical,wce,d2\n5,5,,\n"
+    assert set(audit_tables(optima, {})["values"]["verdict"]) == {"not computed"}

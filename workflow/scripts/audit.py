@@ -3,17 +3,18 @@
 from pathlib import Path
 
 from torusqmc.files import write_text
-from torusqmc.paper.audit import audit as make_audit
+from torusqmc.paper.audit import audit_markdown, audit_tables
 from torusqmc.paper.facts import read_facts
-from torusqmc.paper.optima import read_summary
+from torusqmc.paper.optima import read_optima
 from torusqmc.pipeline.job import run
+from torusqmc.tables import csv_text
 
 
 def audit(summary: Path, facts: list[Path], page: Path) -> None:
-    found = make_audit(read_summary(summary), read_facts(facts))
-    for name, sheet in found.tables.items():
-        write_text(page.with_name(f"audit_{name}.csv"), sheet.csv())
-    write_text(page, found.page)
+    tables = audit_tables(read_optima(summary), read_facts(facts))
+    for name, table in tables.items():
+        write_text(page.with_name(f"audit_{name}.csv"), csv_text(table))
+    write_text(page, audit_markdown(tables))
 
 
 if __name__ == "__main__":

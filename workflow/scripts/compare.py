@@ -3,15 +3,16 @@
 from pathlib import Path
 
 from torusqmc.files import write_text
+from torusqmc.paper.optima import read_plane_results
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.report import comparison
-from torusqmc.report.results import in_plane, read_results
+from torusqmc.tables import csv_text
 
 
 def compare(summary: Path, output: Path) -> None:
-    results = in_plane(read_results(summary))
+    results = read_plane_results(summary)
     floors = comparison.read_floors(RESULTS, results)
-    write_text(output, comparison.compare(results, floors).csv())
+    write_text(output, csv_text(comparison.compare(results, floors)))
 
 
 if __name__ == "__main__":

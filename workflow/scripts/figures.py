@@ -6,13 +6,15 @@ from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.report.figures import figures as draw_figures
 from torusqmc.report.figures import save_figure
 from torusqmc.report.names import SMOOTHNESS_FIGURE, remove_figures
-from torusqmc.report.results import in_plane, read_points, read_records, read_results
+from torusqmc.stored.interval_table import read_intervals
+from torusqmc.stored.summary import read_results
+from torusqmc.tables import read_csv
 
 
 def figures(summary: Path, comparison: Path, intervals: Path) -> None:
-    points = read_points(RESULTS, in_plane(read_results(summary)))
+    drawn = draw_figures(RESULTS, read_results(summary), read_csv(comparison), read_intervals(intervals))
     remove_figures(RESULTS / "figures", but=SMOOTHNESS_FIGURE)
-    for name, figure in draw_figures(points, read_records(comparison), read_records(intervals)):
+    for name, figure in drawn:
         save_figure(figure, RESULTS / "figures" / name)
         print(f"drew {name}")
 

@@ -5,11 +5,12 @@ from datetime import date
 from pathlib import Path
 
 from torusqmc.files import write_text
+from torusqmc.paper.audit import read_audit
 from torusqmc.pipeline.job import run
 from torusqmc.report import html
-from torusqmc.report.paper_audit import read_audit
-from torusqmc.report.results import read_records, read_results
 from torusqmc.report.run import software_versions
+from torusqmc.stored.interval_table import read_intervals
+from torusqmc.stored.summary import read_results
 
 
 def html_report(
@@ -19,7 +20,7 @@ def html_report(
         read_results(summary),
         read_audit(audits),
         html.read_images(figures),
-        intervals=read_records(intervals),
+        intervals=read_intervals(intervals),
         settings=json.loads(settings),
         versions=software_versions(),
         date=date.today(),

@@ -5,7 +5,8 @@ from pathlib import Path
 from torusqmc import checker
 from torusqmc.files import write_text
 from torusqmc.pipeline.job import run
-from torusqmc.stored.intervals import intervals_csv, read_verified_intervals
+from torusqmc.stored.interval_table import intervals_csv
+from torusqmc.stored.intervals import read_verified_intervals
 from torusqmc.stored.receipts import checking
 
 

@@ -5,16 +5,17 @@ from pathlib import Path
 from torusqmc.files import write_text
 from torusqmc.pipeline.job import run
 from torusqmc.report.figures import save_figure
-from torusqmc.report.results import read_results
-from torusqmc.report.smoothness import beaten_lattices, beaten_sheet, changes, changes_sheet
+from torusqmc.report.smoothness import beaten_lattices, beaten_table, changes, changes_table
 from torusqmc.report.smoothness_figure import smoothness_figure
+from torusqmc.stored.summary import read_results
+from torusqmc.tables import csv_text
 
 
 def smoothness(summary: Path, table: Path, beaten: Path, figure: Path) -> None:
     rows = changes(read_results(summary))
     rivals = beaten_lattices(rows)
-    write_text(table, changes_sheet(rows).csv())
-    write_text(beaten, beaten_sheet(rivals).csv())
+    write_text(table, csv_text(changes_table(rows)))
+    write_text(beaten, csv_text(beaten_table(rivals)))
     save_figure(smoothness_figure(rows, rivals), figure.with_suffix(""))
 
 

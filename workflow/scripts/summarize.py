@@ -7,9 +7,10 @@ from torusqmc.files import read_document, write_text
 from torusqmc.formal.receipt import read_receipt
 from torusqmc.model.space import Space
 from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.report.claims import summary_in_words
 from torusqmc.report.names import remove_figures
 from torusqmc.stored.receipts import checking, read_verified
-from torusqmc.stored.summary import summary_csv, summary_in_words, summary_row
+from torusqmc.stored.summary import summary_csv, summary_row
 
 
 def summarize(

@@ -4,16 +4,17 @@ from pathlib import Path
 
 from torusqmc.files import write_text
 from torusqmc.paper.facts import read_facts
-from torusqmc.paper.optima import read_summary
-from torusqmc.paper.table1 import table1 as make_table1
+from torusqmc.paper.optima import read_optima
+from torusqmc.paper.table1 import table1_csv, table1_latex, table1_markdown
 from torusqmc.pipeline.job import run
 
 
 def table1(summary: Path, facts: list[Path], csv: Path, markdown: Path, latex: Path) -> None:
-    table = make_table1(read_summary(summary), read_facts(facts))
-    write_text(csv, table.csv)
-    write_text(markdown, table.markdown)
-    write_text(latex, table.latex)
+    optima = read_optima(summary)
+    counts = {n: stored["semi_canonical"] for n, stored in read_facts(facts).items()}
+    write_text(csv, table1_csv(optima, counts))
+    write_text(markdown, table1_markdown(optima, counts))
+    write_text(latex, table1_latex(optima, counts))
 
 
 if __name__ == "__main__":

@@ -1,95 +1,64 @@
-"""Our optima, read from the summary and rounded as the paper rounds."""
+"""Our results in the paper's plane, rounded as the paper rounds."""
 
-import csv
-from dataclasses import dataclass
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from math import isqrt
 from pathlib import Path
 
-from torusqmc.errors import TorusError
-from torusqmc.model.space import Space
-from torusqmc.model.symmetry import Permutation
-from torusqmc.report.wording import PRINTED_DIGITS
+import pandas as pd
 
-WCE_GAMMA, D2_GAMMA = Fraction(1), Fraction(6)
+from torusqmc.errors import TorusError
+from torusqmc.stored.summary import PROVED, Result, read_results, row_name
+from torusqmc.tables import left_join, reading, text_table
+from torusqmc.wording import rounded_root
+
+ERROR_GAMMAS = {"wce": Fraction(1), "d2": Fraction(6)}  # the γ at which the paper prints each error
+WCE_PER_D2 = 3
 NOT_COMPUTED = "not computed"
 
 
-@dataclass(frozen=True)
-class Optimum:
-    """A proved row of the summary."""
-
-    wce2_lower: Fraction
-    wce2_upper: Fraction
-    permutation: Permutation
-    lattice_generator: int | None
-
-    @property
-    def wce(self) -> Decimal:
-        """The worst-case error."""
-        return rounded_root(self.wce2_lower, self.wce2_upper)
-
-    @property
-    def d2(self) -> Decimal:
-        """The periodic L2 discrepancy, if γ = 6."""
-        return rounded_root(self.wce2_lower / 9, self.wce2_upper / 9)
-
-
-@dataclass(frozen=True)
-class Summary:
-    """The status of every (N, γ), and the optimum of those that are proved."""
-
-    statuses: dict[tuple[int, Fraction], str]
-    proved: dict[tuple[int, Fraction], Optimum]
-
-    def why_missing(self, n: int, gamma: Fraction) -> str:
-        """Say why there is no optimum."""
-        return f"not proved ({self.statuses[n, gamma]})" if (n, gamma) in self.statuses else NOT_COMPUTED
-
-
-def read_summary(path: Path) -> Summary:
+def read_plane_results(summary: Path) -> list[Result]:
     """Read the rows of summary.csv that are in the paper's space."""
-    summary = Summary({}, {})
-    try:
-        with path.open(encoding="utf-8", newline="") as stream:
-            for row in csv.DictReader(stream, restval=""):
-                if not (space := Space.from_document(row)).is_plane:
-                    continue
-                key = int(row["n"]), space.gamma
-                if row["status"] not in ("proved", "undecided", "best-known"):
-                    raise ValueError(f"unknown status {row['status']!r}")
-                summary.statuses[key] = row["status"]
-                if row["status"] == "proved":
-                    summary.proved[key] = _optimum(key[0], row)
-    except KeyError as error:
-        raise TorusError(f"{path} has no column {error}: delete it and run again") from error
-    except (OSError, ValueError, csv.Error) as error:
-        raise TorusError(f"cannot read {path}: {error}") from error
-    return summary
+    return [result for result in read_results(summary) if result.space.is_plane]
 
 
-def _optimum(n: int, row: dict[str, str]) -> Optimum:
-    lower, upper = Fraction(row["wce2_lower"]), Fraction(row["wce2_upper"])
-    permutation = tuple(map(int, row["permutation"].split()))
-    if not 0 < lower <= upper or sorted(permutation) != list(range(n)):
-        raise ValueError(f"the row of N = {n} has no valid enclosure and permutation")
-    return Optimum(lower, upper, permutation, int(row["lattice_generator"] or 0) or None)
+def read_optima(summary: Path) -> pd.DataFrame:
+    """Read those rows as the table of `optima_table`."""
+    results = read_plane_results(summary)
+    with reading(summary):
+        return optima_table(results)
 
 
-def rounded_root(lower: Fraction, upper: Fraction) -> Decimal:
-    """Round a square root to six digits, or to as many as the enclosure of its square decides.
-
-    >>> rounded_root(Fraction(2), Fraction(2)), rounded_root(Fraction(2), Fraction(2001, 1000))
-    (Decimal('1.41421'), Decimal('1.41'))
-    """
-    places = 0
-    while upper > 0 and _nearest_root(upper, places) < 10 ** (PRINTED_DIGITS - 1):
-        places += 1
-    while _nearest_root(lower, places) != _nearest_root(upper, places):
-        places -= 1
-    return Decimal(_nearest_root(upper, places)).scaleb(-places)
+def optima_table(results: Iterable[Result]) -> pd.DataFrame:
+    """Return the status of each N and γ, by rising γ. Only a proved row has the further entries."""
+    ordered = sorted(results, key=lambda result: (result.space, result.n))
+    return text_table(
+        ["n", "gamma", "status", "wce", "d2", "permutation", "lattice_generator"],
+        ([result.n, result.space.gamma, result.status, *_optimum(result)] for result in ordered),
+    )
 
 
-def _nearest_root(square: Fraction, places: int) -> int:
-    return (isqrt(int(4 * square * Fraction(100) ** places)) + 1) // 2
+def with_optima(cases: pd.DataFrame, optima: pd.DataFrame) -> pd.DataFrame:
+    """Join the optima to rows that have `n` and `gamma`. The column `missing` says why a row has none."""
+    joined = left_join(cases, optima, on=["n", "gamma"])
+    reasons = {PROVED: "", "": NOT_COMPUTED}
+    joined["missing"] = joined["status"].map(lambda status: reasons.get(status, f"not proved ({status})"))
+    return joined
+
+
+def least_error(result: Result, divisor: int = 1) -> Decimal:
+    """Return the wce of a proved row over `divisor`, to the digits that its enclosure decides."""
+    return rounded_root((result.wce2_lower or Fraction(0)) / divisor**2, result.wce2_upper / divisor**2)
+
+
+def _optimum(result: Result) -> list[object]:
+    if result.status != PROVED:
+        return [None] * 4
+    if sorted(map(int, result.permutation.split())) != list(range(result.n)):
+        raise TorusError(f"{row_name(result.n, result.space)} has no valid permutation")
+    return [
+        least_error(result),
+        least_error(result, WCE_PER_D2),
+        result.permutation,
+        result.lattice_generator,
+    ]

@@ -1,69 +1,43 @@
 """The paper's Table 1, with every column computed and the optimal permutation for each γ."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from decimal import Decimal
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple
+
+import pandas as pd
 
 from torusqmc.model.gamma import gamma_label
-from torusqmc.model.symmetry import format_permutation
-from torusqmc.paper.facts import Facts
 from torusqmc.paper.latex import Line, latex_tables
-from torusqmc.paper.optima import D2_GAMMA, WCE_GAMMA, Summary
+from torusqmc.paper.optima import ERROR_GAMMAS, with_optima
 from torusqmc.paper.semicanonical import MAX_COUNTED_SIZE
-from torusqmc.report.sheet import Sheet
+from torusqmc.tables import csv_text, left_join, markdown_text, text_table
 
 Counts = Mapping[int, int | None]  # |C_N| for each size of the table
 
-
-class Table1(NamedTuple):
-    """The text of the table in each format."""
-
-    csv: str
-    markdown: str
-    latex: str
+_NUMBERS = ["n", "semi_canonical", *ERROR_GAMMAS]
 
 
-def table1(summary: Summary, facts: Facts) -> Table1:
-    """Return Table 1, with a row for each size in `facts`."""
-    counts = {n: stored["semi_canonical"] for n, stored in facts.items()}
-    return Table1(
-        csv=table1_csv(summary, counts),
-        markdown=table1_markdown(summary, counts),
-        latex=table1_latex(summary, counts),
-    )
-
-
-def table1_csv(summary: Summary, counts: Counts) -> str:
+def table1_csv(optima: pd.DataFrame, counts: Counts) -> str:
     """Return a row for each size, with three columns for each γ."""
-    gammas = _gammas(summary)
-    columns = ["n", "semi_canonical", "wce", "d2"]
-    for label in map(gamma_label, gammas):
-        columns += [f"{name}_gamma{label}" for name in ("status", "permutation", "lattice_generator")]
-    rows = []
-    for n, count in sorted(counts.items()):
-        row: list[object] = [n, count, *_errors(summary, n)]
-        for gamma in gammas:
-            row.append(summary.statuses.get((n, gamma)))
-            best = summary.proved.get((n, gamma))
-            row += [format_permutation(best.permutation), best.lattice_generator] if best else [None, None]
-        rows.append(row)
-    return Sheet(columns, rows).csv()
+    table = _numbers(optima, counts)
+    for gamma, rows in optima.groupby("gamma", sort=False):
+        suffix = f"_gamma{gamma_label(Fraction(gamma))}"
+        outcomes = rows.set_index("n")[["status", "permutation", "lattice_generator"]].add_suffix(suffix)
+        table = left_join(table, outcomes.reset_index(), on=["n"])
+    return csv_text(table)
 
 
-def table1_markdown(summary: Summary, counts: Counts) -> str:
+def table1_markdown(optima: pd.DataFrame, counts: Counts) -> str:
     """Return the table and its caption."""
     columns = ["N", "|C_N|", "wce (γ = 1)", "D₂ (γ = 6)", "γ", "optimal permutation", "lattice generator"]
-    lines = [line for n in sorted(counts) for line in _lines(summary, n, counts[n])]
-    table = Sheet(columns, lines).markdown()
+    table = markdown_text(_lines(optima, counts).set_axis(columns, axis="columns"))
     return f"# Table 1\n\n{table}\n" + _caption(r"\|C_N\|", "D₂", "γ", f"N ≤ {MAX_COUNTED_SIZE}") + "\n"
 
 
-def table1_latex(summary: Summary, counts: Counts) -> str:
+def table1_latex(optima: pd.DataFrame, counts: Counts) -> str:
     """Return one `table` environment, or several if one would not fit a page."""
     caption = _caption("$|C_N|$", "$D_2$", r"$\gamma$", rf"$N \le {MAX_COUNTED_SIZE}$")
-    sizes = [list(_lines(summary, n, counts[n])) for n in sorted(counts)]
+    by_size = _lines(optima, counts).groupby(level="size", sort=False)
+    sizes = [[Line(*line) for line in lines.itertuples(index=False)] for _, lines in by_size]
     return latex_tables(sizes, f"{caption} For a rank-1 lattice, $g$ is its generator.")
 
 
@@ -75,25 +49,23 @@ def _caption(count: str, d2: str, gamma: str, counted: str) -> str:
     )
 
 
-def _gammas(summary: Summary) -> list[Fraction]:
-    return sorted({gamma for _, gamma in summary.statuses})
+def _numbers(optima: pd.DataFrame, counts: Counts) -> pd.DataFrame:
+    """Return each size with its count and its two least errors."""
+    table = text_table(["n", "semi_canonical"], sorted(counts.items()))
+    for error, gamma in ERROR_GAMMAS.items():
+        table = left_join(table, optima.loc[optima["gamma"] == str(gamma), ["n", error]], on=["n"])
+    return table
 
 
-def _errors(summary: Summary, n: int) -> tuple[Decimal | None, Decimal | None]:
-    for_wce, for_d2 = summary.proved.get((n, WCE_GAMMA)), summary.proved.get((n, D2_GAMMA))
-    return for_wce.wce if for_wce else None, for_d2.d2 if for_d2 else None
-
-
-def _lines(summary: Summary, n: int, count: int | None) -> Iterator[Line]:
-    shared: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for gamma in _gammas(summary):
-        if best := summary.proved.get((n, gamma)):
-            outcome = f"({format_permutation(best.permutation)})", str(best.lattice_generator or "")
-        else:
-            outcome = summary.why_missing(n, gamma), ""
-        shared[outcome].append(str(gamma))
-    wce, d2 = ("" if error is None else str(error) for error in _errors(summary, n))
-    numbers = str(n), "" if count is None else f"{count:,}", wce, d2
-    for outcome, gammas in shared.items():
-        yield Line(*numbers, ", ".join(gammas), *outcome)
-        numbers = "", "", "", ""
+def _lines(optima: pd.DataFrame, counts: Counts) -> pd.DataFrame:
+    """Return the columns of `Line`, indexed by the size. The γ that have one outcome share a line."""
+    numbers = _numbers(optima, counts)
+    numbers["semi_canonical"] = numbers["semi_canonical"].map(lambda count: count and f"{int(count):,}")
+    cases = numbers.merge(optima[["gamma"]].drop_duplicates(), how="cross")
+    cases = with_optima(cases, optima.drop(columns=list(ERROR_GAMMAS)))
+    cases["outcome"] = cases["permutation"].map("({})".format).where(cases["missing"] == "", cases["missing"])
+    outcome = ["outcome", "lattice_generator"]
+    lines = cases.groupby([*_NUMBERS, *outcome], sort=False)["gamma"].agg(", ".join).reset_index()
+    lines = lines.set_index(lines["n"].rename("size"))
+    lines.loc[lines.index.duplicated(), _NUMBERS] = ""
+    return lines[[*_NUMBERS, "gamma", *outcome]]

@@ -1,62 +1,60 @@
-"""The report's statement of what is proved, and of what is not."""
+"""What a run claims, gathered for the sentences of the report and of the closing message."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import groupby
 
+from gmpy2 import mpq
+
+from torusqmc.errors import TorusError
+from torusqmc.files import Document
+from torusqmc.model.decimals import decimal_up
+from torusqmc.model.limits import MAX_CONVEX_GAMMA, SMOOTH_REACH
 from torusqmc.model.space import Space
-from torusqmc.report.markup import Html, join, paragraph, tag
-from torusqmc.report.results import BEST_KNOWN, PROVED, UNDECIDED, Result
-from torusqmc.report.wording import listing, size_ranges
+from torusqmc.stored.summary import BEST_KNOWN, PROVED, UNDECIDED, Result, row_name
+from torusqmc.wording import listing, size_ranges, size_runs
+
+_STATUS_WORDS = {
+    PROVED: "Proved optimal and verified",
+    UNDECIDED: "Undecided between classes (see undecided_with)",
+    BEST_KNOWN: "Best known, not proved",
+}
 
 
-def claims_section(results: Sequence[Result]) -> Html:
-    """State each claim with its sizes and its γ."""
-    proved = [result for result in results if result.status == PROVED]
-    parts = _theorems(proved) if proved else [paragraph("This run proves no set optimal.")]
-    if undecided := [result for result in results if result.status == UNDECIDED]:
-        text = (
-            f"For {cases(undecided)} the search is complete, but it could not decide between some classes. "
-            "Every optimal set lies in one of the classes listed, and it may not be unique."
-        )
-        parts.append(paragraph(tag("b", "Undecided, not proved. "), text))
-    if best_known := [result for result in results if result.status == BEST_KNOWN]:
-        text = f"For {cases(best_known)} the sets are the best that a heuristic found. Better ones may exist."
-        parts.append(paragraph(tag("b", "Best known, not proved. "), text))
-    if in_coq := [result for result in proved if result.formal]:
-        text = f"For {cases(in_coq)}, Coq has checked the proof from the definition of the error onwards."
-        parts.append(paragraph(tag("b", "Machine-checked. "), text))
-    checked = paragraph(
-        "Every result has a certificate, which a separate checker has passed in exact arithmetic. The "
-        "lemmas that it applies are proved in the documentation of torusqmc. To check the certificates "
-        "again, run ",
-        tag("code", "torusqmc verify"),
-        " on the folder that holds this page.",
-    )
-    return join(*parts, checked)
+def every_gamma_reach(result: Result) -> int:
+    """Return the γ up to which a row's `every_gamma` holds. Nothing else here depends on the method."""
+    reaches = dict.fromkeys(["pruned", "exhaustive", "wide"], MAX_CONVEX_GAMMA) | {"lattice": SMOOTH_REACH}
+    if result.method not in reaches:
+        name = row_name(result.n, result.space)
+        raise TorusError(f"{name} has every_gamma, which the method {result.method!r} does not prove")
+    return reaches[result.method]
 
 
-def _theorems(proved: Sequence[Result]) -> list[Html]:
-    statements = [
-        f"For {cases(proved)}, exactly one set of N points has the least worst-case error, up to the "
-        "symmetries. The tables below give that set and its error."
-    ]
-    if lattices := [result for result in proved if result.lattice_generator]:
-        statements.append(f"For {cases(lattices)}, the optimal set is a rank-1 lattice.")
-    if always := [result.n for result in proved if result.every_gamma and result.space.is_plane]:
-        statements.append(
-            f"For N = {size_ranges(always)}, one and the same set is optimal for every γ in (0, 6]."
-        )
-    return [
-        paragraph(tag("b", f"Theorem {number}. "), statement)
-        for number, statement in enumerate(statements, start=1)
-    ]
+def every_gamma_claims(results: Iterable[Result]) -> list[tuple[list[int], str, int]]:
+    """Return the sizes, the setting and the reach of each claim that one set is optimal for every γ."""
+    sizes_of: dict[tuple[str, int], set[int]] = {}
+    for result in in_order_of_space(results):
+        if result.every_gamma:
+            sizes_of.setdefault((result.space.setting, every_gamma_reach(result)), set()).add(result.n)
+    return [(sorted(sizes), setting, reach) for (setting, reach), sizes in sizes_of.items()]
+
+
+def formal_distance(results: Iterable[Result]) -> Fraction | None:
+    """Return the largest distance among Coq's marks, or None if there is no mark or one has no distance."""
+    distances = [result.formal_distance for result in results if result.formal]
+    known = [distance for distance in distances if distance is not None]
+    return max(known) if known and known == distances else None
+
+
+def in_order_of_space(results: Iterable[Result]) -> list[Result]:
+    """Sort by dimension, smoothness, weights and N."""
+    return sorted(results, key=lambda each: (each.space.dimension, each.space.smoothness, each.space, each.n))
 
 
 def cases(results: Iterable[Result]) -> str:
     """Name the N and γ of some results, with the γ that have the same sizes together."""
     sizes_of: dict[Space, list[int]] = {}
-    for result in sorted(
-        results, key=lambda each: (each.space.dimension, each.space.smoothness, each.space, each.n)
-    ):
+    for result in in_order_of_space(results):
         sizes_of.setdefault(result.space, []).append(result.n)
     gammas_of: dict[tuple[str, str], list[str]] = {}
     for space, sizes in sizes_of.items():
@@ -65,3 +63,33 @@ def cases(results: Iterable[Result]) -> str:
     return ", and for ".join(
         f"N = {sizes} at γ = {listing(gammas)}{setting}" for (sizes, setting), gammas in gammas_of.items()
     )
+
+
+def summary_in_words(rows: list[Document]) -> str:
+    """Say which N and γ have which status, in each dimension and smoothness."""
+    settings: dict[str, list[Result]] = {}
+    for result in map(Result.of, rows):
+        settings.setdefault(result.space.setting, []).append(result)
+    return "".join(f"{line}\n" for setting, alike in settings.items() for line in _lines(alike, setting))
+
+
+def _lines(results: Sequence[Result], setting: str) -> list[str]:
+    lines = []
+    kinds = {
+        words: [result for result in results if result.status == status]
+        for status, words in _STATUS_WORDS.items()
+    }
+    kinds["Also checked by Coq"] = [result for result in results if result.formal]
+    for words, chosen in kinds.items():
+        sizes_by_gamma: dict[str, list[int]] = {}
+        for result in chosen:
+            sizes_by_gamma.setdefault(result.space.gamma_text, []).append(result.n)
+        for listed, alike in groupby(sizes_by_gamma, key=sizes_by_gamma.__getitem__):
+            lines.append(f"{words}: N = {', '.join(size_runs(listed))} at γ = {', '.join(alike)}{setting}.")
+    if (distance := formal_distance(results)) is not None:
+        within = decimal_up(mpq(distance), 2)
+        lines.append(f"Coq shows each such optimum unique to within {within}, up to the symmetries.")
+    for sizes, _, reach in every_gamma_claims(results):
+        always = ", ".join(size_runs(sizes))
+        lines.append(f"One set is optimal for every γ in (0, {reach}] at N = {always}{setting}.")
+    return lines

@@ -7,26 +7,19 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
+from numpy.typing import ArrayLike
 
 from torusqmc.files import atomic_path
 from torusqmc.model.symmetry import lattice_generator
 from torusqmc.plotting import POINT_COLOUR, draw_points
-from torusqmc.report.intervals import rows_by_size
-from torusqmc.report.names import INTERVAL_FIGURE, error_figure
-from torusqmc.report.results import (
-    BEST_KNOWN,
-    PROVED,
-    UNDECIDED,
-    Points,
-    Record,
-    Result,
-    by_gamma,
-    panel_results,
-)
+from torusqmc.report.names import INTERVAL_FIGURE, planned_figures
+from torusqmc.stored.summary import BEST_KNOWN, PROVED, UNDECIDED, Result
+from torusqmc.tables import read_csv, reading
 
 # Journals refuse Type 3 fonts, which are Matplotlib's default in a PDF.
 STYLE: dict[Any, Any] = {
@@ -54,16 +47,27 @@ _LATTICE, _OTHER_CLASSES, _DOUBT = POINT_COLOUR, ("#e69f00", "#f5d68a"), "0.85"
 
 
 def figures(
-    points: Mapping[Result, Points], comparison: Sequence[Record], intervals: Sequence[Record] = ()
+    folder: Path, results: Sequence[Result], comparison: pd.DataFrame, intervals: pd.DataFrame
 ) -> Iterator[tuple[str, Figure]]:
-    """Yield the name and the figure of everything that is drawn of these results."""
-    for gamma, results in by_gamma(points).items():
-        for name, shown in panel_results(gamma, results).items():
-            yield name, point_sets({result: points[result] for result in shown}, gamma)
-        rows = [row for row in comparison if row["gamma"] == str(gamma)]
-        yield error_figure(gamma), scaled_errors(rows, gamma)
-    if intervals:
+    """Yield the name and the figure of everything that is drawn of the results in a folder."""
+    for planned in planned_figures(result.case for result in results):
+        gamma = planned.space.gamma
+        if planned.shows_points:
+            shown = [result for result in results if planned.shows(result.n, result.space)]
+            yield (
+                planned.name,
+                point_sets({each: _read_points(folder / each.points) for each in shown}, gamma),
+            )
+        else:
+            yield planned.name, scaled_errors(comparison[comparison["gamma"] == str(gamma)], gamma)
+    if not intervals.empty:
         yield INTERVAL_FIGURE, interval_bars(intervals)
+
+
+def _read_points(path: Path) -> ArrayLike:
+    table = read_csv(path, ["x", "y"])
+    with reading(path):
+        return [(float(point.x), float(point.y)) for point in table.itertuples()]
 
 
 @matplotlib.rc_context(STYLE)
@@ -75,7 +79,7 @@ def save_figure(figure: Figure, stem: Path) -> None:
 
 
 @matplotlib.rc_context(STYLE)
-def point_sets(points: Mapping[Result, Points], gamma: Fraction) -> Figure:
+def point_sets(points: Mapping[Result, ArrayLike], gamma: Fraction) -> Figure:
     """Return a panel for each result."""
     count = len(points)
     columns = min(count, 3 if count == 15 else 4 if count <= 20 else 5)
@@ -110,12 +114,12 @@ def _skip_axis_labels(ax: Axes) -> None:
 
 
 @matplotlib.rc_context(STYLE)
-def scaled_errors(rows: Sequence[Record], gamma: Fraction) -> Figure:
+def scaled_errors(rows: pd.DataFrame, gamma: Fraction) -> Figure:
     """Return N·wce against N: for all constructions, and magnified for the best ones."""
     figure = Figure(figsize=(7.0, 3.9))
     margins = {"left": 0.095, "right": 0.975, "bottom": 0.32, "top": 0.92, "wspace": 0.2}
     whole, close = figure.subplots(1, 2, gridspec_kw=margins)
-    sizes = [int(row["n"]) for row in rows]
+    sizes = [int(n) for n in rows["n"]]
     ticks = [2**power for power in range(11) if min(sizes) / 2 < 2**power < 2 * max(sizes)]
     for ax, rivals in ((whole, list(_RIVALS)), (close, ["lattice"])):
         for column in rivals:
@@ -124,11 +128,11 @@ def scaled_errors(rows: Sequence[Record], gamma: Fraction) -> Figure:
             ax.plot(
                 *_series(rows, column), label=label, color=colour, marker=marker, ms=size, mew=0.6, lw=0.6
             )
-        if any(row["floor"] for row in rows):
+        if any(rows["floor"]):
             label = "floor (proved lower bound)"
             ax.plot(*_series(rows, "floor"), "k_-", label=label, ms=7, mew=0.7, lw=0.6)
         for status, (label, marker, face) in _OUR_LABELS.items():
-            if ours := [row for row in rows if row["status"] == status]:
+            if not (ours := rows[rows["status"] == status]).empty:
                 ax.plot(
                     *_series(ours, "wce"), marker, label=label, color=POINT_COLOUR, mfc=face, ms=3.5, mew=0.7
                 )
@@ -145,17 +149,16 @@ def scaled_errors(rows: Sequence[Record], gamma: Fraction) -> Figure:
     return figure
 
 
-def _series(rows: Sequence[Record], column: str) -> tuple[list[float], list[float]]:
+def _series(rows: pd.DataFrame, column: str) -> tuple[list[float], list[float]]:
     """Return N and N·wce, with a break wherever a size is skipped: a line must not suggest values there."""
     sizes: list[float] = []
     values: list[float] = []
-    for row in rows:
-        n = int(row["n"])
+    for n, error in zip(map(int, rows["n"]), rows[column], strict=True):
         if sizes and n != sizes[-1] + 1:
             sizes.append(nan)
             values.append(nan)
         sizes.append(n)
-        values.append(n * float(row[column] or nan))
+        values.append(n * float(error or nan))
     return sizes, values
 
 
@@ -168,11 +171,11 @@ def _keep_a_readable_range(ax: Axes) -> None:
 
 
 @matplotlib.rc_context(STYLE)
-def interval_bars(intervals: Sequence[Record]) -> Figure:
+def interval_bars(intervals: pd.DataFrame) -> Figure:
     """Return a bar for each N, divided where the optimal class changes."""
     figure = Figure(figsize=(7.0, 3.6))
     ax = figure.add_axes((0.07, 0.25, 0.92, 0.67))
-    by_size = rows_by_size(intervals)
+    by_size = {n: rows.to_dict("records") for n, rows in intervals.groupby("n", sort=False)}
     legend: dict[str, Patch] = {}
     for place, rows in enumerate(by_size.values()):
         others = 0
@@ -187,7 +190,7 @@ def interval_bars(intervals: Sequence[Record]) -> Figure:
             ax.bar(place, high - low, 0.7, low, color=colour, edgecolor="black", linewidth=0.4)
             if high - low > 1e-6:
                 legend.setdefault(label, Patch(facecolor=colour, edgecolor="black", linewidth=0.4))
-    ax.set_xticks(range(len(by_size)), list(map(str, by_size)), fontsize=8 if len(by_size) > 25 else 10)
+    ax.set_xticks(range(len(by_size)), list(by_size), fontsize=8 if len(by_size) > 25 else 10)
     ax.set(xlabel="$N$", ylabel=r"$\gamma$", xlim=(-0.8, len(by_size) - 0.2))
     ax.set_title("The optimal class. A line across a bar marks a change.")
     figure.legend(list(legend.values()), list(legend), loc="lower center", ncols=3, frameon=False)

@@ -1,34 +1,53 @@
-"""One page with everything that a run found. It loads nothing, and links to the files beside it."""
+"""One page with everything that a run found. It loads nothing, and links to the files beside it.
 
+The wording is in templates/. This module hands them the results, and functions that round safely.
+"""
+
+import base64
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import count, groupby
 from pathlib import Path
+from typing import NamedTuple
 
-from torusqmc.errors import TorusError
-from torusqmc.report.claims import claims_section
-from torusqmc.report.intervals import intervals_section
-from torusqmc.report.markup import Floats, Html, join, paragraph, tag
-from torusqmc.report.paper_audit import AuditTables, audit_section
-from torusqmc.report.problem import problem_section
-from torusqmc.report.results import Record, Result, by_gamma, in_plane
-from torusqmc.report.run import run_section
-from torusqmc.report.sets import sets_section
-from torusqmc.report.spaces import space_sections
-from torusqmc.report.style import STYLE
+import jinja2
+import pandas as pd
 
-_TITLE = "Optimal point sets on the torus"
-_HEAD = Html(
-    '<meta charset="utf-8">\n<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-    f"<title>{_TITLE}</title>\n<style>{STYLE}</style>\n"
-)
+from torusqmc import wording
+from torusqmc.files import read_bytes
+from torusqmc.model.space import Space
+from torusqmc.paper import citation
+from torusqmc.paper.audit import AGREES, DIFFERS, AuditTables
+from torusqmc.paper.optima import ERROR_GAMMAS, NOT_COMPUTED, WCE_PER_D2, least_error
+from torusqmc.report import claims
+from torusqmc.report.names import INTERVAL_FIGURE, SMOOTHNESS_FIGURE, PlannedFigure, planned_figures
+from torusqmc.report.run import setting_rows
+from torusqmc.stored.summary import BEST_KNOWN, PROVED, UNDECIDED, Result
+
+# The discrepancies that a space's table gives beside wce, each with what wce is divided by.
+_DISCREPANCIES = {Space.of(ERROR_GAMMAS["d2"]): {"D₂": WCE_PER_D2}}
+
+
+class Image(NamedTuple):
+    """A figure as the page holds it."""
+
+    source: str
+    width: int
+
+
+class SpaceSection(NamedTuple):
+    """The results in one space, the errors that its table has, and each figure with the results in it."""
+
+    space: Space
+    results: list[Result]
+    divisors: dict[str, int]
+    figures: list[tuple[PlannedFigure, list[Result]]]
 
 
 def read_images(paths: Iterable[Path]) -> dict[str, bytes]:
     """Read the figures' PNG files, by the figure's name."""
-    try:
-        return {path.stem: path.read_bytes() for path in paths}
-    except OSError as error:
-        raise TorusError(f"cannot read {error.filename}: {error.strerror}") from error
+    return {path.stem: read_bytes(path) for path in paths}
 
 
 def html_report(
@@ -36,26 +55,89 @@ def html_report(
     audit: AuditTables,
     images: Mapping[str, bytes],
     *,
-    intervals: Sequence[Record] = (),
+    intervals: pd.DataFrame,
     settings: Mapping[str, object],
     versions: Mapping[str, str],
     date: datetime.date,
 ) -> str:
     """Return the page. Its links are right if it is written to the top of the results folder."""
-    floats = Floats()
-    sections = {"The problem": problem_section(), "What is proved": claims_section(results)}
-    for gamma, group in by_gamma(in_plane(results)).items():
-        sections[f"Results at γ = {gamma}"] = sets_section(gamma, group, images, floats)
-    sections |= space_sections([each for each in results if not each.space.is_plane], images, floats)
-    if intervals:
-        sections["Whole intervals of γ"] = intervals_section(intervals, images, floats)
-    sections["Comparison with the paper"] = audit_section(audit, floats)
-    sections["Files and config"] = run_section(settings, versions, floats)
+    steady, changing = _split_intervals(intervals)
+    page = _environment().get_template("page.html")
+    return page.render(
+        results=results,
+        sections=_space_sections(results),
+        steady_intervals=steady,
+        changing_intervals=changing.to_dict("records"),
+        audit={name: table.to_dict("records") for name, table in audit.items()},
+        images={name: _image(png) for name, png in images.items()},
+        settings=setting_rows(settings),
+        versions=versions,
+        date=date,
+        citation=citation,
+        next_table=count(1).__next__,
+        next_figure=count(1).__next__,
+    )
 
-    links, parts = [], []
-    for place, (heading, content) in enumerate(sections.items(), start=1):
-        links.append(tag("a", heading, href=f"#section{place}"))
-        parts.append(tag("section", tag("h2", heading), "\n", content, "\n", id=f"section{place}"))
-    dateline = paragraph(f"Report of {date.day} {date:%B %Y}, made with torusqmc {versions['torusqmc']}.")
-    body = tag("body", tag("h1", _TITLE), dateline, tag("nav", *links), *parts)
-    return str(join(Html("<!DOCTYPE html>\n"), tag("html", tag("head", _HEAD), body, lang="en"), "\n"))
+
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("torusqmc.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        extensions=["jinja2.ext.do"],
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(
+        cases=claims.cases,
+        every_gamma_claims=claims.every_gamma_claims,
+        formal_distance=claims.formal_distance,
+        least_error=least_error,
+        listing=wording.listing,
+        number=wording.number,
+        root_down=wording.root_down,
+        root_up=wording.root_up,
+        round_up=wording.round_up,
+        size_ranges=wording.size_ranges,
+        whole_number=int,  # Jinja's own `int` reads damaged text as 0
+    )
+    environment.globals.update(
+        PROVED=PROVED,
+        UNDECIDED=UNDECIDED,
+        BEST_KNOWN=BEST_KNOWN,
+        AGREES=AGREES,
+        DIFFERS=DIFFERS,
+        NOT_COMPUTED=NOT_COMPUTED,
+        INTERVAL_FIGURE=INTERVAL_FIGURE,
+        SMOOTHNESS_FIGURE=SMOOTHNESS_FIGURE,
+    )
+    return environment
+
+
+def _space_sections(results: Sequence[Result]) -> list[SpaceSection]:
+    """Return a section for each space. Those with figures come first."""
+    planned, sections = planned_figures(result.case for result in results), []
+    for space, group in groupby(claims.in_order_of_space(results), key=lambda result: result.space):
+        own = list(group)
+        figures = [
+            (figure, [result for result in own if figure.shows(result.n, space)])
+            for figure in planned
+            if figure.space == space
+        ]
+        sections.append(SpaceSection(space, own, {"wce": 1, **_DISCREPANCIES.get(space, {})}, figures))
+    return sorted(sections, key=lambda section: not section.figures)
+
+
+def _split_intervals(intervals: pd.DataFrame) -> tuple[list[tuple[str, str, list[int]]], pd.DataFrame]:
+    """Return each interval with the sizes that have one class throughout, and the rows of the other sizes."""
+    has_one_class = intervals.groupby("n")["permutation"].transform("nunique") == 1
+    is_steady = has_one_class & (intervals["status"] == PROVED)
+    by_ends = intervals[is_steady].groupby(["gamma_low", "gamma_high"])["n"]
+    steady = [(low, high, [int(n) for n in sizes]) for (low, high), sizes in by_ends]
+    return sorted(steady, key=lambda each: (Fraction(each[1]), Fraction(each[0]))), intervals[~is_steady]
+
+
+def _image(png: bytes) -> Image:
+    width = int.from_bytes(png[16:20]) // 2  # from the PNG header: half size is sharp on any screen
+    return Image("data:image/png;base64," + base64.b64encode(png).decode(), width)

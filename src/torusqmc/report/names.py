@@ -4,37 +4,64 @@ The Snakefile imports this module, so it must not import NumPy, pandas or Matplo
 """
 
 import re
-from fractions import Fraction
+from collections.abc import Iterable
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
+from typing import NamedTuple
 
-from torusqmc.model.gamma import gamma_label
 from torusqmc.model.limits import MAX_SMOOTH_FLOOR
 from torusqmc.model.space import Space
 
 PAPER_SIZES = range(2, 17)
 INTERVAL_FIGURE = "intervals"
 SMOOTHNESS_FIGURE = "smoothness"
-_PAPER_FIGURES = {Fraction(1): "figure1", Fraction(6): "figure2"}
+_PAPER_FIGURES = {"1": "figure1", "6": "figure2"}  # by γ
 _FILE_NAME = re.compile(
     r"(figure[12]|intervals|smoothness|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?)\.(pdf|png)",
     re.ASCII,
 )
 
 
-def panel_figures(gamma: Fraction, sizes: list[int], best_known_sizes: list[int]) -> dict[str, list[int]]:
-    """Return the name and the sizes of each figure of point sets at one γ."""
-    label = gamma_label(gamma)
-    figures = {
-        _PAPER_FIGURES.get(gamma, f"optima_gamma{label}"): [n for n in sizes if n in PAPER_SIZES],
-        f"new_optima_gamma{label}": [n for n in sizes if n > PAPER_SIZES[-1]],
-        f"best_known_gamma{label}": best_known_sizes,
-    }
-    return {name: shown for name, shown in figures.items() if shown}
+class PlannedFigure(NamedTuple):
+    """A figure of some sizes in one space. It shows their point sets, or else N·wce against N."""
+
+    name: str
+    space: Space
+    sizes: list[int]
+    shows_points: bool
+
+    def shows(self, n: int, space: Space) -> bool:
+        """Tell whether a case is in this figure."""
+        return space == self.space and n in self.sizes
 
 
-def error_figure(gamma: Fraction) -> str:
-    """Return the name of the figure of N·wce against N."""
-    return f"error_gamma{gamma_label(gamma)}"
+def figure_names(cases: Iterable[tuple[int, Space, bool]]) -> list[str]:
+    """Return the stems that the rule `figures` writes, but for that of the intervals.
+
+    A case is N, the space, and whether it is to be proved.
+
+    >>> figure_names([(5, Space.of(6), True), (40, Space.of(6), False), (5, Space.of(6, 3), True)])
+    ['figure2', 'best_known_gamma6', 'error_gamma6']
+    """
+    return [figure.name for figure in planned_figures(cases)]
+
+
+def planned_figures(cases: Iterable[tuple[int, Space, bool]]) -> list[PlannedFigure]:
+    """Return those figures, by rising γ. Only the paper's plane is drawn."""
+    drawn = sorted({(space, n, is_to_prove) for n, space, is_to_prove in cases if space.is_plane})
+    figures = []
+    for space, alike in groupby(drawn, key=itemgetter(0)):
+        to_prove = {n: is_to_prove for _, n, is_to_prove in alike}
+        label, searched = space.weights_label, [n for n in to_prove if to_prove[n]]
+        panels = {
+            _PAPER_FIGURES.get(label, f"optima_gamma{label}"): [n for n in searched if n in PAPER_SIZES],
+            f"new_optima_gamma{label}": [n for n in searched if n > PAPER_SIZES[-1]],
+            f"best_known_gamma{label}": [n for n in to_prove if not to_prove[n]],
+        }
+        figures += [PlannedFigure(name, space, sizes, True) for name, sizes in panels.items() if sizes]
+        figures.append(PlannedFigure(f"error_gamma{label}", space, list(to_prove), False))
+    return figures
 
 
 def has_smoothness_row(n: int, space: Space) -> bool:

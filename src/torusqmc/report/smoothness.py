@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+import pandas as pd
+
 from torusqmc import checker
 from torusqmc.catalog.serve import shipped_points
 from torusqmc.discrepancy.energy import exact_square
@@ -14,11 +16,11 @@ from torusqmc.model.space import Space
 from torusqmc.model.symmetry import format_permutation, is_fibonacci, least_member
 from torusqmc.model.witness import Witness
 from torusqmc.report.names import has_smoothness_row
-from torusqmc.report.results import Result
-from torusqmc.report.sheet import Sheet
 from torusqmc.stored.best_known import best_known_in_space
 from torusqmc.stored.certificate import certificate_content
 from torusqmc.stored.receipts import checking
+from torusqmc.stored.summary import Result
+from torusqmc.tables import text_table
 
 _STEP = 40  # about 4π²: by this factor γ grows with each step in smoothness, for one weight on frequency 1
 _TRIED = [200 * 2**doubling for doubling in range(8)]
@@ -50,21 +52,23 @@ def changes(results: Iterable[Result]) -> list[Change]:
     found = []
     for result in results:
         if has_smoothness_row(result.n, result.space):
-            gamma = min(result.gamma / _STEP ** (result.space.smoothness - 1), Fraction(MAX_CONVEX_GAMMA))
+            gamma = min(
+                result.space.gamma / _STEP ** (result.space.smoothness - 1), Fraction(MAX_CONVEX_GAMMA)
+            )
             rough = shipped_points(result.n, Space.of(gamma))
             own = least_member([int(rank) for rank in result.permutation.split()])
             found.append(Change(result, gamma, rough is not None and own == rough.permutation))
     return found
 
 
-def changes_sheet(rows: Iterable[Change]) -> Sheet:
+def changes_table(rows: Iterable[Change]) -> pd.DataFrame:
     """Return tables/smoothness.csv."""
     columns = ["n", "smoothness", "gamma", "status", "wce", "lattice_generator"]
-    return Sheet(
+    return text_table(
         [*columns, "gamma_at_smoothness_1", "same_class_as_smoothness_1"],
         [
             [
-                *(row.result.n, row.result.space.smoothness, row.result.gamma, row.result.status),
+                *(row.result.n, row.result.space.smoothness, row.result.space.gamma, row.result.status),
                 *(row.result.wce, row.result.lattice_generator, row.rough_gamma, str(row.same_class).lower()),
             ]
             for row in rows
@@ -79,9 +83,9 @@ def beaten_lattices(rows: Iterable[Change]) -> list[Beaten]:
     return [first for first in firsts if first]
 
 
-def beaten_sheet(rivals: Sequence[Beaten]) -> Sheet:
+def beaten_table(rivals: Sequence[Beaten]) -> pd.DataFrame:
     """Return tables/fibonacci_beaten.csv. The better set's coordinates are x and y over the denominator."""
-    return Sheet(
+    return text_table(
         ["n", "gamma", "lattice_wce2", "better_wce2", "denominator", "x", "y"],
         [
             [

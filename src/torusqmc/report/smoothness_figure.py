@@ -10,9 +10,9 @@ from matplotlib.lines import Line2D
 
 from torusqmc.plotting import POINT_COLOUR, draw_points
 from torusqmc.report.figures import STYLE
-from torusqmc.report.results import PROVED
 from torusqmc.report.smoothness import Beaten, Change
-from torusqmc.report.wording import number, round_up
+from torusqmc.stored.summary import PROVED
+from torusqmc.wording import number, round_up
 
 _OTHER_COLOUR = "#e69f00"
 _WIDTH, _ROW, _PANELS = 7.0, 0.3, 2.1  # inches
@@ -21,7 +21,7 @@ _WIDTH, _ROW, _PANELS = 7.0, 0.3, 2.1  # inches
 @matplotlib.rc_context(STYLE)
 def smoothness_figure(rows: Sequence[Change], rivals: Sequence[Beaten]) -> Figure:
     """Return a mark for each N and space, above the sets that beat a Fibonacci lattice."""
-    lines = sorted({(row.result.space.smoothness, row.result.gamma) for row in rows})
+    lines = sorted({(row.result.space.smoothness, row.result.space.gamma) for row in rows})
     heights = [1.4 + _ROW * len(lines), *([_PANELS] if rivals else [])]
     figure = Figure(figsize=(_WIDTH, sum(heights)), layout="constrained")
     marks, *panels = figure.subfigures(len(heights), 1, height_ratios=heights, squeeze=False).flat
@@ -30,7 +30,7 @@ def smoothness_figure(rows: Sequence[Change], rivals: Sequence[Beaten]) -> Figur
         result = row.result
         ax.plot(
             result.n,
-            lines.index((result.space.smoothness, result.gamma)),
+            lines.index((result.space.smoothness, result.space.gamma)),
             "s" if result.lattice_generator else "o",
             color=POINT_COLOUR if row.same_class else _OTHER_COLOUR,
             markeredgecolor="black" if result.status == PROVED else "none",

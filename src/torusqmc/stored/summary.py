@@ -1,33 +1,114 @@
-"""The summary: a row for each certificate, and the same in a few sentences."""
+"""summary.csv, which has a row for each certificate. docs/workflow.md describes the columns."""
 
-import csv
-import io
-from itertools import groupby
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 
 from gmpy2 import mpq
 
+from torusqmc.errors import TorusError
 from torusqmc.files import Document
 from torusqmc.model.decimals import decimal_down, decimal_root, decimal_up, gap_up
-from torusqmc.model.limits import MAX_CONVEX_GAMMA, SMOOTH_REACH
 from torusqmc.model.space import Space
 from torusqmc.model.symmetry import format_cell, format_permutation
-from torusqmc.report.wording import size_runs
+from torusqmc.tables import as_text, csv_text, read_csv, reading, text_table
 
-_STATUS_WORDS = {
-    "proved": "Proved optimal and verified",
-    "undecided": "Undecided between classes (see undecided_with)",
-    "best-known": "Best known, not proved",
-}
+PROVED, UNDECIDED, BEST_KNOWN = "proved", "undecided", "best-known"
 
 
-def summary_row(certificate: Document, path: Path, *, formal: bool = False) -> Document:
-    """Return the row of a certificate at `path` in the results folder. Coq accepted it if `formal`."""
+@dataclass(frozen=True)
+class Result:
+    """A row of the summary. One whose numbers contradict each other cannot be made."""
+
+    n: int
+    space: Space
+    status: str
+    method: str
+    wce: str
+    wce2_lower: Fraction | None
+    wce2_upper: Fraction
+    wce2_exact: Fraction | None
+    permutation: str
+    lattice_generator: str
+    coordinate_error: Fraction | None
+    every_gamma: bool
+    undecided_with: tuple[str, ...]
+    gap: Fraction | None
+    points: str
+    certificate: str
+    formal: bool
+    formal_distance: Fraction | None  # an older summary has Coq's mark without it
+
+    def __post_init__(self) -> None:
+        check_ends(self.n, self.space, self.wce2_lower, self.wce2_upper)
+        is_proved = self.status == PROVED
+        faults = {
+            f"an unknown status {self.status!r}": self.status not in (PROVED, UNDECIDED, BEST_KNOWN),
+            "an upper end that is not positive": self.wce2_upper <= 0,
+            "no positive lower end, but is marked proved": is_proved and (self.wce2_lower or 0) <= 0,
+            "no coordinate_error, but is marked proved": is_proved and self.coordinate_error is None,
+            "a negative gap": (self.gap or 0) < 0,
+            "a negative distance": min(self.coordinate_error or 0, self.formal_distance or 0) < 0,
+        }
+        for fault, is_found in faults.items():
+            if is_found:
+                raise TorusError(f"{row_name(self.n, self.space)} has {fault}")
+
+    @classmethod
+    def of(cls, row: Mapping[str, object]) -> "Result":
+        """Read a row of the file, or one from `summary_row`."""
+        text = {column: as_text(value) for column, value in row.items()}
+        return cls(
+            n=int(text["n"]),
+            space=Space.from_document(text),
+            status=text["status"],
+            method=text["method"],
+            wce=text["wce"],
+            wce2_lower=_optional(text["wce2_lower"]),
+            wce2_upper=Fraction(text["wce2_upper"]),
+            wce2_exact=_optional(text["wce2_exact"]),
+            permutation=text["permutation"],
+            lattice_generator=text["lattice_generator"],
+            coordinate_error=_optional(text["coordinate_error"]),
+            every_gamma=text["every_gamma"] == "true",
+            undecided_with=tuple(filter(None, text["undecided_with"].split("; "))),
+            gap=_optional(text["gap"]),
+            points=text["points"],
+            certificate=text["certificate"],
+            formal=text.get("formal") == "true",
+            formal_distance=_optional(text.get("formal_distance", "")),
+        )
+
+    @property
+    def case(self) -> tuple[int, Space, bool]:
+        """N, the space, and whether a proof was run."""
+        return self.n, self.space, self.status != BEST_KNOWN
+
+
+def read_results(path: Path) -> list[Result]:
+    """Read summary.csv, in the order of N and then the space."""
+    rows = read_csv(path).to_dict("records")
+    with reading(path):
+        results = sorted(map(Result.of, rows), key=lambda result: (result.n, result.space))
+        for (n, space), count in Counter((result.n, result.space) for result in results).items():
+            if count > 1:
+                raise TorusError(f"{row_name(n, space)} is repeated")
+    return results
+
+
+def summary_row(certificate: Document, path: Path, *, formal_distance: mpq | None = None) -> Document:
+    """Return the row of a certificate at `path` in the results folder.
+
+    If Coq accepted it, `formal_distance` is the e to within which Coq shows the optimum unique.
+    """
     upper, error = mpq(certificate["wce2_upper"]), certificate["coordinate_error"]
     lower = None if certificate["wce2_lower"] is None else mpq(certificate["wce2_lower"])
-    has_gap = certificate["status"] == "best-known" and lower is not None
+    has_gap = certificate["status"] == BEST_KNOWN and lower is not None
     space, generators = Space.from_document(certificate), certificate["lattice_generator"]
     n, ranks = certificate["n"], certificate["candidate"]["permutation"]
+    check_ends(n, space, lower, upper)  # before rounding outward can hide it
     return {
         "n": certificate["n"],
         "gamma": certificate["gamma"],
@@ -47,41 +128,26 @@ def summary_row(certificate: Document, path: Path, *, formal: bool = False) -> D
         "certificate": path.as_posix(),
         "dimension": space.dimension,
         "smoothness": space.smoothness,
-        "formal": "true" if formal else None,
+        "formal": None if formal_distance is None else "true",
+        "formal_distance": None if formal_distance is None else decimal_up(formal_distance, 2),
     }
 
 
 def summary_csv(rows: list[Document]) -> str:
     """Return the text of summary.csv."""
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
+    return csv_text(text_table(list(rows[0]), ([row[column] for column in rows[0]] for row in rows)))
 
 
-def summary_in_words(rows: list[Document]) -> str:
-    """Say which N and γ have which status, in each dimension and smoothness."""
-    settings: dict[str, list[Document]] = {}
-    for row in rows:
-        settings.setdefault(Space.from_document(row).setting, []).append(row)
-    return "".join(_in_words(alike, setting) for setting, alike in settings.items())
+def check_ends(n: int, space: Space, lower: Fraction | mpq | None, upper: Fraction | mpq) -> None:
+    """Refuse bounds on wce² that no value meets."""
+    if lower is not None and lower > upper:
+        raise TorusError(f"{row_name(n, space)} has its lower end above its upper end")
 
 
-def _in_words(rows: list[Document], setting: str) -> str:
-    lines = []
-    kinds = {
-        words: [row for row in rows if row["status"] == status] for status, words in _STATUS_WORDS.items()
-    }
-    kinds["Also checked by Coq"] = [row for row in rows if row["formal"]]
-    for words, chosen in kinds.items():
-        sizes_by_gamma: dict[str, list[int]] = {}
-        for row in chosen:
-            sizes_by_gamma.setdefault(row["gamma"], []).append(row["n"])
-        for listed, alike in groupby(sizes_by_gamma, key=sizes_by_gamma.__getitem__):
-            lines.append(f"{words}: N = {', '.join(size_runs(listed))} at γ = {', '.join(alike)}{setting}.\n")
-    if always := sorted({row["n"] for row in rows if row["every_gamma"]}):
-        reach = MAX_CONVEX_GAMMA if rows[0]["smoothness"] == 1 else SMOOTH_REACH
-        sizes = ", ".join(size_runs(always))
-        lines.append(f"One set is optimal for every γ in (0, {reach}] at N = {sizes}{setting}.\n")
-    return "".join(lines)
+def row_name(n: int, space: Space) -> str:
+    """Name a row in an error."""
+    return f"the row of N = {n} at γ = {space.gamma_text}{space.setting}"
+
+
+def _optional(text: str) -> Fraction | None:
+    return Fraction(text) if text else None

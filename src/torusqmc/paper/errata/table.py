@@ -11,9 +11,9 @@ from torusqmc.cells.minimize import minimize_cells
 from torusqmc.model.grid import squared_error
 from torusqmc.model.symmetry import Permutation, least_member
 from torusqmc.paper.errata.formulas import Checks, name, over, squared_wce
-from torusqmc.paper.optima import rounded_root
 from torusqmc.paper.printed import printed_rows
 from torusqmc.paper.semicanonical import is_semi_canonical
+from torusqmc.wording import rounded_root
 
 BEST_16_AT_6 = (0, 3, 11, 6, 14, 1, 9, 4, 12, 7, 15, 2, 10, 5, 13, 8)
 

@@ -1,4 +1,7 @@
-"""Numbers and lists as the report words them. A bound is never rounded past what is proved."""
+"""Numbers and lists as tables and sentences word them. A bound is never rounded past what is proved.
+
+The Snakefile imports this module, so it must not import NumPy, pandas or Matplotlib.
+"""
 
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, Context, Decimal
@@ -33,6 +36,24 @@ def _places(square: Fraction) -> int:
     while square * 100**places < 100 ** (PRINTED_DIGITS - 1):
         places += 1
     return places
+
+
+def rounded_root(lower: Fraction, upper: Fraction) -> Decimal:
+    """Round a square root to six digits, or to as many as the enclosure of its square decides.
+
+    >>> rounded_root(Fraction(2), Fraction(2)), rounded_root(Fraction(2), Fraction(2001, 1000))
+    (Decimal('1.41421'), Decimal('1.41'))
+    """
+    places = 0
+    while upper > 0 and _nearest_root(upper, places) < 10 ** (PRINTED_DIGITS - 1):
+        places += 1
+    while _nearest_root(lower, places) != _nearest_root(upper, places):
+        places -= 1
+    return Decimal(_nearest_root(upper, places)).scaleb(-places)
+
+
+def _nearest_root(square: Fraction, places: int) -> int:
+    return (isqrt(int(4 * square * Fraction(100) ** places)) + 1) // 2
 
 
 def round_up(value: Fraction, digits: int) -> Decimal:
