@@ -5,7 +5,7 @@ from itertools import permutations
 import pytest
 
 from torusqmc.errors import TorusError
-from torusqmc.model.symmetry import least_member
+from torusqmc.model.symmetry import images, least_member
 from torusqmc.paper.burnside import count_classes
 from torusqmc.paper.printed import printed_rows
 from torusqmc.paper.semicanonical import (
@@ -13,10 +13,13 @@ from torusqmc.paper.semicanonical import (
     count_semi_canonical,
     is_semi_canonical,
     list_semi_canonical,
-    semi_canonical_members,
 )
 
 A006841 = [1, 1, 1, 2, 4, 10, 28, 127, 686, 4975, 42529, 420948, 4622509, 55670332, 726738971, 10217376792]
+
+
+def semi_canonical_members(permutation):
+    return sorted(filter(is_semi_canonical, set(images(permutation))))
 
 
 @pytest.mark.parametrize("n", range(1, 11))

@@ -6,9 +6,9 @@ from gmpy2 import mpq
 from result_rows import FROZEN, result
 
 from torusqmc import TorusError, wce
-from torusqmc.paper.optima import read_plane_results
 from torusqmc.report.comparison import compare, read_floors
 from torusqmc.report.samplers import SAMPLERS, SEEDS
+from torusqmc.stored.summary import read_plane_results
 from torusqmc.tables import csv_text
 
 

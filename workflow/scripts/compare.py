@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from torusqmc.files import write_text
-from torusqmc.paper.optima import read_plane_results
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.report import comparison
+from torusqmc.stored.summary import read_plane_results
 from torusqmc.tables import csv_text
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from torusqmc.errors import TorusError
-from torusqmc.stored.summary import PROVED, Result, read_results, row_name
+from torusqmc.stored.summary import PROVED, Result, read_plane_results, row_name
 from torusqmc.tables import left_join, reading, text_table
 from torusqmc.wording import rounded_root
 
@@ -17,13 +17,8 @@ WCE_PER_D2 = 3
 NOT_COMPUTED = "not computed"
 
 
-def read_plane_results(summary: Path) -> list[Result]:
-    """Read the rows of summary.csv that are in the paper's space."""
-    return [result for result in read_results(summary) if result.space.is_plane]
-
-
 def read_optima(summary: Path) -> pd.DataFrame:
-    """Read those rows as the table of `optima_table`."""
+    """Read the plane's rows of summary.csv as the table of `optima_table`."""
     results = read_plane_results(summary)
     with reading(summary):
         return optima_table(results)

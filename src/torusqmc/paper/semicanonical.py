@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
-from torusqmc.model.symmetry import Permutation, images, inverse
+from torusqmc.model.symmetry import Permutation, inverse
 
 MAX_COUNTED_SIZE = 16  # every partial count is at most 15!, which a float holds exactly
 MAX_LISTED_SIZE = 10
@@ -43,11 +43,6 @@ def is_semi_canonical(permutation: Sequence[int]) -> bool:
     (True, False)
     """
     return is_normalized(permutation) and tuple(permutation) <= inverse(permutation)
-
-
-def semi_canonical_members(permutation: Sequence[int]) -> list[Permutation]:
-    """Return the semi-canonical members of a class, in rising order."""
-    return sorted(filter(is_semi_canonical, set(images(permutation))))
 
 
 def list_semi_canonical(n: int) -> Iterator[Permutation]:

@@ -98,6 +98,11 @@ def read_results(path: Path) -> list[Result]:
     return results
 
 
+def read_plane_results(path: Path) -> list[Result]:
+    """Read only the rows that are in the paper's space."""
+    return [result for result in read_results(path) if result.space.is_plane]
+
+
 def summary_row(certificate: Document, path: Path, *, formal_distance: mpq | None = None) -> Document:
     """Return the row of a certificate at `path` in the results folder.
 
