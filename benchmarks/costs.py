@@ -13,7 +13,7 @@ STAGES = {
     "floor": ["floor"],
     "plan": ["plan"],
     "search": ["enumerate", "merge"],
-    "cells": ["minimize", "select", "exclude", "certify", "certify_lattice"],
+    "cells": ["minimize", "select", "exclude", "certify"],
     "replay": ["replay"],
     "other checks": ["verify"],
 }
@@ -41,6 +41,7 @@ def job_costs(results: Path, method: str) -> pd.DataFrame:
             if rest[0].startswith(("to", "wide")):  # intervals, and the searches past γ = 6
                 continue
             rule = log.parent.name if "-of-" in log.name else rest[-1]
+            rule = "certify" if rule.startswith("gamma") else rule  # its log is named after the case
             stage = next(stage for stage, rules in STAGES.items() if rule in rules)
             counts = re.search(r"^([\d,]+) nodes|([\d,]+) classes on the shortlist", text, re.MULTILINE)
             nodes, classes = (

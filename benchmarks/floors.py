@@ -12,8 +12,8 @@ from costs import print_table
 from gmpy2 import mpq
 
 from torusqmc.floors.gap import SplineBound
-from torusqmc.floors.propose.splitting import quick_floor
-from torusqmc.methods.plane.floor import wide_floor
+from torusqmc.floors.solve import quick_floor, tight_floor
+from torusqmc.methods.plane.floor import FINE_CUTS
 from torusqmc.model.grid import grid_energy
 from torusqmc.model.symmetry import lattice
 
@@ -21,7 +21,7 @@ from torusqmc.model.symmetry import lattice
 def against_interior_point(size: int = 144) -> None:
     """Time both floors, exact mending included. At N = 144 the interior-point one takes 15 minutes."""
     start = time.process_time()
-    slow = wide_floor(size)
+    slow = tight_floor(size, mpq(1, 18), FINE_CUTS)
     slow_seconds = time.process_time() - start
     start = time.process_time()
     quick = quick_floor(size, slow.nu)

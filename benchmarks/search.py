@@ -14,11 +14,11 @@ import numba
 import numpy as np
 from costs import print_table
 
-from torusqmc.files import read_document
 from torusqmc.methods.plane.plan import plan_rules
 from torusqmc.methods.walk import compiled as kernel
 from torusqmc.methods.walk.enumerate import enumerate_classes
 from torusqmc.methods.walk.split import split_tree
+from torusqmc.stored.plan import Plan
 
 _SHARDS = 32
 _ROUNDS = 11
@@ -45,9 +45,9 @@ def scaling(results: Path, sizes: list[int]) -> None:
     """
     rows: list[dict[str, object]] = []
     for n in sizes:
-        plan = read_document(results / "pruned" / f"n{n:03d}" / "plan.json", "plan")
+        plan = Plan.read(results / "pruned" / f"n{n:03d}" / "plan.json")
         rules = plan_rules(results, plan)
-        shards, _ = split_tree(rules, _SHARDS, plan["estimated_nodes"])
+        shards, _ = split_tree(rules, _SHARDS, plan.estimated_nodes)
         search, whole = partial(enumerate_classes, rules), [[(0,)]]
         with multiprocessing.Pool(1) as one, multiprocessing.Pool(2) as two:
             runs = ((one, shards), (two, shards), (one, whole), (two, 2 * whole))

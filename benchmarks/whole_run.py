@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from costs import ROOT, print_table
 
-BASELINE = "4b3e607"
+BASELINE = "f40030d"
 _REPEATS = 5
 
 
@@ -48,13 +48,11 @@ def against_baseline(scratch: Path) -> None:
     sources = {"baseline": checkout(BASELINE, scratch / "baseline"), "now": ROOT}
     fresh = [run_paper(source, scratch / f"run-{name}", "snakemake") for name, source in sources.items()]
     rows = [_row("from nothing, with compilation", *(run.seconds for run in fresh))]
-    for command in (["snakemake"], ["torusqmc", "run"]):
-        rounds = [
-            [run_paper(source, scratch / f"run-{name}", *command).seconds for name, source in sources.items()]
-            for _ in range(_REPEATS)
-        ]
-        medians = map(statistics.median, zip(*rounds, strict=True))
-        rows.append(_row(f"nothing to do, `{' '.join(command)}`", *medians))
+    rounds = [
+        [run_paper(source, scratch / f"run-{name}", "snakemake").seconds for name, source in sources.items()]
+        for _ in range(_REPEATS)
+    ]
+    rows.append(_row("nothing to do", *map(statistics.median, zip(*rounds, strict=True))))
     print_table("paper.yaml on 2 cores, in seconds by the clock", rows)
     print(
         f"\nThe run prints {fresh[1].printed / 1e3:.1f} kB, and the baseline {fresh[0].printed / 1e3:.0f} kB."
@@ -62,4 +60,4 @@ def against_baseline(scratch: Path) -> None:
 
 
 def _row(name: str, baseline: float, now: float) -> dict[str, object]:
-    return {"run": name, BASELINE: f"{baseline:.1f}", "now": f"{now:.1f}", "ratio": f"{baseline / now:.1f}"}
+    return {"run": name, BASELINE: f"{baseline:.1f}", "now": f"{now:.1f}", "ratio": f"{now / baseline:.2f}"}

@@ -1,6 +1,5 @@
 """Hand-built rows of a summary, for the tests of tables, figures and the report."""
 
-import json
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 from torusqmc import wce
 from torusqmc.model.space import Space
 from torusqmc.model.symmetry import format_permutation, lattice
+from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.summary import Result
 from torusqmc.tables import read_csv
 
@@ -62,4 +62,4 @@ def mixed_results():
 def frozen_certificates(run):
     """Each certificate of a frozen run with its path, in the order of its summary."""
     paths = read_csv(FROZEN / run / "tables" / "summary.csv")["certificate"]
-    return [(json.loads((FROZEN / run / path).read_bytes()), Path(path)) for path in paths]
+    return [(Certificate.read(FROZEN / run / path), Path(path)) for path in paths]

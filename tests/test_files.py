@@ -3,7 +3,6 @@ import pytest
 from torusqmc.errors import TorusError
 from torusqmc.files import read_document, read_rows, write_document, write_table, write_text
 from torusqmc.pipeline.job import Progress
-from torusqmc.pipeline.locks import LOCKS, clear_after_dead_runs, sign_locks
 
 
 def test_a_table_cut_anywhere_is_named_before_any_row_is_given(tmp_path):
@@ -41,18 +40,6 @@ def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path):
     with pytest.raises(TorusError, match="cannot write"):
         write_text(path / "below-a-file", "")
     assert [(entry.name, entry.read_text()) for entry in tmp_path.iterdir()] == [("table.jsonl", "old")]
-
-
-def test_locks_are_cleared_only_when_no_run_is_alive(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    lock = LOCKS / "0.output.lock"
-    with clear_after_dead_runs(tmp_path):
-        write_text(lock, "")
-        sign_locks([lock])
-        clear_after_dead_runs(tmp_path).close()
-        assert lock.exists()
-    clear_after_dead_runs(tmp_path).close()
-    assert not lock.exists()
 
 
 def test_progress_gives_the_share_done_and_the_time_left(capsys):

@@ -18,7 +18,7 @@ from snakemake_logger_plugin_torusqmc.progress import Progress
 
 RESUME = "Interrupted. Finished steps are kept: run the same command again to resume."
 # The word of --quiet that hides each kind of record.
-_SUBJECT = {
+_SUBJECT: dict[LogEvent | None, str] = {
     LogEvent.JOB_INFO: "rules",
     LogEvent.JOB_ERROR: "rules",
     LogEvent.GROUP_INFO: "rules",
@@ -93,7 +93,12 @@ class LogHandler(LogHandlerBase):
         if event in _ABOUT_SINGLE_JOBS:
             self.held_back.clear()
             return True
-        if event is None and record.levelno == logging.INFO and self.progress.total and not self.is_interrupted:
+        if (
+            event is None
+            and record.levelno == logging.INFO
+            and self.progress.total
+            and not self.is_interrupted
+        ):
             self.held_back.append(record)
             return True
         return getattr(record, "exception", None) == "RuleException" and bool(self.progress.total)

@@ -80,7 +80,7 @@ class Progress:
             print("\n".join(lines), file=sys.stderr, flush=True)
 
     def _failure(self, job: Job) -> str | None:
-        """Say why a job failed. In a group Snakemake fails them all, also those that finished or never began."""
+        """Say why a job failed. Snakemake fails a whole group, also jobs that finished or never began."""
         last = self._last_line(job)
         if last is None or last.startswith("cost: "):
             return None

@@ -16,8 +16,7 @@ from gmpy2 import mpq
 from torusqmc import OptimalEngine, TorusError, available_sizes, optimal_points, wce
 from torusqmc.catalog import entries, serve
 from torusqmc.cli import main
-from torusqmc.floors.gap import SplineBound, least_energy
-from torusqmc.heuristics import search
+from torusqmc.floors.gap import least_energy
 from torusqmc.heuristics.lattices import good_lattice, lattice_energy
 from torusqmc.model.grid import best_lattice, grid_energy, squared_error
 
@@ -30,7 +29,9 @@ def own_cache(tmp_path, monkeypatch):
 
 
 def forbid_searches(monkeypatch):
-    monkeypatch.setattr(search, "search_set", lambda *_, **__: pytest.fail("a search was started"))
+    monkeypatch.setattr(
+        "torusqmc.catalog.spot.find_set", lambda *_, **__: pytest.fail("a search was started")
+    )
 
 
 def test_the_promised_sizes_ship():
@@ -50,9 +51,8 @@ def test_a_shipped_best_known_set_has_a_gap_of_at_most_5_percent(n, monkeypatch)
 
 
 def test_the_shipped_floors_lie_under_a_lattice_of_every_size_and_near_the_best():
-    digests = entries.shipped_digests()
-    stored = [entries.load_entry(name, digests).content for name in digests if entries.is_bound(name)]
-    bounds = [SplineBound(*(mpq(each[key]) for key in ("nu", "mean", "origin"))) for each in stored]
+    catalog = entries.Catalog()
+    bounds = [catalog.bound(name).claim for name in catalog.bound_names]
     for n in [*range(1, 60), *range(60, 1025, 17), 233, 377, 610, 987]:
         energy, floors = lattice_energy(n, good_lattice(n)), [bound.at(n) for bound in bounds]
         assert max(floor.bound for floor in floors) <= energy

@@ -13,6 +13,7 @@ from scipy.stats import qmc
 from torusqmc import OptimalEngine, TorusError, available_sizes, optimal_points, wce
 from torusqmc.catalog import spot
 from torusqmc.cli import main
+from torusqmc.model.case import Case
 from torusqmc.model.space import Space, parse_space
 
 QUICK = {"effort": 0.01}
@@ -26,7 +27,7 @@ def own_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def no_search(monkeypatch):
-    monkeypatch.setattr(spot, "search_in_space", lambda *_: pytest.fail("a search was started"))
+    monkeypatch.setattr(spot, "find_set", lambda *_, **__: pytest.fail("a search was started"))
 
 
 def score(capsys, *arguments):
@@ -39,7 +40,7 @@ def score(capsys, *arguments):
     "space", [parse_space("3/2"), parse_space("1,1/4,1/9", 3, 2), parse_space(12, 32, 3)]
 )
 def test_a_space_survives_its_name_and_its_document(space):
-    assert Space.from_name(space.name) == space == Space.from_document(space.to_document())
+    assert Case.from_name(Case(5, space).name).space == space == Space.from_document(space.to_document())
 
 
 def test_weights_are_read_from_text_sequences_and_arrays():

@@ -15,7 +15,8 @@ from matplotlib.image import imread
 
 import torusqmc
 from torusqmc.cli import main
-from torusqmc.cli.run import snakemake_command, workflow_root
+from torusqmc.cli.run import snakemake_command
+from torusqmc.files import PROJECT
 
 DIAGONAL = "".join(f"{i}/5,{i}/5\n" for i in range(5))
 
@@ -230,10 +231,10 @@ def test_a_closed_pipe_ends_quietly():
 
 
 def test_run_prefers_local_files_and_falls_back_to_packaged_ones():
-    root = workflow_root()
+    root = PROJECT
 
     def passed(*options):
-        command = snakemake_command(options, root)
+        command = snakemake_command(options)
         return [word.replace(str(root), "ROOT") for word in command[command.index("-s") + 2 :]]
 
     default = ["--workflow-profile", "ROOT/profiles/default"]
@@ -252,6 +253,6 @@ def test_run_plans_the_packaged_workflow_in_the_current_folder():
     Path("default").mkdir()
     result = process("-m", "torusqmc", "run", "-n", "--config", "sizes=[3]")
     assert result.returncode == 0, result.stderr
-    assert str(workflow_root() / "profiles" / "default") in result.stderr
+    assert str(PROJECT / "profiles" / "default") in result.stderr
     assert "results/" in result.stdout
     assert process("-m", "torusqmc", "run", "--no-such-option").returncode == 2

@@ -15,13 +15,14 @@ from torusqmc.checker.files import pin
 from torusqmc.checker.floor import check_floor, gap_of, read_floor
 from torusqmc.checker.spline import gap_at
 from torusqmc.errors import TorusError
-from torusqmc.floors.ceiling import certify_under_ceiling, coefficient_ceiling, rounding_step
-from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor, FloorBound, least_bernstein_slack
+from torusqmc.floors.ceiling import kernel_ceiling
+from torusqmc.floors.certify import certify_under_ceiling
+from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor, FloorBound
 from torusqmc.floors.gap import SplineBound, least_energy
 from torusqmc.floors.propose.cosine_transform import cosine_transform
-from torusqmc.floors.propose.splitting import quick_floor
+from torusqmc.floors.solve import quick_floor, tight_floor
 from torusqmc.floors.spectrum import least_spectrum
-from torusqmc.methods.plane.floor import solve_floor
+from torusqmc.floors.spline import controls, least_slack
 
 SIXTH = mpq(1, 6)
 LONG_NU = mpq(10**58 + 1, 7 * 10**59 + 3)
@@ -79,7 +80,10 @@ def check(floor, folder):
 def test_the_checker_accepts_a_quick_floor(n, nu, tmp_path):
     floor = floor_of(n, nu)
     gap = check(floor, tmp_path)
-    assert floor.cuts == () and not (floor.coefficients % rounding_step(n)).any()
+    assert (
+        floor.cuts == ()
+        and not (floor.coefficients % (COEFFICIENT_SCALE >> (20 + (n * n - 1).bit_length()))).any()
+    )
     stored = Floor.read(tmp_path / "floor.json", n)
     assert stored.origin == mpq(gap_at(gap, 0, 0))
     assert SplineBound(nu, stored.mean, stored.origin).at(n) == FloorBound(n, nu, floor.bound)
@@ -87,14 +91,15 @@ def test_the_checker_accepts_a_quick_floor(n, nu, tmp_path):
 
 @pytest.mark.parametrize(("n", "nu", "size"), list(product([1, 2, 7], WEIGHTS, [0, 1e-6, 1e-2])))
 def test_any_proposal_is_mended(n, nu, size, tmp_path):
-    check(certify_under_ceiling(nu, size * np.random.default_rng(n).normal(size=(n + 1, n + 1))), tmp_path)
+    proposal = size * np.random.default_rng(n).normal(size=(n + 1, n + 1))
+    check(certify_under_ceiling((nu, mpq(1)), proposal, COEFFICIENT_SCALE), tmp_path)
 
 
 @pytest.mark.parametrize(("n", "nu"), list(product([1, 2, 3, 8], WEIGHTS)))
 def test_lemma_16_the_ceiling_is_the_largest_and_meets_the_bernstein_condition(n, nu, tmp_path):
-    ceiling = coefficient_ceiling(n, nu)
-    assert least_bernstein_slack(nu, (), ceiling) >= 0
-    Floor(n, nu, mpq(0), (), ceiling).write(tmp_path / "floor.json")
+    ceiling = kernel_ceiling(n, (nu, mpq(1)), COEFFICIENT_SCALE)
+    assert least_slack((nu, mpq(1)), [list(controls(n, ()))] * 2, ceiling, COEFFICIENT_SCALE) >= 0
+    Floor((nu, mpq(1)), 1, (), ceiling, COEFFICIENT_SCALE).write(tmp_path / "floor.json")
     gap = gap_of(read_floor(pin(tmp_path / "floor.json"), n))
     folded = np.pad(np.arange(n + 1), 1, mode="reflect")
     for a, b in product(range(n + 1), repeat=2):
@@ -135,7 +140,7 @@ def test_bad_input_is_refused():
 
 
 def test_the_quick_floor_is_close_to_the_interior_point_floor():
-    assert abs(solve_floor(13, SIXTH).bound - floor_of(13, SIXTH).bound) < 2e-4
+    assert abs(tight_floor(13, SIXTH).bound - floor_of(13, SIXTH).bound) < 2e-4
 
 
 def test_the_quick_floor_repeats_itself_and_logs(caplog):

@@ -1,5 +1,6 @@
 """Lemmas 18 and 19 of docs/spaces.md, against the definitions."""
 
+import json
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, product
@@ -10,16 +11,18 @@ import pytest
 from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from result_rows import FROZEN
 from scipy.fft import dctn
 from scipy.interpolate import BSpline
 from space_reference import BERNOULLI, kernels, points_of, sets, square_by_definition
 
 from torusqmc.discrepancy.energy import exact_square
-from torusqmc.floors.solve import gap_floor
-from torusqmc.floors.space_floor import SpaceFloor
+from torusqmc.floors.floor import Floor
 from torusqmc.floors.spectrum import least_spectrum
 from torusqmc.floors.spline import fold, piece_controls
 from torusqmc.heuristics.designs.search import search_design
+from torusqmc.methods.best_known.floor import rough_floor, smooth_floor
+from torusqmc.model.case import Case
 from torusqmc.model.space import Space, parse_space
 from torusqmc.model.witness import Witness
 
@@ -32,7 +35,11 @@ SPACES = [
     parse_space(100, 2, 2),
     parse_space("5000,30", 2, 2),
 ]
-floor_of = cache(gap_floor)
+
+
+@cache
+def floor_of(n, space):
+    return (smooth_floor if space.smoothness == 2 else rough_floor)(Case(n, space))
 
 
 def spline_at(floor, point):
@@ -74,7 +81,7 @@ def test_lemma_19_on_any_set(space, data):
         slack = float(kernel) - spline_at(floor, [(s - t) % 1 for s, t in zip(a, b, strict=True)])
         assert slack >= -1e-15
         kernel_sum, slack_sum = kernel_sum + kernel, slack_sum + slack * (i != j)
-    assert float(kernel_sum - floor.bound) >= slack_sum - 1e-14
+    assert float(kernel_sum - floor.kernel_bound) >= slack_sum - 1e-14
     assert square_by_definition(points, space) >= floor.least_square(space)
 
 
@@ -90,7 +97,7 @@ def test_lemma_19_lies_under_the_best_set_and_near_it(space, n):
 @pytest.mark.parametrize("smoothness", [1, 2])
 def test_the_controls_are_the_bernstein_coefficients_of_the_kernel_and_the_spline(smoothness):
     n, low, high, share = 5, mpq(1, 7), mpq(2, 3), mpq(2, 5)
-    floor = SpaceFloor((mpq(1),), smoothness, (), np.array([3, -1, 4, 1, -5, 9], object), 1)
+    floor = Floor((mpq(1),), smoothness, (), np.array([3, -1, 4, 1, -5, 9], object), 1)
     for interval in range(n):
         piece = piece_controls(n, interval, low, high, smoothness)
         degree, t = len(piece) - 1, (interval + low + share * (high - low)) / (2 * n)
@@ -109,8 +116,8 @@ def test_the_spectrum_of_a_cube_is_bounded_closely_from_below():
 def test_a_floor_is_read_back_as_it_was_written(tmp_path):
     floor = floor_of(4, SPACES[0])
     floor.write(tmp_path / "floor.json")
-    again = SpaceFloor.read(tmp_path / "floor.json", 4)
-    assert np.array_equal(again.coefficients, floor.coefficients) and again.bound == floor.bound
+    again = Floor.read(tmp_path / "floor.json", 4)
+    assert np.array_equal(again.coefficients, floor.coefficients) and again.kernel_bound == floor.kernel_bound
 
 
 def test_any_points_become_a_witness_with_the_same_error():
@@ -120,3 +127,11 @@ def test_any_points_become_a_witness_with_the_same_error():
     assert exact_square(witness, space) == square_by_definition(
         np.array(points, object) * Fraction(1, 12), space
     )
+
+
+@pytest.mark.parametrize("run", ["plane", "cube", "fibonacci"])
+def test_a_frozen_floor_of_either_format_is_written_back_byte_for_byte(run):
+    paths = list((FROZEN / run).rglob("floor.json"))
+    assert len(paths) > 1
+    for path in paths:
+        assert Floor.read(path, json.loads(path.read_bytes())["n"]).text() == path.read_text()

@@ -18,6 +18,7 @@ from torusqmc.formal.prove import prove_claim
 from torusqmc.formal.receipt import read_receipt
 from torusqmc.formal.source import floor_term, rational
 from torusqmc.formal.translate import translate, translate_floor
+from torusqmc.stored.certificate import Certificate
 
 pytestmark = pytest.mark.coq
 
@@ -39,7 +40,7 @@ def development(proved):
 
 
 def certificate_of(results, n):
-    return read_document(results / "certificates" / f"n{n:03d}_gamma6.json", "certificate")
+    return Certificate.read(results / "certificates" / f"n{n:03d}_gamma6.json")
 
 
 def translated(results, certificate):
@@ -55,7 +56,7 @@ def assert_refused(development, claim, evidence, check):
 @pytest.mark.parametrize("case", CASES)
 def test_each_case_gets_a_receipt_with_the_certificates_numbers(proved, case):
     certificate, receipt = proved / "certificates" / f"{case}.json", proved / "formal" / f"{case}.json"
-    claim, stored = read_receipt(receipt, certificate), read_document(certificate, "certificate")
+    claim, stored = read_receipt(proved, receipt, certificate)[0], read_document(certificate, "certificate")
     assert (claim.lower, claim.upper) == (mpq(stored["wce2_lower"]), mpq(stored["wce2_upper"]))
     if stored["lattice_generator"]:
         assert (claim.lower, claim.distance, claim.every_gamma) == (claim.upper, 0, claim.gamma == 6)
@@ -93,7 +94,7 @@ def test_the_second_best_class_is_refused_with_the_best_on_the_list_or_off_it(pr
     rivals = translate(certificate, proved)[0].rivals
     second = min(rivals, key=lambda rival: evaluate(rival, mpq(6)).energy)
     upper = (36 * evaluate(second, mpq(6)).energy + 1) / 81
-    certificate |= {"candidate": second.to_document(), "wce2_upper": str(upper)}
+    certificate = replace(certificate, candidate=second, wce2_upper=upper)
     claim, evidence = translated(proved, certificate)
     assert_refused(development, claim, evidence, "exclusion")
     worse = [rival for rival in rivals if rival is not second]

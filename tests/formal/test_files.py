@@ -12,11 +12,14 @@ from torusqmc.errors import TorusError
 from torusqmc.files import read_document, write_document
 from torusqmc.floors.floor import Floor
 from torusqmc.formal import coq
-from torusqmc.formal.claim import Claim
+from torusqmc.formal.claim import MAX_DISTANCE, Claim
 from torusqmc.formal.prove import Proof
 from torusqmc.formal.receipt import read_receipt, write_receipt
 from torusqmc.formal.source import theorem_source
 from torusqmc.formal.translate import translate, translate_floor
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.stored.certificate import Certificate
 
 STORED = ROOT / "tests" / "stored" / "version1"
 CERTIFICATE = STORED / "certificates" / "n006_gamma6.json"
@@ -24,9 +27,13 @@ CERTIFICATE = STORED / "certificates" / "n006_gamma6.json"
 
 @pytest.fixture
 def case():
-    certificate = read_document(CERTIFICATE, "certificate")
+    certificate = Certificate.read(CERTIFICATE)
     evidence, distance = translate(certificate, STORED)
     return Claim.of(certificate, distance), evidence
+
+
+def inputs_of(certificate, results):
+    return Inputs(Certificate.read(certificate).case, results, {File.CERTIFICATE: [certificate]})
 
 
 def test_every_source_is_built_and_none_assumes_anything():
@@ -60,25 +67,37 @@ def test_only_numbers_reach_the_source(case):
 def test_a_receipt_holds_for_its_own_certificate_and_numbers_only(case, tmp_path):
     claim, receipt = case[0], tmp_path / "receipt.json"
     write_receipt(receipt, CERTIFICATE.read_bytes(), Proof(claim, "", []))
-    assert read_receipt(receipt, CERTIFICATE) == claim
+    assert read_receipt(tmp_path, receipt, CERTIFICATE)[0] == claim
     with pytest.raises(TorusError, match="is foreign"):
-        read_receipt(receipt, CERTIFICATE.with_name("n006_gamma3_2.json"))
+        read_receipt(tmp_path, receipt, CERTIFICATE.with_name("n006_gamma3_2.json"))
 
     write_receipt(receipt, CERTIFICATE.read_bytes(), Proof(replace(claim, lower=mpq(0)), "", []))
     with pytest.raises(TorusError, match="names another claim"):
-        read_receipt(receipt, CERTIFICATE)
+        read_receipt(tmp_path, receipt, CERTIFICATE)
 
     write_document(receipt, "coq-receipt", read_document(receipt, "coq-receipt") | {"accepted": True})
     with pytest.raises(TorusError, match="is damaged"):
-        read_receipt(receipt, CERTIFICATE)
+        read_receipt(tmp_path, receipt, CERTIFICATE)
+
+
+@pytest.mark.parametrize("distance", [mpq(1), MAX_DISTANCE * mpq(1001, 1000), mpq(-1, 10**30)])
+def test_a_claim_that_says_too_little_of_uniqueness_gets_no_mark(case, tmp_path, distance):
+    claim, receipt = case[0], tmp_path / "receipt.json"
+    with pytest.raises(TorusError, match="unique only to within"):
+        write_receipt(receipt, CERTIFICATE.read_bytes(), Proof(replace(claim, distance=distance), "", []))
+    assert not receipt.exists()
+    write_receipt(receipt, CERTIFICATE.read_bytes(), Proof(claim, "", []))
+    receipt.write_text(receipt.read_text().replace(f'"{claim.distance}"', f'"{distance}"'))
+    with pytest.raises(TorusError, match="unique only to within"):
+        read_receipt(tmp_path, receipt, CERTIFICATE)
 
 
 def test_an_undecided_certificate_is_not_marked(tmp_path):
     certificate, receipt = tmp_path / "certificate.json", tmp_path / "receipt.json"
     undecided = read_document(CERTIFICATE, "certificate") | {"status": "undecided"}
     write_document(certificate, "certificate", undecided)
-    step("verify_in_coq")(certificate, tmp_path, tmp_path / "case.v", receipt)
-    assert read_receipt(receipt, certificate) is None
+    step("verify_in_coq")(inputs_of(certificate, tmp_path), tmp_path, tmp_path / "case.v", receipt)
+    assert read_receipt(tmp_path, receipt, certificate) == (None, [])
 
 
 def test_without_coq_one_line_says_how_to_get_it_and_no_receipt_is_written(tmp_path, monkeypatch):
@@ -88,5 +107,7 @@ def test_without_coq_one_line_says_how_to_get_it_and_no_receipt_is_written(tmp_p
     with pytest.raises(TorusError, match=r"^[^\n]*apt-get install coq libcoq-bignums`$"):
         step("build_coq")(tmp_path / "development")
     with pytest.raises(TorusError, match="Coq is missing"):
-        step("verify_in_coq")(CERTIFICATE, tmp_path, tmp_path / "case.v", tmp_path / "receipt.json")
+        step("verify_in_coq")(
+            inputs_of(CERTIFICATE, STORED), tmp_path, tmp_path / "case.v", tmp_path / "receipt.json"
+        )
     assert [path.name for path in tmp_path.iterdir()] == ["results"]

@@ -16,33 +16,51 @@ from torusqmc.cells.bound import evaluate
 from torusqmc.cells.minimize import minimize_cells
 from torusqmc.cells.select import refine
 from torusqmc.checker import replay_shard
-from torusqmc.files import digest, reference, write_document, write_table
-from torusqmc.floors.solve import cube_floor
+from torusqmc.files import digest, reference
 from torusqmc.methods.cube.bounds import (
     cube_distance,
     cube_threshold,
     energy_of_sums,
-    grid_sums,
     least_triple_sum,
     pair_curvature,
 )
-from torusqmc.methods.cube.enumerate import enumerate_cube, estimate_cube
-from torusqmc.methods.cube.plan import exhaustive_cube
-from torusqmc.model.grid import squared_error
+from torusqmc.methods.cube.enumerate import estimate_search, exhaustive_shard, pruned_shard
+from torusqmc.methods.cube.floor import floor as cube_floor
+from torusqmc.model.case import Case
+from torusqmc.model.grid import differences, grid_kernel, squared_error
 from torusqmc.model.space import Space
 from torusqmc.model.witness import Witness
+from torusqmc.stored.plan import Plan
 
 SEEDED = settings(max_examples=40, deadline=None, derandomize=True)
 gammas = st.sampled_from([mpq(1, 100), mpq(1), mpq(3, 2), mpq(5), mpq(6)])
 any_sets = st.integers(1, 6).flatmap(lambda n: sets(n, 3))
-floor_of = cache(cube_floor)
+
+
+@cache
+def floor_of(n, gamma):
+    return cube_floor(Case(n, Space.of(gamma, 3)))
+
+
+def plan_of(n, gamma, threshold=None, level=None, shards=1, floor=None):
+    method = "exhaustive" if threshold is None else "pruned"
+    pruning = {"floor": floor, "threshold": threshold, "screen_level": level}
+    return Plan(n, method, dimension=3, gamma=gamma, shards=list(range(shards)), **pruning)
 
 
 def search(n, gamma, threshold=None, level=None, shards=1):
-    plan = exhaustive_cube(n, gamma) | {"shards": list(range(shards))}
-    if threshold is not None:
-        plan |= {"method": "pruned", "threshold": str(threshold), "screen": level and {"level": str(level)}}
-    return {tuple(cell) for index in range(shards) for cell in enumerate_cube(plan, index).classes}
+    plan, shard = (
+        plan_of(n, gamma, threshold, level, shards),
+        exhaustive_shard if threshold is None else pruned_shard,
+    )
+    return {tuple(cell) for index in range(shards) for cell in shard(plan, None, index).classes}
+
+
+def grid_sums(cell):
+    """R, the sum of the three projections' grid sums, and the triple sum S₃."""
+    n = len(cell) // 2
+    x, y, z = (grid_kernel(n)[differences(ranks)] for ranks in (range(n), cell[:n], cell[n:]))
+    return int((x * y + x * z + y * z).sum()), int(np.sum((x + 1) * (y + 1) * (z + 1)))
 
 
 @cache
@@ -184,19 +202,18 @@ def test_the_number_of_classes_is_that_of_burnsides_lemma(n):
 
 
 def test_the_estimate_is_near_the_search():
-    plan = exhaustive_cube(8, mpq(6)) | {"method": "pruned", "threshold": "1/5", "shards": [0]}
-    found = enumerate_cube(plan, 0)
-    assert estimate_cube(plan) == pytest.approx((found.nodes, found.leaves), rel=0.3)
+    plan = plan_of(8, mpq(6), mpq(1, 5))
+    found = pruned_shard(plan, None, 0)
+    assert estimate_search(plan) == pytest.approx((found.nodes, found.leaves), rel=0.3)
 
 
 @pytest.mark.parametrize(("n", "gamma", "level"), [(8, mpq(6), "18/100"), (9, mpq(3, 2), "16/100")])
 def test_the_checker_replays_a_search_with_many_classes_near_its_level(n, gamma, level, tmp_path):
     floor, plan, shard = (tmp_path / name for name in ("floor.json", "plan.json", "shard.jsonl"))
     floor_of(n, gamma).write(floor)
-    pruning = {"floor": reference(tmp_path, floor), "threshold": "19/100", "screen": {"level": level}}
-    stated = exhaustive_cube(n, gamma) | pruning | {"method": "pruned", "shards": [0, 1]}
-    write_document(plan, "plan", stated)
-    found = enumerate_cube(stated, 1)
-    header = {"n": n, "plan": digest(plan), "index": 1, "nodes": found.nodes}
-    assert 50 < write_table(shard, "shard", header, map(list, found.classes)) < found.leaves / 2
+    stated = plan_of(n, gamma, mpq(19, 100), mpq(level), shards=2, floor=reference(tmp_path, floor))
+    stated.write(plan)
+    found = pruned_shard(stated, tmp_path, 1)
+    found.write(shard, n, plan, 1)
+    assert 50 < len(found.classes) < found.leaves / 2
     assert replay_shard(tmp_path, plan, shard) == digest(shard)

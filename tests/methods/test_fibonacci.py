@@ -16,7 +16,7 @@ from space_reference import from_zero, kernels, points_of, sets, square_by_defin
 from torusqmc import TorusError, wce
 from torusqmc.discrepancy.energy import exact_square
 from torusqmc.discrepancy.lattice import Lattice
-from torusqmc.floors.solve import lattice_floor
+from torusqmc.methods.fibonacci.floor import floor as lattice_floor
 from torusqmc.methods.fibonacci.optimality import (
     box_costs,
     cheap_permutations,
@@ -25,6 +25,7 @@ from torusqmc.methods.fibonacci.optimality import (
     prove_lattice,
     remainder,
 )
+from torusqmc.model.case import Case
 from torusqmc.model.grid import best_lattice
 from torusqmc.model.space import Space, parse_space
 from torusqmc.model.symmetry import lattice
@@ -32,7 +33,11 @@ from torusqmc.model.witness import Witness
 
 SEEDED = settings(max_examples=25, deadline=None, derandomize=True)
 MU, FINE = mpq(1, 100), 10**6
-floor_of = cache(lattice_floor)
+
+
+@cache
+def floor_of(n):
+    return lattice_floor(Case(n, Space.of(100, smoothness=2)))
 
 
 def energy(witness):
@@ -96,7 +101,7 @@ def test_lemma_24_confines_a_set_by_its_energy(n, data):
     floor, best = floor_of(n), best_lattice(n)
     witness = data.draw(near(best, 0.2 / n))
     slack = lattice_slack(floor, best) + energy(witness) - energy(Witness.grid(best))
-    assert 0 <= lattice_slack(floor, best) < 1e-7 * floor.bound
+    assert 0 <= lattice_slack(floor, best) < 1e-7 * floor.kernel_bound
     for axis, ranks in zip(witness.axes, witness.ranks, strict=True):
         moves = [
             mpq(value, witness.denominator) - mpq(rank, n) for value, rank in zip(axis, ranks, strict=True)

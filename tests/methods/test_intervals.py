@@ -15,9 +15,9 @@ from torusqmc import optimal_points
 from torusqmc.cells.bound import evaluate
 from torusqmc.cells.minimize import minimize_cells
 from torusqmc.cells.select import best_set
+from torusqmc.floors.solve import tight_floor
 from torusqmc.methods.intervals.bounds import Limit, Line, Searched, chord_bound
 from torusqmc.methods.intervals.cover import Intervals
-from torusqmc.methods.plane.floor import solve_floor
 from torusqmc.methods.plane.threshold import threshold
 from torusqmc.model.grid import grid_energy
 
@@ -40,7 +40,7 @@ def test_lemma_15_1_a_cell_lies_above_its_chords_and_a_set_on_its_line(drawn, te
 
 @pytest.mark.parametrize("n", [4, 6, 7])
 def test_lemma_15_2_the_ends_of_a_segment_decide_its_threshold(n):
-    floor, line = solve_floor(n, mpq(1, 24)), Line.of(best_set(classes(n), mpq(12)))
+    floor, line = tight_floor(n, mpq(1, 24)), Line.of(best_set(classes(n), mpq(12)))
     for high, low in ((mpq(12), mpq(6)), (mpq(6), mpq(1)), (mpq(2), mpq(1, 10))):
         inside = [low + (high - low) * step / 20 for step in range(21)]
         needed = max(threshold(floor, 1 / gamma, line.at(gamma)) for gamma in inside)
@@ -72,7 +72,7 @@ def test_two_classes_of_one_grid_energy_are_parted_as_gamma_vanishes():
         if len({Limit.of(p).squared_gradient for p in group}) == len(group) > 1
     )
     at_six = [found.witness for found in minimize_cells(tied, mpq(6))]
-    cover = Intervals(Searched(solve_floor(8, mpq(1, 24)), mpq(1), level), mpq(6), at_six).down_to(mpq(0))
+    cover = Intervals(Searched(tight_floor(8, mpq(1, 24)), mpq(1), level), mpq(6), at_six).down_to(mpq(0))
     assert cover["tail"]["classes"] == [best_set(tied, mpq(1, 10**6)).permutation]
 
 

@@ -14,16 +14,25 @@ from torusqmc.cells.bound import evaluate
 from torusqmc.cells.minimize import hessian, minimize_cells
 from torusqmc.cells.select import refine, select_candidate
 from torusqmc.cells.verdict import decide, exclude_cells
-from torusqmc.floors.floor import COEFFICIENT_SCALE, certify_floor, least_bernstein_slack, least_spectrum
+from torusqmc.floors.certify import certify_with_cuts
+from torusqmc.floors.floor import COEFFICIENT_SCALE
+from torusqmc.floors.solve import tight_floor
+from torusqmc.floors.spectrum import least_spectrum
+from torusqmc.floors.spline import controls, least_slack
 from torusqmc.methods.plane import threshold as th
-from torusqmc.methods.plane.floor import choose_floor, solve_floor
-from torusqmc.methods.plane.incumbent import Incumbent
+from torusqmc.methods.plane.certify import closeness, served_kappa
+from torusqmc.methods.plane.floor import floor as choose_floor
+from torusqmc.methods.shared.bounds import row_sum_bound
 from torusqmc.methods.walk.enumerate import enumerate_classes
 from torusqmc.methods.walk.rules import build_rules
+from torusqmc.model.case import Case
 from torusqmc.model.grid import best_lattice, grid_energy, grid_kernel, grid_sum, squared_error
 from torusqmc.model.limits import MAX_PROVED_SIZE
+from torusqmc.model.space import Space
 from torusqmc.model.symmetry import images, inverse, lattice, lattice_generators
 from torusqmc.model.witness import Witness
+from torusqmc.stored.incumbent import Incumbent
+from torusqmc.stored.plan import Plan
 
 seeded = settings(max_examples=60, derandomize=True, deadline=None, database=None)
 gammas = st.sampled_from([mpq(6), mpq(6), mpq(3, 2), mpq(1, 10)])
@@ -73,7 +82,7 @@ def witnesses(draw, count=1, sizes=(2, 8)):
 
 @cache
 def floor_of(n, nu=th.LEAST_NU):
-    return solve_floor(n, nu, (mpq(1, 8),))
+    return tight_floor(n, nu, (mpq(1, 8),))
 
 
 @cache
@@ -126,7 +135,7 @@ def test_lemma_3_row_sums_and_convexity(drawn, gamma):
     a, b = drawn
     n, mu = len(a.x), 1 / gamma
     for axis in zip(*points(a), strict=True):
-        assert max(sum(k(s - t) for t in axis) for s in axis) <= n * th.row_sum_bound(n, a.spread())
+        assert max(sum(k(s - t) for t in axis) for s in axis) <= n * row_sum_bound(n, a.spread())
 
     middle = Witness(a.permutation, 2 * a.denominator, np.add(a.x, b.x).tolist(), np.add(a.y, b.y).tolist())
     sag = (energy(a, mu) + energy(b, mu)) / 2 - energy(middle, mu)
@@ -141,8 +150,10 @@ def test_lemma_3_row_sums_and_convexity(drawn, gamma):
 def test_lemma_4_any_proposal_is_mended_into_a_spline_under_the_kernel(n, noise):
     rng, nu, cuts = np.random.default_rng(n), mpq(1, 18), (mpq(1, 8), mpq(1, 2))
     proposal = floor_of(n, nu).coefficients.astype(float) / COEFFICIENT_SCALE
-    floor = certify_floor(nu, cuts, proposal + noise * rng.normal(size=proposal.shape))
-    assert least_bernstein_slack(nu, cuts, floor.coefficients) >= 0
+    floor = certify_with_cuts(
+        (nu, mpq(1)), 1, cuts, proposal + noise * rng.normal(size=proposal.shape), COEFFICIENT_SCALE
+    )
+    assert least_slack(floor.terms, [list(controls(n, cuts))] * 2, floor.coefficients, floor.denominator) >= 0
     assert least_spectrum(floor.coefficients) >= -1
 
     folded = [min(a % (2 * n), -a % (2 * n)) for a in range(-1, 2 * n + 2)]
@@ -169,7 +180,7 @@ def test_lemma_4_no_set_is_under_the_floor(drawn):
 @pytest.mark.parametrize("n", [5, 8, 13, 21])
 def test_lemma_4_the_floor_meets_the_fibonacci_lattice_from_below(n):
     fibonacci = best_lattice(n)
-    floor = choose_floor(n, Incumbent(Witness.grid(fibonacci), fibonacci))
+    floor = choose_floor(Case(n, Space.of(6)), Incumbent(Witness.grid(fibonacci), fibonacci, mpq(6)))
     assert 0 <= grid_energy(fibonacci) - floor.bound < 1e-4
 
 
@@ -198,7 +209,7 @@ def test_lemma_5_the_curvature_along_one_axis_is_bounded_also_across_walls(drawn
         (lambda tau: (moved(grid_x, z.x, tau), grid_y), nu * only_x.spread()),
         (
             lambda tau: (z.x, moved(grid_y, z.y, tau)),
-            (nu + th.row_sum_bound(n, z.spread())) * only_y.spread(),
+            (nu + row_sum_bound(n, z.spread())) * only_y.spread(),
         ),
     ]
     for axes, curvature in legs:
@@ -329,7 +340,7 @@ def test_lemma_10_cells_that_tie_are_undecided():
     found = list(minimize_cells([*tied, tuple(range(9))], mpq(1)))
     candidate, rivals = select_candidate(found, mpq(1))
     left = exclude_cells((m.witness for m in found), mpq(1), evaluate(candidate, mpq(1)).energy).left
-    verdict = decide(candidate, rivals, left, mpq(1))
+    verdict = decide(candidate, rivals, left, mpq(1), closeness)
     assert verdict.status == "undecided"
     assert sorted([candidate.permutation, *verdict.undecided]) == tied
 
@@ -355,11 +366,20 @@ def test_lemma_11_one_threshold_serves_every_gamma(n):
     incumbent, least = min(minima(n, mpq(6)), key=lambda pair: pair[1])
     searched = th.threshold_for_every_gamma(floor, least, incumbent.spread(), level)
     for gamma in [mpq(tenths, 10) for tenths in range(1, 61)]:
-        th.check_search_serves(floor, searched, level, gamma, min(level, energy(incumbent, 1 / gamma)))
+        served_kappa(
+            floor,
+            Plan(n, "pruned", threshold=searched, screen_level=level),
+            gamma,
+            min(level, energy(incumbent, 1 / gamma)),
+        )
     with pytest.raises(ValueError, match="too narrow"):
-        th.check_search_serves(floor, searched, None, mpq(6), least + mpq(1, 100))
+        served_kappa(
+            floor, Plan(n, "pruned", threshold=searched, screen_level=None), mpq(6), least + mpq(1, 100)
+        )
     with pytest.raises(ValueError, match="too narrow"):
-        th.check_search_serves(floor, mpq(1), level, mpq(6), level + mpq(1, 10**30))
+        served_kappa(
+            floor, Plan(n, "pruned", threshold=mpq(1), screen_level=level), mpq(6), level + mpq(1, 10**30)
+        )
 
 
 def test_the_integer_ranges_hold_for_every_size():

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from torusqmc.cells.bound import evaluate
 from torusqmc.errors import TorusError
-from torusqmc.methods.plane.floor import solve_floor
+from torusqmc.floors.solve import tight_floor
 from torusqmc.methods.plane.threshold import screen_weight
 from torusqmc.methods.walk.enumerate import enumerate_classes
 from torusqmc.methods.walk.rules import Screen, build_rules
@@ -36,7 +36,7 @@ def brute_force(n):
 
 @cache
 def floor_of(n):
-    return solve_floor(n, mpq(1, 12))
+    return tight_floor(n, mpq(1, 12))
 
 
 def search(rules, *prefixes):

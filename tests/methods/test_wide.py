@@ -20,11 +20,16 @@ from torusqmc.cells.modulus import norm_bound
 from torusqmc.cells.select import refine, select_candidate
 from torusqmc.cells.verdict import decide, exclude_cells
 from torusqmc.errors import TorusError
-from torusqmc.methods.plane.incumbent import choose_incumbent
 from torusqmc.methods.walk.enumerate import enumerate_classes
-from torusqmc.methods.walk.rules import Descent, build_rules
+from torusqmc.methods.walk.rules import build_rules
+from torusqmc.methods.wide.certify import closeness
 from torusqmc.methods.wide.descent import screen_leaves
+from torusqmc.methods.wide.enumerate import descent_screen
+from torusqmc.methods.wide.incumbent import incumbent
+from torusqmc.methods.wide.screen import Descent
+from torusqmc.model.case import Case
 from torusqmc.model.grid import grid_energy, grid_kernel
+from torusqmc.model.space import Space
 from torusqmc.model.symmetry import inverse, least_member
 from torusqmc.model.witness import Witness
 
@@ -76,7 +81,7 @@ def test_lemma_13_no_descent_from_a_random_set_beats_the_enclosure(n):
     near = [found for found in minima if grid_energy(found.witness.permutation) < 0.06]
     candidate, rivals = select_candidate(near, gamma)
     left = exclude_cells((found.witness for found in near), gamma, evaluate(candidate, gamma).energy).left
-    verdict = decide(candidate, rivals, left, gamma)
+    verdict = decide(candidate, rivals, left, gamma, closeness)
     assert verdict.status == "proved"
 
     def squared_error(flat):
@@ -164,12 +169,14 @@ def test_lemma_14_the_search_keeps_every_class_that_reaches_the_level(n):
     levels = sorted(least.values())
     for level in {levels[0], levels[len(levels) // 8], mpq(1)}:
         threshold = max(grid_energy(permutation) for permutation in least if least[permutation] <= level)
-        found = enumerate_classes(build_rules(n, threshold, screen=Descent.of(n, gamma, level))).classes
+        found = enumerate_classes(build_rules(n, threshold, screen=descent_screen(n, gamma, level))).classes
         assert {tuple(ranks) for ranks in found} >= {p for p in least if least[p] <= level}
     if n == 8:
         assert (
             len(
-                enumerate_classes(build_rules(n, mpq(6, 100), screen=Descent.of(n, gamma, levels[0]))).classes
+                enumerate_classes(
+                    build_rules(n, mpq(6, 100), screen=descent_screen(n, gamma, levels[0]))
+                ).classes
             )
             == 1
         )
@@ -206,9 +213,10 @@ def test_the_workflow_proves_gamma_12_with_the_same_enclosures(wide_results):
 
 def test_a_case_that_no_method_proves_stops_early_and_its_advice_works(tmp_path):
     with pytest.raises(TorusError, match="no method proves N = 8 at gamma = 17"):
-        choose_incumbent(list(classes(8)), mpq(17))
+        incumbent(Case(8, Space.of(17)))
     for gamma in ("20", "40"):  # one is found out by its incumbent, the other by the config
-        output = snakemake(tmp_path, "summary", "--config", "sizes=[8]", f"gammas=[{gamma}]", succeeds=False)
+        config = ["sizes=[8]", f"gammas=[{gamma}]", "strict=true"]
+        output = snakemake(tmp_path, "summary", "--config", *config, succeeds=False)
         assert f"no method proves N = 8 at gamma = {gamma}" in output.splitlines()[-1]
         assert not list(tmp_path.glob("results/*/*/to*/shards/*"))
     advice = output.splitlines()[-1].split("as in ")[1].replace("'", "").split()

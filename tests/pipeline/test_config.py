@@ -7,9 +7,13 @@ import pytest
 from driver import ROOT, snakemake
 
 from torusqmc.errors import TorusError
-from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_PROVED_SIZE, MAX_SHARDS
-from torusqmc.pipeline.config import load_settings
+from torusqmc.model.case import Case
+from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_PROVED_SIZE
+from torusqmc.model.space import Space
+from torusqmc.pipeline import internals
+from torusqmc.pipeline.config import load_settings, overlaid
 from torusqmc.pipeline.configfile import read_config
+from torusqmc.pipeline.work import Workload
 
 SCHEMA = ROOT / "workflow" / "schemas" / "config.schema.yaml"
 
@@ -19,7 +23,11 @@ def read(name):
 
 
 def load(**changes):
-    return load_settings(read("config") | changes, SCHEMA)
+    return load_settings(overlaid([read("config"), changes]), SCHEMA)
+
+
+def labels(**changes):
+    return {work.case.name: work.method.label for work in Workload(load(**changes)).works}
 
 
 def test_spellings_of_one_value_are_one_value():
@@ -42,7 +50,16 @@ def test_a_single_value_is_a_list():
         ({"sizes": ["5; rm x"]}, "whole numbers"),
         ({"sizes": [True]}, "not True"),
         ({"sizes": [float("inf")]}, "whole numbers"),
-        ({"sizes": [MAX_PROVED_SIZE + 1]}, "best_known_sizes goes up to"),
+        ({"sizes": [MAX_PROVED_SIZE + 1]}, "no method proves N = 145"),
+        ({"sizes": [MAX_BEST_KNOWN_SIZE + 1]}, "1 to 1024"),
+        ({"cases": [{"gamma": 6}]}, "cases must be a list of mappings"),
+        ({"cases": [8]}, "cases must be a list of mappings"),
+        ({"cases": [{"n": 8, "dimensions": 3}]}, "'dimensions' in cases: did you mean 'dimension'"),
+        ({"cases": [{"n": 8, "gamma": "1,5"}]}, "must be a number"),
+        ({"cases": [{"n": 8, "gamma": [1, 2], "dimension": 3}]}, "2 weights in dimension 3"),
+        ({"cases": [{"n": 8}, {"n": 8, "best_known": True}]}, "both with and without"),
+        ({"cases": [{"n": 8, "dimension": 4}]}, "no method proves N = 8 at gamma = 1 in dimension 4"),
+        ({"strict": "maybe"}, "strict must be true or false"),
         ({"sizes": []}, "empty"),
         ({"best_known_sizes": [MAX_BEST_KNOWN_SIZE + 1]}, "1 to 1024"),
         ({"best_known_sizes": [5]}, "in both"),
@@ -61,7 +78,7 @@ def test_a_single_value_is_a_list():
         ({"method": "fast"}, "pruned or exhaustive"),
         ({"method": "exhaustive"}, "up to 13"),
         ({"method": "exhaustive", "sizes": 5, "delta": 0}, "positive delta"),
-        ({"shards": MAX_SHARDS + 1}, "shards must be"),
+        ({"shards": 4097}, "shards must be"),
         ({"shards_by_size": {"five": 2}}, "shards_by_size must be"),
         ({"budget": "nan"}, "core-hours"),
         ({"dimensions": [33]}, "dimensions must be one or more whole numbers from 1 to 32"),
@@ -69,7 +86,7 @@ def test_a_single_value_is_a_list():
         ({"gammas": "1,6"}, "must be a number"),
         ({"gammas": [[1, 2, 3]]}, "3 weights in dimension 2"),
         ({"gammas": [[1, 2]], "sizes": 5}, r"no method proves N = 5 .* 'gammas=\[\[1,2\]\]'"),
-        ({"dimensions": 3}, "no method proves N = 14 at gamma = 6 in dimension 3"),
+        ({"dimensions": 3}, "no method proves N = 14 at gamma = 1 in dimension 3"),
         ({"dimensions": 3, "sizes": 5, "gammas": 7}, "dimensions=3 smoothness=1"),
         ({"dimensions": 4, "sizes": 5}, "no method proves"),
         ({"dimensions": 3, "sizes": 9, "method": "exhaustive"}, "up to 8 in dimension 3"),
@@ -80,14 +97,48 @@ def test_a_single_value_is_a_list():
 )
 def test_bad_values_get_one_line_that_names_the_cause(changes, cause):
     with pytest.raises(TorusError, match=cause) as caught:
-        load(**changes)
+        Workload(load(**{"strict": True} | changes))
     assert "\n" not in str(caught.value)
 
 
 def test_shard_counts_can_be_chosen():
-    settings = load(shards="3", shards_by_size={"30": "100"})
-    assert [settings.search_shards(n) for n in (5, 30)] == [3, 100]
-    assert [load().search_shards(n) for n in (5, 89, MAX_PROVED_SIZE)] == [1, 1, 1]
+    def shards(**changes):
+        return [work.search_shards for work in Workload(load(gammas=6, **changes)).works]
+
+    assert shards(sizes=[5, 30], shards="3", shards_by_size={"30": "100"}) == [3, 100]
+    assert shards(sizes=[5, 30, 89, MAX_PROVED_SIZE]) == [1, 16, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("changes", "unreached", "some"),
+    [
+        ({}, 0, {"n055_gamma6": "pruned"}),
+        (
+            {"dimensions": [2, 3]},
+            3 * 10 + 3,
+            {"n013_d3_gamma3_2": "pruned", "n010_d3_gamma6": "pruned", "n011_d3_gamma6": "heuristic"},
+        ),
+        ({"smoothness": [1, 2]}, 3 * 17, {"n001_r2_gamma1": "heuristic", "n055_r2_gamma6": "lattice"}),
+        ({"sizes": [5, 200], "gammas": [12, 40]}, 3, {"n005_gamma12": "wide", "n200_gamma12": "heuristic"}),
+        ({"sizes": 11, "gammas": 6, "dimensions": 3, "budget": 1e9}, 0, {"n011_d3_gamma6": "pruned"}),
+        ({"sizes": 11, "gammas": 6, "dimensions": 3, "strict": "true"}, 0, {"n011_d3_gamma6": "pruned"}),
+    ],
+)
+def test_a_case_that_no_method_reaches_gets_a_best_known_set(changes, unreached, some):
+    assert Workload(load(**changes)).unreached == unreached
+    assert labels(**changes).items() >= some.items()
+
+
+def test_cases_run_alone_unless_the_same_config_names_sizes():
+    cases = [
+        {"n": "8", "gamma": "6", "dimension": "3"},
+        {"n": 9, "gamma": [1, 2]},
+        {"n": 5, "best_known": "True"},
+    ]
+    single = {"n008_d3_gamma6": "pruned", "n009_gamma1-2": "heuristic", "n005_gamma1": "heuristic"}
+    assert labels(cases=cases) == single
+    assert labels(cases=cases, sizes=[4, 5], gammas=1) == single | {"n004_gamma1": "pruned"}
+    assert load(cases={"n": 7}).requests == {Case(7, Space.of(1)): True}
 
 
 def test_the_shipped_configs_cover_every_size_up_to_64_once():
@@ -97,7 +148,7 @@ def test_the_shipped_configs_cover_every_size_up_to_64_once():
     assert sorted(n for n in sizes if n <= 64) == list(range(1, 65))
 
 
-@pytest.mark.parametrize("setting", ["sizes=[3,2.5]", "gammas=24", "sises=3"])
+@pytest.mark.parametrize("setting", ["sizes=[3,2.5]", "strict=maybe", "sises=3"])
 def test_the_workflow_stops_before_any_job(tmp_path, setting):
     output = snakemake(tmp_path, "--config", setting, succeeds=False)
     assert output.splitlines()[-1].startswith("config error: ")
@@ -156,18 +207,30 @@ def test_a_config_that_would_be_misread_is_refused_in_one_line(tmp_path, data, c
 
 
 def planned_sizes(output):
-    return sorted({int(n) for n in re.findall(r"wildcards: n=(\d+)", output)})
+    return sorted({int(n) for n in re.findall(r"wildcards: .*\bn=(\d+)", output)})
 
 
-def test_snakemake_reads_such_configs_and_names_a_missing_one(tmp_path):
+def test_snakemake_reads_a_config_in_decimal(tmp_path):
+    (tmp_path / "mine.yaml").write_text("sizes: [008, 010]")
+    output = snakemake(tmp_path, "plans", "-n", "--configfile", tmp_path / "mine.yaml")
+    assert planned_sizes(output) == [8, 10]
+
+
+def test_the_command_reads_any_encoding_and_names_a_missing_config(tmp_path):
+    def run(name):
+        command = [sys.executable, "-m", "torusqmc", "run", "plans", "-n", "--configfile", name]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+
     (tmp_path / "mine.yaml").write_text("sizes: [008, 010]", encoding="utf-16")
-    assert planned_sizes(snakemake(tmp_path, "plans", "-n", "--configfile", tmp_path / "mine.yaml")) == [
-        8,
-        10,
-    ]
-    output = snakemake(tmp_path, "--configfile", "absent.yaml", succeeds=False)
-    assert output.splitlines()[-1] == "config error: cannot read absent.yaml: No such file or directory"
-    assert "Traceback" not in output
+    assert planned_sizes(run("mine.yaml").stdout) == [8, 10]
+    assert (
+        run("absent.yaml").stderr == "torusqmc: error: cannot read absent.yaml: No such file or directory\n"
+    )
+
+
+def test_the_workflow_falls_back_if_snakemakes_internals_are_gone():
+    assert internals.config_sources(object(), {"sizes": [8]}) == ([], {"sizes": [8]})
+    assert not internals.starts_jobs(object())
 
 
 def test_the_command_reads_the_config_of_the_current_folder(tmp_path):
@@ -183,5 +246,6 @@ def test_the_command_reads_the_config_of_the_current_folder(tmp_path):
 
 
 def test_a_weight_with_many_equal_digits_is_planned(tmp_path):
-    output = snakemake(tmp_path, "--dry-run", "certificates", "--config", "sizes=4", "gammas=1e-30")
+    config = ["sizes=4", "best_known_sizes=5", "dimensions=[2, 3]", f"gammas=['1e-30', '7.{'1' * 30}']"]
+    output = snakemake(tmp_path, "--dry-run", "all", "formal", "catalog", "--config", *config)
     assert f"n004_gamma1_{10**30}.json" in output

@@ -8,7 +8,7 @@ from result_rows import FROZEN
 from torusqmc import TorusError
 from torusqmc.checker import Interval
 from torusqmc.stored.interval_table import intervals_csv, read_intervals
-from torusqmc.stored.intervals import read_verified_intervals
+from torusqmc.stored.receipts import read_verified_intervals
 
 HEADER = "n,gamma_low,gamma_high,status,permutation\n"
 
@@ -22,7 +22,7 @@ def test_the_table_is_that_of_f40030d(run):
     verified = [
         found
         for path in (FROZEN / run).glob("intervals/*.json")
-        for found in read_verified_intervals(path, path.parent / "verdicts" / path.name)
+        for found in read_verified_intervals(path.parents[1], path, path.parent / "verdicts" / path.name)[0]
     ]
     assert intervals_csv(verified).encode() == (FROZEN / run / "tables" / "intervals.csv").read_bytes()
 

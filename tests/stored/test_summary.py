@@ -1,5 +1,6 @@
 """summary.csv, from the frozen certificates."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -52,7 +53,7 @@ def test_an_older_summary_is_read_whole(folder, marks):
 @pytest.mark.parametrize("place", [0, 1])
 def test_ends_in_the_wrong_order_are_refused_however_close(place):
     certificate, path = frozen_certificates("cube")[place]
-    certificate["wce2_lower"] = str(mpq(certificate["wce2_upper"]) + mpq(1, 10**90))
+    certificate = replace(certificate, wce2_lower=certificate.wce2_upper + mpq(1, 10**90))
     with pytest.raises(
         TorusError, match=f"N = {5 + place} at γ = 3/2 in dimension 3 has its lower end above"
     ):

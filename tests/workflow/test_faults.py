@@ -5,16 +5,25 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
 from driver import jobs, latest_log, snakemake, snakemake_command, step, summary_rows, with_startup_code
-from gmpy2 import mpq
 
+from torusqmc import checker
 from torusqmc.errors import TorusError
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.methods.plane.certify import certify
+from torusqmc.model.case import Case
+from torusqmc.pipeline.closing import closing_message
 
+CURE = "delete it and run again"
 INTERVALS = {"intervals", "verify_intervals", "interval_table"}
+ELEVEN = Case.from_name("n011_gamma6")
 CASE = ["summary", "--config", "sizes=[11]", "gammas=[6]", "shards=2"]
 
 # This stops the chosen job half way through its write, or lets the operating system refuse the write.
@@ -145,18 +154,44 @@ def test_only_a_real_run_on_the_same_host_clears_a_lock(tmp_path):
     assert not any(path.exists() for path in left)
 
 
+def is_running(process):
+    with contextlib.suppress(FileNotFoundError):
+        return Path(f"/proc/{process}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    return False
+
+
+@pytest.mark.parametrize(
+    "options", [["--no-hooks"], ["--persistence-backend", "db", "--set-threads", "incumbent=2"]]
+)
+def test_jobs_end_with_a_killed_run_and_the_same_command_resumes(tmp_path, options):
+    """With two threads a job has no server, and is a Python of its own."""
+    victim = "results/pruned/n004/incumbent.json"
+    arguments = [victim, *options]
+    with hanging_run(tmp_path, victim, arguments) as run:
+        wait_until((tmp_path / "hanging").read_text, run)
+        job = int((tmp_path / "hanging").read_text())
+        run.kill()  # Snakemake alone, and not its process group
+        deadline = time.monotonic() + 100
+        while is_running(job):
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+    snakemake(tmp_path, *arguments)
+    assert (tmp_path / victim).exists()
+
+
 def test_a_run_recovers_from_an_emptied_kernel_cache_and_needs_no_home(tmp_path):
     (tmp_path / "file").touch()  # nothing can be made under it, even by root
     homeless = {name: value for name, value in os.environ.items() if name != "XDG_CACHE_HOME"}
     homeless |= {"HOME": str(tmp_path / "file" / "home"), "TORUSQMC_CACHE": str(tmp_path / "cache")}
-    arguments = ["--forceall", "results/pruned/n004/incumbent.json"]
-    snakemake(tmp_path, *arguments, env=homeless)
+    command = [sys.executable, "-m", "torusqmc", "run", "--forceall", "results/pruned/n004/incumbent.json"]
+    run = partial(subprocess.run, command, cwd=tmp_path, check=True, capture_output=True)
+    run(env=homeless)
     cached = list((tmp_path / "cache").rglob("*.nb?"))
     for path in cached:
         path.write_bytes(b"")
-    snakemake(tmp_path, *arguments, env=homeless)
+    run(env=homeless)
     assert cached and all(path.stat().st_size for path in cached)
-    snakemake(tmp_path, *arguments, env=homeless | {"TORUSQMC_CACHE": str(tmp_path / "file" / "cache")})
+    run(env=homeless | {"TORUSQMC_CACHE": str(tmp_path / "file" / "cache")})
 
 
 def truncate(path):
@@ -183,7 +218,8 @@ def test_a_bad_shard_stops_the_merge(copied, fault):
     else:
         shutil.copy(shards[0] if fault == "twice" else copied / "pruned/n010/shards/1-of-2.jsonl", shards[1])
     with pytest.raises(TorusError, match="has 2 shards" if fault == "left out" else r"1-of-2\.jsonl"):
-        step("merge")(folder / "plan.json", shards, copied / "merged.jsonl")
+        files = {File.PLAN: [folder / "plan.json"], File.SHARD: shards}
+        step("merge")(Inputs(ELEVEN, copied, files), copied / "merged.jsonl")
     assert not (copied / "merged.jsonl").exists()
 
 
@@ -202,23 +238,79 @@ def test_a_bad_shard_stops_the_merge(copied, fault):
 def test_a_truncated_file_is_named_and_nothing_is_certified(copied, name):
     folder = copied / "pruned" / "n011"
     truncate(folder / name)
-    shards = [sorted((folder / "gamma6" / part).iterdir()) for part in ("witnesses", "exclusions")]
-    outputs = [copied / "certificate.json", copied / "points.csv"]
+    files = {
+        File.SHORTLIST: [folder / "shortlist.jsonl"],
+        File.WITNESSES: sorted((folder / "gamma6/witnesses").iterdir()),
+        File.SELECTION: [folder / "gamma6/selection.json"],
+        File.EXCLUSION: sorted((folder / "gamma6/exclusions").iterdir()),
+    }
+    outputs = [copied / "points.csv", copied / "certificate.json"]
     with pytest.raises(TorusError, match=name):
-        step("certify")(
-            folder / "shortlist.jsonl", *shards, folder / "gamma6/selection.json", mpq(6), *outputs
-        )
+        step("certify")(Inputs(ELEVEN, copied, files), certify, *outputs)
     assert not any(path.exists() for path in outputs)
 
 
-@pytest.mark.parametrize("changed", ["certificates/n011_gamma6.json", "points/n011_gamma6.csv"])
+@pytest.mark.parametrize(
+    "changed",
+    [
+        "certificates/n011_gamma6.json",
+        "points/n011_gamma6.csv",
+        "pruned/n011/floor.json",
+        "pruned/n011/shards/1-of-2.jsonl",
+        "pruned/n011/gamma6/witnesses/0-of-2.jsonl",
+    ],
+)
 def test_no_row_is_written_for_files_that_the_checker_has_not_seen(copied, changed):
     with (copied / changed).open("a") as stream:
         stream.write("\n")
     inputs = [copied / "certificates/n011_gamma6.json"], [copied / "pruned/n011/gamma6/verdict.json"]
-    with pytest.raises(TorusError, match=r"verdict\.json"):
-        step("summarize")(*inputs, [], copied / "new.csv", copied / "new.txt")
+    with pytest.raises(TorusError, match=f"{changed} is not as the checker passed it"):
+        step("summarize")(*inputs, [], 0, copied / "new.txt", copied / "new.csv")
     assert not (copied / "new.csv").exists()
+
+
+@pytest.mark.parametrize(
+    "changed",
+    ["points/n011_gamma6.csv", "best_known/n014_gamma1.json", "tables/summary.csv", "tables/summary.txt"],
+)
+def test_no_page_and_no_closing_message_repeats_a_claim_whose_file_has_changed(copied, changed):
+    assert "Proved optimal and verified" in closing_message(copied)
+    (copied / changed).write_bytes((copied / changed).read_bytes().replace(b"1", b"2"))
+    assert closing_message(copied) == f"error: {copied / changed} is not as the checker passed it: {CURE}"
+    summary, intervals, page = (
+        copied / "tables/summary.csv",
+        copied / "tables/intervals.csv",
+        copied / "new.html",
+    )
+    for rule, arguments in {
+        "html_report": (intervals, [], [], "{}", page),
+        "figures": (copied / "tables/comparison.csv", intervals),
+        "table1": ([], page, page, page),
+        "audit": ([], page),
+        "compare": (page,),
+        "smoothness": (page, page, page),
+    }.items():
+        with pytest.raises(TorusError, match=changed):
+            step(rule)(summary, *arguments)
+    assert not page.exists()
+
+
+def test_a_file_swapped_for_an_older_one_fails_the_run_and_deleting_it_is_the_cure(tmp_path):
+    arguments, results = ["summary", "--config", "sizes=[4]", "gammas=[1, 2]"], tmp_path / "results"
+    snakemake(tmp_path, *arguments)
+    for victim, other in (
+        ("points/n004_gamma1.csv", "points/n004_gamma2.csv"),
+        ("intervals/n004_to6.json", "certificates/n004_gamma2.json"),
+    ):
+        shutil.copyfile(results / other, results / victim)
+        os.utime(results / victim, (1e9, 1e9))
+        output = snakemake(tmp_path, *arguments, succeeds=False)
+        assert output.splitlines()[-1] == f"error: results/{victim} is not as the checker passed it: {CURE}"
+        assert "Proved" not in output
+        (results / victim).unlink()
+        assert "Proved optimal and verified" in snakemake(tmp_path, *arguments)
+    assert "Nothing to be done" in snakemake(tmp_path, *arguments)
+    assert checker.run(results) == 0
 
 
 def test_a_size_over_the_budget_stops_before_its_search(tmp_path):

@@ -7,7 +7,7 @@ import yaml
 from driver import ROOT, snakemake
 
 from torusqmc import __version__
-from torusqmc.pipeline.meaning import PACKAGE, Sources
+from torusqmc.methods.chain import CHAIN
 
 
 def test_a_rule_its_script_and_its_function_share_one_name():
@@ -16,15 +16,12 @@ def test_a_rule_its_script_and_its_function_share_one_name():
     names = [rule.partition(":")[0] for rule in rules]
     assert sorted(names) == sorted(path.stem for path in (ROOT / "workflow" / "scripts").glob("*.py"))
     for name, rule in zip(names, rules, strict=True):
-        assert f'"job {name} ' in rule and f'code("{name}"' in rule
+        assert f'"{{JOB}} {name} {{params.job}}' in rule
+        assert (f'job=step("{name}").job' if name in CHAIN else f'job=job("{name}"') in rule
         script = ast.parse((ROOT / "workflow" / "scripts" / f"{name}.py").read_bytes())
-        assert [node.name for node in script.body if isinstance(node, ast.FunctionDef)] == [name]
-
-
-def test_the_library_imports_no_workflow_plumbing_and_no_command():
-    modules = Sources().modules(PACKAGE / "__init__.py")
-    assert PACKAGE / "catalog" / "serve.py" in modules
-    assert not [path for path in modules if path.parent.name in ("pipeline", "cli")]
+        functions = [node.name for node in script.body if isinstance(node, ast.FunctionDef)]
+        assert functions in ([name], [name, "warm_up"])
+    assert set(CHAIN) < set(names)
 
 
 def test_snakemakes_linter_asks_only_for_conda(tmp_path):

@@ -1,6 +1,5 @@
 """What jobs ask of a cluster, and the SLURM profile against a real one, which `make test-slurm` starts."""
 
-import json
 import re
 import subprocess
 from collections import Counter
@@ -9,7 +8,8 @@ import pytest
 from driver import ROOT, snakemake, summary_rows
 
 from torusqmc import checker
-from torusqmc.pipeline import resources
+from torusqmc.pipeline.steps import shard_minutes
+from torusqmc.stored.plan import Plan
 
 PROFILE = ["--profile", ROOT / "profiles" / "slurm"]
 # The test cluster keeps no accounts, and there is no need to be gentle with it.
@@ -28,21 +28,15 @@ def test_the_default_config_is_one_short_submission_for_each_size(tmp_path):
     assert max(map(int, re.findall(r"runtime=(\d+)", output))) <= 5
 
 
-def test_a_large_shard_asks_for_its_own_estimate(tmp_path):
-    plan = {
-        "format": "torusqmc-plan",
-        "version": 1,
-        "estimated_core_hours": 4,
-        "estimated_shard_nodes": [1, 3],
-    }
-    (tmp_path / "plan.json").write_text(json.dumps(plan))
-    assert [resources.shard_minutes(tmp_path / "plan.json", shard) for shard in (0, 1)] == [182, 542]
+def test_a_large_shard_asks_for_its_own_estimate():
+    plan = Plan(35, "pruned", estimated_core_hours=4, estimated_shard_nodes=[1, 3])
+    assert [shard_minutes(plan, shard) for shard in (0, 1)] == [182, 542]
 
 
 @pytest.mark.slurm
 def test_a_cluster_gives_the_same_verified_results_as_a_local_run(tmp_path):
     text = "sizes: [010, 16]\nbest_known_sizes: [9]\ngammas: [1, 6]\nshards_by_size: {16: 3}\neffort: 0.01"
-    (tmp_path / "mine.yaml").write_text(text, encoding="utf-16")
+    (tmp_path / "mine.yaml").write_text(text, encoding="utf-8")
     config = ["--configfile", tmp_path / "mine.yaml"]
     snakemake(tmp_path / "local", "summary", *config)
     snakemake(tmp_path / "cluster", "summary", *PROFILE, *SMALL_CLUSTER, *config, timeout=1500)

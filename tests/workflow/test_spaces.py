@@ -70,3 +70,17 @@ def test_a_search_over_the_budget_stops_with_its_space(tmp_path):
     config = ["--config", "dimensions=3", "sizes=[8]", "gammas=6", "budget=1e-9"]
     output = snakemake(tmp_path, "plans", *config, succeeds=False)
     assert "N = 8 at gamma = 6 in dimension 3 would take" in output.splitlines()[-1]
+
+
+def test_single_cases_run_and_one_that_no_method_reaches_is_labelled_and_counted(tmp_path):
+    cases = "cases=[{n: 3, gamma: 2}, {n: 3, gamma: 50}, {n: 4, dimension: 4}, {n: 4, best_known: true}]"
+    output = snakemake(tmp_path, "--config", cases, "effort=0.01")
+    assert "2 cases that were to be proved got best-known sets" in output
+    rows = rows_of(tmp_path / "results" / "tables" / "summary.csv")
+    assert [(row["n"], row["gamma"], row["dimension"], row["status"]) for row in rows] == [
+        ("3", "2", "2", "proved"),
+        ("3", "50", "2", "best-known"),
+        ("4", "1", "2", "best-known"),
+        ("4", "1", "4", "best-known"),
+    ]
+    assert run(tmp_path / "results") == 0

@@ -3,23 +3,17 @@
 import os
 import re
 import shutil
-import subprocess
-import sys
 import sysconfig
 import venv
-from pathlib import Path
 
 import pytest
-from driver import ROOT, copy_checkout, full_log, jobs, snakemake, summary_rows
+from driver import copy_checkout, full_log, jobs, snakemake, summary_rows
 
 from torusqmc import checker
-from torusqmc.pipeline.meaning import PACKAGE, Sources, meaning_of
-from torusqmc.pipeline.unchanged import plain_command
 
 SEARCH = {"incumbent", "floor", "plan", "enumerate", "merge", "replay", "intervals", "verify_intervals"}
 CELLS = {"minimize", "select", "exclude", "certify", "verify"}
 SUMMARY = {"summarize", "summary"}
-SCRIPTS = sorted((ROOT / "workflow" / "scripts").glob("*.py"))
 
 
 def run(checkout, *arguments, sizes="[4]", gammas="[1]", more=(), **options):
@@ -39,7 +33,7 @@ def test_only_stale_steps_rerun(tmp_path):
     assert set(jobs(output)) >= SEARCH | CELLS
     assert "Proved optimal and verified: N = 4 at γ = 1." in output
     output = run(checkout)
-    assert "Nothing to be done" in output and "N = 4 at γ = 1." in output and "Building DAG" not in output
+    assert "Nothing to be done" in output and "N = 4 at γ = 1." in output
 
     for path in [*source.rglob("*.py"), *(checkout / "workflow").rglob("*.*")]:
         os.utime(path)
@@ -59,7 +53,7 @@ def test_only_stale_steps_rerun(tmp_path):
 
     before = {path: path.stat().st_mtime_ns for path in results.rglob("*.*") if "n004" in str(path)}
     output = run(checkout, "summary", sizes="[4, 5]", gammas="[1, 1.5]")
-    assert set(re.findall(r"wildcards: n=(\d+)", full_log(output))) == {"005"}
+    assert set(re.findall(r"wildcards: .*\bn=(\d+)", full_log(output))) == {"005"}
     assert before == {path: path.stat().st_mtime_ns for path in before}
     assert list(summary_rows(results)) == [(4, "1"), (4, "3/2"), (5, "1"), (5, "3/2")]
 
@@ -100,7 +94,7 @@ def test_the_same_version_in_another_environment_reruns_nothing(finished, tmp_pa
 def test_whatever_a_certificate_refers_to_is_rebuilt(finished, tmp_path):
     results = tmp_path / "results"
     for deleted, rules in (
-        (["pruned/n005/shards/1-of-2.jsonl", "heuristic/n006/floor.json"], {"enumerate", "lower_bound"}),
+        (["pruned/n005/shards/1-of-2.jsonl", "heuristic/n006/floor.json"], {"enumerate", "floor"}),
         (
             ["pruned/n005/gamma2/witnesses/0-of-2.jsonl", "best_known/n006_gamma2.csv"],
             {"minimize", "best_known"},
@@ -133,52 +127,10 @@ def test_a_second_config_leaves_no_stale_figure_and_says_what_its_summary_omits(
     assert "1 can no longer be verified" in output and "n004_gamma1.json" in output
 
 
-@pytest.mark.parametrize(
-    "option", ["-F", "--forceall", "-n", "--touch", "--unlock", "--report", "-R", "--forcea"]
-)
-def test_no_option_that_asks_for_more_is_answered_from_the_stamp(option):
-    usual = ["summary", "--cores", "2", "--config", "sizes=[4]"]
-    assert plain_command(usual, ".")
-    assert plain_command([*usual, option], ".") is None
-
-
-def test_a_meaning_follows_the_code_and_nothing_else():
-    def digest(source):
-        return meaning_of(source.encode(), Path("module.py")).digest
-
-    plain = digest("def f(x):\n    return x + 1, 'a'\n")
-    assert plain == digest(
-        '"""Doc."""\n# note\ndef f( x ):\n    """Doc."""\n    return (x+1,\n "a")  # why\n'
-    )
-    others = [
-        "x + 2, 'a'",
-        "x + 1.0, 'a'",
-        "x + True, 'a'",
-        "x - 1, 'a'",
-        "1 + x, 'a'",
-        "x + 1, b'a'",
-        "x + 0, 'a'",
-    ]
-    assert len({plain, *(digest(f"def f(x):\n    return {value}\n") for value in others)}) == len(others) + 1
-
-
-@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
-def test_a_rule_depends_on_every_module_that_its_script_loads(script):
-    command = [sys.executable, "-P", "-X", "importtime", script, "--help"]
-    lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    loaded = set(re.findall(r"\| +torusqmc\.([\w.]+)$", lines, re.MULTILINE))
-    declared = {
-        ".".join(Path(path).relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__")
-        for path in Sources().modules(script)
-    }
-    assert "pipeline.job" in loaded
-    assert loaded <= declared
-    if script.stem not in ("figures", "html_report", "compare", "smoothness"):
-        assert not [
-            name for name in declared if name.startswith(("report.figures", "report.html", "plotting"))
-        ]
-    # No step of a proof reads an earlier result. `smoothness` only compares with one.
-    if script.stem not in ("export", "export_space", "bound", "ship", "smoothness"):
-        assert not [name for name in declared if name.startswith("catalog")]
-    if script.stem not in ("audit", "table1", "count_size", "html_report"):  # nor a published value
-        assert not [name for name in declared if name.startswith("paper")]
+def test_a_workflow_profile_that_changes_is_not_answered_with_nothing_to_do(tmp_path):
+    profile = tmp_path / "profile" / "config.yaml"
+    profile.parent.mkdir()
+    for n in (2, 3):
+        profile.write_text(f"config:\n  - sizes=[{n}]\n  - gammas=[1]\n")
+        output = snakemake(tmp_path, "summary", "--workflow-profile", profile.parent)
+        assert f"Proved optimal and verified: N = {n} at γ = 1." in output  # also without our logger

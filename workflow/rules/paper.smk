@@ -1,7 +1,8 @@
 # The paper's Table 1, and the audit of what the paper prints.
 PAPER_OUTPUTS = [*multiext(layout.TABLE1, ".csv", ".md", ".tex"), *layout.AUDIT_TABLES, layout.AUDIT]
 PAPER_FACTS = expand(
-    layout.SIZE_FACTS, n=sorted({f"{work.case.n:03d}" for work in WORKLOAD.proofs if work.case.space.is_plane})
+    layout.SIZE_FACTS,
+    n=sorted({f"{work.case.n:03d}" for work in WORKLOAD.proofs if work.case.space.is_plane}),
 )
 
 

@@ -31,8 +31,7 @@ rule replay:
         job=step("replay").job,
         reads=step("replay").reads,
     shell:
-        "{JOB} replay {params.job} --reads {params.reads:q}"
-        " --output {output:q} &> {log:q}"
+        "{JOB} replay {params.job} --reads {params.reads:q}" " --output {output:q} &> {log:q}"
 
 
 rule verify:

@@ -1,12 +1,13 @@
 """Find the classes from which the best-known sets of N in the plane are chosen."""
 
 from pathlib import Path
-from torusqmc.methods.parts import Inputs
-from torusqmc.pipeline.job import run
+
 from torusqmc.heuristics.classes import good_classes
 from torusqmc.heuristics.driver import find_set
-from torusqmc.stored.incumbent import GoodClasses
+from torusqmc.methods.parts import Inputs
 from torusqmc.model.grid import grid_energy
+from torusqmc.pipeline.job import run
+from torusqmc.stored.incumbent import GoodClasses
 
 LARGEST_WITH_MANY_CLASSES = 128  # minimising in a cell costs N³
 

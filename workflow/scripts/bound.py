@@ -1,18 +1,20 @@
 """Make a floor that bounds every size, and its catalogue entry, which the checker passes first (Lemma 16)."""
 
 from pathlib import Path
+
 from gmpy2 import mpq
+
 from torusqmc import checker
-from torusqmc.stored.receipts import checking
-from torusqmc.pipeline.job import results_of
-from torusqmc.pipeline.job import run
 from torusqmc.catalog.bounds import WITHOUT_FLOOR
 from torusqmc.catalog.entries import write_entry
 from torusqmc.files import reference
 from torusqmc.floors.gap import SplineBound
 from torusqmc.floors.solve import quick_floor
+from torusqmc.pipeline.job import results_of, run
 from torusqmc.stored.archive import pack_evidence
 from torusqmc.stored.entry import Bound
+from torusqmc.stored.receipts import checking
+
 
 def bound(n: int, nu: str, config: str, floor: Path, archive: Path, verdict: Path, output: Path) -> None:
     results, solved = results_of(output), quick_floor(n, mpq(nu.removesuffix(".").replace("_", "/")))

@@ -3,15 +3,17 @@
 from pathlib import Path
 
 from torusqmc.files import write_text
-from torusqmc.pipeline.job import RESULTS, run
+from torusqmc.pipeline.job import results_of, run
 from torusqmc.report import comparison
+from torusqmc.stored.seal import check_seal
 from torusqmc.stored.summary import read_plane_results
 from torusqmc.tables import csv_text
 
 
 def compare(summary: Path, output: Path) -> None:
+    check_seal(results_of(summary), summary)
     results = read_plane_results(summary)
-    floors = comparison.read_floors(RESULTS, results)
+    floors = comparison.read_floors(results_of(summary), results)
     write_text(output, csv_text(comparison.compare(results, floors)))
 
 

@@ -1,14 +1,14 @@
 """Search and screen one shard of a plan."""
 
 from pathlib import Path
+
 from torusqmc.methods.chain import File
-from torusqmc.methods.parts import Inputs
-from torusqmc.methods.parts import Part
-from torusqmc.stored.plan import Plan
-from torusqmc.pipeline.job import Progress
-from torusqmc.pipeline.job import run
-from torusqmc.stored.shards import Shard
+from torusqmc.methods.parts import Inputs, Part
 from torusqmc.methods.shared.budget import check_budget
+from torusqmc.pipeline.job import Progress, run
+from torusqmc.stored.plan import Plan
+from torusqmc.stored.shards import Shard
+
 
 def enumerate(inputs: Inputs, part: Part, index: int, budget: float, output: Path) -> None:
     plan = Plan.read(inputs.one(File.PLAN))

@@ -1,15 +1,17 @@
 """Algorithm 2: bound the cells of one table of witnesses against the candidate (Lemma 9, 12 or 20)."""
 
 from pathlib import Path
+
 from gmpy2 import mpq
-from torusqmc.methods.chain import File
-from torusqmc.methods.parts import Inputs
-from torusqmc.stored.witnesses import Selection
-from torusqmc.stored.witnesses import read_minima
-from torusqmc.pipeline.job import run
+
 from torusqmc.cells.bound import evaluate
 from torusqmc.cells.verdict import exclude_cells
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.pipeline.job import run
 from torusqmc.stored.exclusions import write_exclusion
+from torusqmc.stored.witnesses import Selection, read_minima
+
 
 def exclude(inputs: Inputs, output: Path) -> None:
     witnesses, selection = inputs.one(File.WITNESSES), inputs.one(File.SELECTION)

@@ -1,15 +1,16 @@
 """Write an entry of the catalogue and pack its evidence. The checker passes both first."""
 
 from pathlib import Path
-from torusqmc.methods.chain import File
-from torusqmc.methods.parts import Inputs
-from torusqmc.methods.parts import Part
-from torusqmc.stored.receipts import replayed_shards
-from torusqmc.pipeline.job import run
+
 from torusqmc.catalog.entries import write_entry
 from torusqmc.catalog.verification import verify_entry
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs, Part
+from torusqmc.pipeline.job import run
 from torusqmc.stored.archive import pack_evidence
 from torusqmc.stored.entry import Entry
+from torusqmc.stored.receipts import replayed_shards
+
 
 def export(inputs: Inputs, part: Part, config: str, archive: Path, verdict: Path, output: Path) -> None:
     entry = Entry.parse(part(inputs, config).encode(), output)

@@ -1,12 +1,13 @@
 """Solve for the floor that the case's method asks for, and check it exactly (Lemma 4, 16 or 18)."""
 
 from pathlib import Path
+
+from torusqmc.floors.floor import Floor
 from torusqmc.methods.chain import File
-from torusqmc.methods.parts import Inputs
-from torusqmc.methods.parts import Part
+from torusqmc.methods.parts import Inputs, Part
 from torusqmc.pipeline.job import run
 from torusqmc.stored.incumbent import Incumbent
-from torusqmc.floors.floor import Floor
+
 
 def floor(inputs: Inputs, part: Part, output: Path) -> None:
     incumbents = [Incumbent.read(path, inputs.case.n) for path in inputs.all(File.INCUMBENT)]

@@ -6,16 +6,19 @@ from pathlib import Path
 
 from torusqmc.files import write_text
 from torusqmc.paper.audit import read_audit
-from torusqmc.pipeline.job import run
+from torusqmc.pipeline.job import results_of, run
 from torusqmc.report import html
 from torusqmc.report.run import software_versions
 from torusqmc.stored.interval_table import read_intervals
+from torusqmc.stored.seal import check_seal
 from torusqmc.stored.summary import read_results
 
 
 def html_report(
     summary: Path, intervals: Path, audits: list[Path], figures: list[Path], settings: str, output: Path
 ) -> None:
+    for table in (summary, intervals):
+        check_seal(results_of(table), table)
     page = html.html_report(
         read_results(summary),
         read_audit(audits),

@@ -1,11 +1,12 @@
 """Find a good set of N points. Its energy sets the threshold."""
 
 from pathlib import Path
-from torusqmc.methods.parts import Inputs
-from torusqmc.methods.parts import Part
+
+from torusqmc.methods.parts import Inputs, Part
+from torusqmc.model.symmetry import format_cell
 from torusqmc.pipeline.job import run
 from torusqmc.stored.incumbent import Incumbent
-from torusqmc.model.symmetry import format_cell
+
 
 def incumbent(inputs: Inputs, part: Part, output: Path) -> None:
     found: Incumbent = part(inputs.case)

@@ -3,23 +3,23 @@
 from pathlib import Path
 
 from torusqmc import checker
-from torusqmc.files import write_text
-from torusqmc.pipeline.job import run
+from torusqmc.pipeline.job import results_of, run
 from torusqmc.stored.interval_table import intervals_csv
-from torusqmc.stored.intervals import read_verified_intervals
-from torusqmc.stored.receipts import checking
+from torusqmc.stored.receipts import checking, read_verified_intervals
+from torusqmc.stored.seal import check_unchanged, write_sealed
 
 
 def interval_table(certificates: list[Path], verdicts: list[Path], output: Path) -> None:
-    verified = [
-        interval
-        for certificate, verdict in zip(certificates, verdicts, strict=True)
-        for interval in read_verified_intervals(certificate, verdict)
-    ]
+    results, verified, checked = results_of(output), [], []
+    for certificate, verdict in zip(certificates, verdicts, strict=True):
+        intervals, files = read_verified_intervals(results, certificate, verdict)
+        verified += intervals
+        checked += files
+    check_unchanged(results, checked)
     table = intervals_csv(verified)
     with checking():
         checker.check_interval_table(table, verified)
-    write_text(output, table)
+    write_sealed(results, {output: table}, checked)
 
 
 if __name__ == "__main__":

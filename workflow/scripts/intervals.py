@@ -1,19 +1,20 @@
 """Find which class is optimal at every γ that a search serves, and write the certificate (Lemma 15)."""
 
 from pathlib import Path
-from torusqmc.methods.chain import File
-from torusqmc.methods.parts import Inputs
-from torusqmc.stored.shards import Shortlist
-from torusqmc.stored.witnesses import read_minima
-from torusqmc.stored.witnesses import write_minima
+
 from torusqmc.cells.minimize import minimize_cells
-from torusqmc.pipeline.job import run
 from torusqmc.files import reference
 from torusqmc.floors.floor import Floor
+from torusqmc.methods.chain import File
 from torusqmc.methods.intervals.bounds import Searched
 from torusqmc.methods.intervals.cover import Intervals
+from torusqmc.methods.parts import Inputs
 from torusqmc.methods.plane.range import served_range, shortlist_level
+from torusqmc.pipeline.job import run
 from torusqmc.stored.interval_certificate import IntervalCertificate
+from torusqmc.stored.shards import Shortlist
+from torusqmc.stored.witnesses import read_minima, write_minima
+
 
 def intervals(inputs: Inputs, witnesses: Path, output: Path) -> None:
     shortlist = Shortlist.read(inputs.one(File.SHORTLIST))

@@ -1,16 +1,18 @@
 """Algorithm 1: find a witness for every `count`-th class of the shortlist, from number `index` on."""
 
+from itertools import islice
 from pathlib import Path
+
 from gmpy2 import mpq
+
+from torusqmc.cells.minimize import minimize_cells
+from torusqmc.files import digest
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs
+from torusqmc.pipeline.job import Progress, run
 from torusqmc.stored.shards import Shortlist
 from torusqmc.stored.witnesses import write_minima
-from torusqmc.pipeline.job import Progress
-from torusqmc.cells.minimize import minimize_cells
-from torusqmc.pipeline.job import run
-from itertools import islice
-from torusqmc.files import digest
+
 
 def minimize(inputs: Inputs, delta: float, index: int, count: int, output: Path) -> None:
     shortlist, gamma = Shortlist.read(inputs.one(File.SHORTLIST)), mpq(inputs.case.space.gamma)

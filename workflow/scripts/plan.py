@@ -1,11 +1,12 @@
 """Fix the threshold, estimate the search, and deal it out to shards."""
 
 from pathlib import Path
-from torusqmc.methods.parts import Inputs
-from torusqmc.methods.parts import Part
+
+from torusqmc.methods.parts import Inputs, Part
+from torusqmc.methods.shared.budget import plan_in_words
 from torusqmc.pipeline.job import run
 from torusqmc.stored.plan import Plan
-from torusqmc.methods.shared.budget import plan_in_words
+
 
 def plan(inputs: Inputs, part: Part, shards: int, budget: float, output: Path) -> None:
     planned: Plan = part(inputs, shards, budget)

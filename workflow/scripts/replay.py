@@ -1,13 +1,14 @@
 """Replay one shard with the checker's own search, and leave a receipt."""
 
 from pathlib import Path
+
 from torusqmc import checker
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs
-from torusqmc.stored.receipts import checking
-from torusqmc.pipeline.job import run
-from torusqmc.stored.receipts import write_replay
 from torusqmc.model.case import Case
+from torusqmc.pipeline.job import run
+from torusqmc.stored.receipts import checking, write_replay
+
 
 def replay(inputs: Inputs, output: Path) -> None:
     with checking():

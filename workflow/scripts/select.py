@@ -1,14 +1,16 @@
 """Choose the candidate, and refine it and its near rivals in multiple precision."""
 
+from itertools import chain
 from pathlib import Path
+
 from gmpy2 import mpq
+
+from torusqmc.cells.select import select_candidate
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs
-from torusqmc.stored.witnesses import Selection
-from torusqmc.stored.witnesses import read_minima
 from torusqmc.pipeline.job import run
-from itertools import chain
-from torusqmc.cells.select import select_candidate
+from torusqmc.stored.witnesses import Selection, read_minima
+
 
 def select(inputs: Inputs, output: Path) -> None:
     gamma = mpq(inputs.case.space.gamma)

@@ -3,33 +3,39 @@
 from pathlib import Path
 
 from torusqmc import checker
-from torusqmc.files import read_document, write_text
 from torusqmc.formal.receipt import read_receipt
 from torusqmc.model.space import Space
-from torusqmc.pipeline.job import RESULTS, run
-from torusqmc.report.claims import summary_in_words
+from torusqmc.pipeline.job import results_of, run
+from torusqmc.report.claims import summary_in_words, unreached_in_words
 from torusqmc.report.names import remove_figures
 from torusqmc.stored.receipts import checking, read_verified
+from torusqmc.stored.seal import check_unchanged, write_sealed
 from torusqmc.stored.summary import summary_csv, summary_row
 
 
 def summarize(
-    certificates: list[Path], verdicts: list[Path], receipts: list[Path], output: Path, message: Path
+    certificates: list[Path],
+    verdicts: list[Path],
+    receipts: list[Path],
+    unreached: int,
+    message: Path,
+    output: Path,
 ) -> None:
-    from_coq = {RESULTS / "certificates" / receipt.name: receipt for receipt in receipts}
-    rows = []
-    for certificate, verdict in zip(certificates, verdicts, strict=True):
-        formal = certificate in from_coq and read_receipt(from_coq[certificate], certificate) is not None
-        stored = read_verified(certificate, verdict, RESULTS)
-        rows.append(summary_row(stored, certificate.relative_to(RESULTS), formal=formal))
+    results, rows, checked = results_of(output), [], []
+    from_coq = {results / "certificates" / receipt.name: receipt for receipt in receipts}
+    for path, verdict in zip(certificates, verdicts, strict=True):
+        certificate, files = read_verified(results, path, verdict)
+        claim, coq_files = read_receipt(results, from_coq[path], path) if path in from_coq else (None, [])
+        distance = claim.distance if claim else None
+        rows.append(summary_row(certificate, path.relative_to(results), formal_distance=distance))
+        checked += files + coq_files
+    check_unchanged(results, checked)
     rows.sort(key=lambda row: (row["dimension"], row["smoothness"], row["n"], Space.from_document(row)))
-    table, words = summary_csv(rows), summary_in_words(rows)
-    verified = {read_document(verdict, "verdict")["certificate"] for verdict in verdicts}
+    table, words = summary_csv(rows), summary_in_words(rows) + unreached_in_words(unreached)
     with checking():
-        checker.check_summary(RESULTS, table, verified=verified)
-    remove_figures(RESULTS / "figures")  # they show the last summary, also if this run stops here
-    write_text(output, table)
-    write_text(message, words)
+        checker.check_summary(results, table, verified={named["sha256"] for named in checked})
+    remove_figures(results / "figures")  # they show the last summary, also if this run stops here
+    write_sealed(results, {output: table, message: words}, checked)
     print(words, end="")
 
 

@@ -1,17 +1,18 @@
 """Have Coq prove what one certificate claims. Keep the source that it accepted, and a receipt."""
 
-from pathlib import Path
-from torusqmc.methods.chain import File
-from torusqmc.methods.parts import Inputs
-from torusqmc.files import write_text
-from torusqmc.pipeline.job import run
 import os
-from torusqmc.files import read_bytes
-from torusqmc.stored.certificate import Certificate
+from pathlib import Path
+
+from torusqmc.files import read_bytes, write_text
 from torusqmc.formal.claim import Claim
 from torusqmc.formal.prove import prove_claim
 from torusqmc.formal.receipt import write_receipt
 from torusqmc.formal.translate import translate
+from torusqmc.methods.chain import File
+from torusqmc.methods.parts import Inputs
+from torusqmc.pipeline.job import run
+from torusqmc.stored.certificate import Certificate
+
 
 def verify_in_coq(inputs: Inputs, development: Path, source: Path, output: Path) -> None:
     data = read_bytes(inputs.one(File.CERTIFICATE))

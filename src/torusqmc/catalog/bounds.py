@@ -40,7 +40,7 @@ def check_under_sets(bound: Bound, grid_energies: Mapping[int, mpq]) -> None:
 
 
 def confirm(name: str, shipped: Bound, remade: Bound, results: Path) -> str:
-    """Say how a shipped bound is confirmed, given one whose floor was made again under `results`, or refuse."""
+    """Say how a shipped bound is confirmed, or refuse. The floor of `remade` lies under `results`."""
     if verify_shipped(name, shipped):
         return "confirmed by the floor that ships with it"
     with checking():

@@ -47,7 +47,7 @@ class Catalog:
         return bound
 
     def entries_like(self, n: int, space: Space) -> Iterator[Entry]:
-        """Yield the entries of N whose space differs from this one in its weights at most, by rising weights."""
+        """Yield the entries of N whose space is this one but for its weights, by rising weights."""
         cases = {entry_case(name): name for name in self.entry_names if name.startswith(f"n{n:03d}")}
         for case in sorted(cases):
             if case.n == n and case.space.differences == space.differences:

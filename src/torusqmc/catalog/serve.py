@@ -134,7 +134,7 @@ def shipped_points(n: int, space: Space) -> PointSet | None:
     """Return the set that ships for this N and space, if one does. This starts no search."""
     case, catalog = Case(n, space), Catalog()
     entry = _serving(case, catalog)
-    return entry and _point_set(shipped_answer(case, entry, catalog), entry.config)
+    return _point_set(shipped_answer(case, entry, catalog), entry.config) if entry else None
 
 
 def shipped_answer(case: Case, entry: Entry, catalog: Catalog) -> Certificate:

@@ -21,7 +21,7 @@ _ROUNDING_BITS = 20
 def tight_floor(
     n: int, nu: mpq, cuts: tuple[mpq, ...] = (), tolerance: float = 1e-6, smoothness: int = 1
 ) -> Floor:
-    """Return a floor in two dimensions whose bound is within about `tolerance` of the best with these cuts."""
+    """Return a floor in two dimensions whose bound is within about `tolerance` of the best."""
     proposal = propose_floor(n, nu, cuts, tolerance, smoothness)
     return certify_with_cuts((nu, mpq(1)), smoothness, cuts, proposal, _DENOMINATOR[smoothness])
 

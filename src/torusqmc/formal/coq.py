@@ -7,14 +7,12 @@ import tempfile
 from pathlib import Path
 
 from torusqmc.errors import TorusError
-from torusqmc.files import digest, digest_of, write_text
+from torusqmc.files import PROJECT, digest, digest_of, write_text
 
 LIBRARY = "TorusQMC"
 INSTALL = "on Debian or Ubuntu, run `sudo apt-get install coq libcoq-bignums`"
 
-_PACKAGE = Path(__file__).parents[1]
-_IN_A_WHEEL = _PACKAGE / "_workflow" / "formal"
-SOURCES = _IN_A_WHEEL if _IN_A_WHEEL.is_dir() else _PACKAGE.parents[1] / "formal"
+SOURCES = PROJECT / "formal"
 
 MAIN_THEOREMS = ("FloorCheck.lower_bound_sound", "Checker.check_sound", "Evaluate.wce2_of_rationals")
 

@@ -5,10 +5,19 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.files import Document, Reference, digest_of, fields_of, read_bytes, read_document, reference, write_document
-from torusqmc.stored.certificate import Certificate
+from torusqmc.files import (
+    Document,
+    Reference,
+    digest_of,
+    fields_of,
+    read_bytes,
+    read_document,
+    reference,
+    write_document,
+)
 from torusqmc.formal.claim import Claim, check_distance
 from torusqmc.formal.prove import Proof
+from torusqmc.stored.certificate import Certificate
 
 
 def write_receipt(path: Path, certificate: bytes, proof: Proof | None) -> None:

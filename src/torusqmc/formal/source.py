@@ -9,9 +9,9 @@ from collections.abc import Iterable
 
 from gmpy2 import mpq
 
-from torusqmc.model.witness import Witness
 from torusqmc.formal.claim import Claim
 from torusqmc.formal.evidence import Evidence, FloorData
+from torusqmc.model.witness import Witness
 
 THEOREM = "the_theorem"
 

@@ -8,16 +8,16 @@ from gmpy2 import mpq
 from torusqmc.cells.bound import evaluate
 from torusqmc.errors import TorusError
 from torusqmc.files import follow
-from torusqmc.stored.certificate import Certificate
-from torusqmc.stored.plan import Plan
-from torusqmc.stored.witnesses import read_minima
-from torusqmc.model.witness import Witness
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.gap import SplineBound
 from torusqmc.floors.spectrum import multiplicities
 from torusqmc.formal.evidence import Evidence, FloorData
 from torusqmc.methods.shared.bounds import row_sum_bound
 from torusqmc.model.decimals import decimal_up, root_up, round_up
+from torusqmc.model.witness import Witness
+from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.plan import Plan
+from torusqmc.stored.witnesses import read_minima
 
 # The autocorrelation of a rounded cosine is a cosine to twice as many bits, and still fits in a word.
 _COSINE_SCALE = 2**26
@@ -84,7 +84,9 @@ def translate_floor(floor: Floor) -> tuple[FloorData, mpq]:
 def _rivals(certificate: Certificate, results: Path) -> list[Witness]:
     """Return a witness for each class but the candidate's. A refined one replaces its row."""
     gamma = mpq(certificate.space.gamma)
-    rows = [row.witness for named in certificate.witnesses for row in read_minima(follow(results, named), gamma)]
+    rows = [
+        row.witness for named in certificate.witnesses for row in read_minima(follow(results, named), gamma)
+    ]
     by_class = {witness.permutation: witness for witness in (*rows, *certificate.rivals)}
     by_class.pop(certificate.candidate.permutation, None)
     return list(by_class.values())

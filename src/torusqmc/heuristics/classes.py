@@ -73,3 +73,6 @@ def _entries(classes: Iterable[Sequence[int]]) -> list[Entry]:
         if not all(isinstance(rank, Integral) for rank in member) or sorted(member) != list(range(n)):
             raise TorusError(f"each class must be a permutation of 0 … {n - 1}")
     return sorted({entry_of(np.array(member, dtype=np.int32)) for member in members})
+from torusqmc.heuristics.best_known import best_among
+from torusqmc.heuristics.anneal import good_classes
+__all__=["best_among","good_classes"]

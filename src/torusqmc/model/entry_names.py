@@ -18,7 +18,9 @@ def entry_name(case: Case) -> str:
     """
     if not case.space.is_plane:
         return case.name
-    return f"n{case.n:03d}" + ("" if case.space.gamma == MAX_CONVEX_GAMMA else f"_to{case.space.weights_label}")
+    return f"n{case.n:03d}" + (
+        "" if case.space.gamma == MAX_CONVEX_GAMMA else f"_to{case.space.weights_label}"
+    )
 
 
 def entry_case(name: str) -> Case:

@@ -7,4 +7,3 @@ MAX_LATTICE_SIZE = 2**20  # past MAX_BEST_KNOWN_SIZE the library returns a rank-
 MAX_DIMENSION = 32  # of the sets that the package makes; the measures take any
 MAX_SMOOTHNESS = 3
 MAX_SMOOTH_FLOOR = 34  # the largest set with a gap in the plane at smoothness 2, or with two weights
-SMOOTH_REACH = 100  # at smoothness 2, a lattice is proved optimal up to this γ

@@ -16,8 +16,8 @@ import jsonschema
 import yaml
 
 from torusqmc.errors import TorusError
-from torusqmc.model.gamma import parse_gamma
 from torusqmc.model.case import Case
+from torusqmc.model.gamma import parse_gamma
 from torusqmc.model.limits import MAX_CONVEX_GAMMA
 from torusqmc.model.space import Space, parse_space
 
@@ -76,7 +76,9 @@ class Settings:
         """Return as JSON the settings on which the results depend."""
         settings = {field.name: getattr(self, field.name) for field in fields(self)}
         settings["gammas"] = [*self.gammas, *settings.pop("weight_lists")]
-        settings["cases"] = [f"{case}{'' if to_prove else ' (best known)'}" for case, to_prove in self.cases.items()]
+        settings["cases"] = [
+            f"{case}{'' if to_prove else ' (best known)'}" for case, to_prove in self.cases.items()
+        ]
         del settings["budget"], settings["bounds"]
         return json.dumps(settings, default=str)
 

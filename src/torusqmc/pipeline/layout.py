@@ -155,7 +155,7 @@ def folder(kind: File, method: Method, case: Case) -> str:
 
 
 def owners(kind: File, wildcards: Mapping[str, str]) -> Iterator[tuple[Method, Case]]:
-    """Invert `paths` for a file in a folder: yield each method that would write it, with a case of its own."""
+    """Invert `paths` for a file in a folder: yield each method that would write it, with a case."""
     named = re.sub(r"[a-z/]", "", wildcards["folder"])
     for method in METHODS:
         if method.mode == wildcards["mode"] and kind in method.files:

@@ -44,7 +44,9 @@ class Session:
         self.settings = load_settings(self.config, SCHEMA)
         self.workload = Workload(self.settings)
         # Snakemake compares a rule's command as it is written, so this may change with the machine.
-        self.launcher = shlex.join(["exec", sys.executable, "-I", "-S", launch.__file__, str(SCRIPTS)]) + " $PPID"
+        self.launcher = (
+            shlex.join(["exec", sys.executable, "-I", "-S", launch.__file__, str(SCRIPTS)]) + " $PPID"
+        )
         self.results: Path | None = None  # known once a target needs the summary
         self.sources = Sources(METADATA / "torusqmc-code.json")
         self.code = cache(self._code)

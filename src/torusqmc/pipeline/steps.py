@@ -122,7 +122,9 @@ class Step:
         for work in works:
             if self.rule in work.method.stages:
                 return work
-        raise TorusError(f"no method has a step {self.rule} for {', '.join(filter(None, wildcards.values()))}")
+        raise TorusError(
+            f"no method has a step {self.rule} for {', '.join(filter(None, wildcards.values()))}"
+        )
 
 
 def shard_minutes(plan: Plan, shard: int) -> int:

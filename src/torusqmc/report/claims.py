@@ -6,12 +6,12 @@ from itertools import groupby
 
 from gmpy2 import mpq
 
-from torusqmc.errors import TorusError
 from torusqmc.files import Document
+from torusqmc.methods.table import labelled
+from torusqmc.model.case import Case
 from torusqmc.model.decimals import decimal_up
-from torusqmc.model.limits import MAX_CONVEX_GAMMA, SMOOTH_REACH
 from torusqmc.model.space import Space
-from torusqmc.stored.summary import BEST_KNOWN, PROVED, UNDECIDED, Result, row_name
+from torusqmc.stored.summary import BEST_KNOWN, PROVED, UNDECIDED, Result
 from torusqmc.wording import listing, size_ranges, size_runs
 
 _STATUS_WORDS = {
@@ -21,18 +21,14 @@ _STATUS_WORDS = {
 }
 
 
-def every_gamma_reach(result: Result) -> int:
-    """Return the γ up to which a row's `every_gamma` holds. Nothing else here depends on the method."""
-    reaches = dict.fromkeys(["pruned", "exhaustive", "wide"], MAX_CONVEX_GAMMA) | {"lattice": SMOOTH_REACH}
-    if result.method not in reaches:
-        name = row_name(result.n, result.space)
-        raise TorusError(f"{name} has every_gamma, which the method {result.method!r} does not prove")
-    return reaches[result.method]
+def every_gamma_reach(result: Result) -> Fraction:
+    """Return the γ up to which a row's `every_gamma` holds."""
+    return labelled(Case(result.n, result.space), result.method).reach
 
 
-def every_gamma_claims(results: Iterable[Result]) -> list[tuple[list[int], str, int]]:
+def every_gamma_claims(results: Iterable[Result]) -> list[tuple[list[int], str, Fraction]]:
     """Return the sizes, the setting and the reach of each claim that one set is optimal for every γ."""
-    sizes_of: dict[tuple[str, int], set[int]] = {}
+    sizes_of: dict[tuple[str, Fraction], set[int]] = {}
     for result in in_order_of_space(results):
         if result.every_gamma:
             sizes_of.setdefault((result.space.setting, every_gamma_reach(result)), set()).add(result.n)
@@ -71,6 +67,18 @@ def summary_in_words(rows: list[Document]) -> str:
     for result in map(Result.of, rows):
         settings.setdefault(result.space.setting, []).append(result)
     return "".join(f"{line}\n" for setting, alike in settings.items() for line in _lines(alike, setting))
+
+
+def unreached_in_words(count: int) -> str:
+    """Say how many of the cases that were to be proved got a best-known set instead."""
+    if count == 0:
+        return ""
+    which = (
+        "1 case that was to be proved got a best-known set"
+        if count == 1
+        else (f"{count} cases that were to be proved got best-known sets")
+    )
+    return f"{which}, as no method reaches that far within the budget. `strict: true` refuses such a case.\n"
 
 
 def _lines(results: Sequence[Result], setting: str) -> list[str]:

@@ -9,13 +9,14 @@ import pandas as pd
 from gmpy2 import mpq
 
 from torusqmc.discrepancy.pairs import squared_errors
-from torusqmc.files import follow, read_document
+from torusqmc.files import follow
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.gap import least_energy
 from torusqmc.model.decimals import decimal_root
 from torusqmc.model.grid import best_lattice, grid_energy, squared_error
 from torusqmc.model.space import Space
 from torusqmc.report.samplers import SAMPLERS, SEEDS
+from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.summary import Result, check_ends
 from torusqmc.tables import left_join, text_table
 
@@ -26,9 +27,9 @@ def read_floors(folder: Path, results: Iterable[Result]) -> dict[Result, mpq]:
     for n, of_size in groupby(results, key=lambda result: result.n):
         floors = {}  # several γ share one, which can be large
         for result in of_size:
-            if named := read_document(folder / result.certificate, "certificate")["floor"]:
+            if named := Certificate.read(folder / result.certificate).evidence.floor:
                 if named["sha256"] not in floors:
-                    floors[named["sha256"]] = Floor.read(follow(folder, named), n)
+                    floors[named["sha256"]] = Floor.read(follow(folder, named), n).claim
                 least[result] = least_energy([floors[named["sha256"]]], 1 / mpq(result.space.gamma))
     return least
 

@@ -9,15 +9,14 @@ import pandas as pd
 from torusqmc import checker
 from torusqmc.catalog.serve import shipped_points
 from torusqmc.discrepancy.energy import exact_square
-from torusqmc.heuristics.best_known import search_in_space
+from torusqmc.heuristics.driver import find_set
 from torusqmc.model.grid import best_lattice
 from torusqmc.model.limits import MAX_CONVEX_GAMMA, MAX_SMOOTH_FLOOR
 from torusqmc.model.space import Space
 from torusqmc.model.symmetry import format_permutation, is_fibonacci, least_member
 from torusqmc.model.witness import Witness
 from torusqmc.report.names import has_smoothness_row
-from torusqmc.stored.best_known import best_known_in_space
-from torusqmc.stored.certificate import certificate_content
+from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.receipts import checking
 from torusqmc.stored.summary import Result
 from torusqmc.tables import text_table
@@ -107,7 +106,7 @@ def _first_defeat(n: int) -> Beaten | None:
     lattice = Witness.grid(best_lattice(n))
     for gamma in _TRIED:
         space = Space.of(gamma, smoothness=2)
-        found, to_beat = search_in_space(n, space, 0, _EFFORT), exact_square(lattice, space)
+        found, to_beat = find_set(n, space, effort=_EFFORT), exact_square(lattice, space)
         # The coarsest rounding that still wins keeps the fractions short.
         for rounded in (_rounded(found, n << bits) for bits in range(12)):
             if exact_square(rounded, space) < to_beat:
@@ -125,8 +124,8 @@ def _rounded(witness: Witness, denominator: int) -> Witness:
 
 def _checked(witness: Witness, space: Space) -> Fraction:
     """Return the exact wce², once the checker has seen that the set's own is no larger."""
-    square = str(exact_square(witness, space))
-    claims = best_known_in_space(witness, space, None) | {"wce2_upper": square}
+    square = exact_square(witness, space)
+    claim = Certificate(space, witness, "heuristic", "best-known", wce2_lower=None, wce2_upper=square)
     with checking():
-        checker.verify_space_answer(certificate_content(witness, space, claims))
-    return Fraction(square)
+        checker.verify_space_answer(claim.to_document())
+    return Fraction(str(square))

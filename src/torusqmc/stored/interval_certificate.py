@@ -34,4 +34,6 @@ class IntervalCertificate:
         stored = parse_document(data, path, "intervals")
         with fields_of(path):
             cover = {key: stored[key] for key in _COVER}
-            return cls(stored["n"], stored["method"], Evidence.from_document(stored), [stored["witnesses"]], cover)
+            return cls(
+                stored["n"], stored["method"], Evidence.from_document(stored), [stored["witnesses"]], cover
+            )

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
+from fractions import Fraction
 from pathlib import Path
 
 from torusqmc import checker
 from torusqmc.errors import TorusError
-from torusqmc.files import Reference, fields_of, read_document, write_document
+from torusqmc.files import Document, Reference, fields_of, read_document, write_document
 from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.interval_certificate import IntervalCertificate
 from torusqmc.stored.seal import read_unchanged
 
 
@@ -37,10 +39,36 @@ def write_verdict(path: Path, verdict: checker.Verdict) -> None:
 
 
 def read_verified(results: Path, certificate: Path, verdict: Path) -> tuple[Certificate, list[Reference]]:
-    """Read a certificate that the checker passed. Also return it and all its files, as the checker saw them."""
+    """Read a certificate that the checker passed. Also name it and all its files, as they were then."""
     receipt = read_document(verdict, "verdict")
     with fields_of(verdict):
-        own = Reference(path=certificate.relative_to(results).as_posix(), sha256=receipt["certificate"])
+        own = _as_checked(results, certificate, receipt)
         stored = Certificate.parse(read_unchanged(results, own), certificate)
         points = Reference(path=str(stored.points), sha256=receipt["points"])
     return stored, [own, points, *stored.evidence.references, *stored.witnesses]
+
+
+def write_interval_verdict(path: Path, verdict: checker.IntervalVerdict) -> None:
+    """Write the receipt of an interval certificate."""
+    intervals = [[str(each.low), str(each.high), each.classes] for each in verdict.intervals]
+    content = {"certificate": verdict.certificate, "theorem": verdict.theorem, "n": verdict.n}
+    write_document(path, "interval-verdict", content | {"intervals": intervals})
+
+
+def read_verified_intervals(
+    results: Path, certificate: Path, verdict: Path
+) -> tuple[list[tuple[int, checker.Interval]], list[Reference]]:
+    """Return N with each interval that the checker passed, and the files as it saw them."""
+    receipt = read_document(verdict, "interval-verdict")
+    with fields_of(verdict):
+        own = _as_checked(results, certificate, receipt)
+        stored = IntervalCertificate.parse(read_unchanged(results, own), certificate)
+        intervals = [
+            (receipt["n"], checker.Interval(Fraction(low), Fraction(high), tuple(map(tuple, classes))))
+            for low, high, classes in receipt["intervals"]
+        ]
+    return intervals, [own, *stored.evidence.references, *stored.witnesses]
+
+
+def _as_checked(results: Path, certificate: Path, receipt: Document) -> Reference:
+    return Reference(path=certificate.relative_to(results).as_posix(), sha256=receipt["certificate"])

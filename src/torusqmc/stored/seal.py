@@ -28,13 +28,8 @@ def seal_path(table: Path) -> Path:
 
 
 def write_sealed(results: Path, texts: dict[Path, str], checked: Iterable[Reference]) -> None:
-    """Write a table, any files that repeat it, and its seal, unless a file behind it has changed."""
-    digests: dict[str, str] = {}
-    for named in checked:
-        if digests.setdefault(named["path"], named["sha256"]) != named["sha256"]:
-            raise _changed([results / named["path"]])
-    if changed := _differing(results, digests):
-        raise _changed(changed)
+    """Write a table, then any files that repeat it, and then its seal."""
+    digests = {named["path"]: named["sha256"] for named in checked}
     for path, text in texts.items():
         write_text(path, text)
         digests[path.relative_to(results).as_posix()] = digest_of(text.encode())
@@ -42,13 +37,19 @@ def write_sealed(results: Path, texts: dict[Path, str], checked: Iterable[Refere
 
 
 def check_seal(results: Path, table: Path) -> set[Path]:
-    """Return the files behind a table, or name those that are missing or not as the checker passed them."""
+    """Return the files behind a table, once they are seen to be as the checker passed them."""
     seal = seal_path(table)
     with fields_of(seal):
         digests = dict(read_document(seal, "seal")["files"])
-        if changed := _differing(results, digests):
-            raise _changed(changed)
+        check_unchanged(results, (Reference(path=name, sha256=sha256) for name, sha256 in digests.items()))
     return {results / name for name in digests}
+
+
+def check_unchanged(results: Path, checked: Iterable[Reference]) -> None:
+    """Name the files that are missing, or not as they were when they were checked."""
+    files = dict.fromkeys((results / named["path"], named["sha256"]) for named in checked)
+    if changed := [path for path, sha256 in files if not path.is_file() or digest(path) != sha256]:
+        raise _changed(changed)
 
 
 def read_unchanged(results: Path, named: Reference) -> bytes:
@@ -57,11 +58,6 @@ def read_unchanged(results: Path, named: Reference) -> bytes:
     if digest_of(data) != named["sha256"]:
         raise _changed([results / named["path"]])
     return data
-
-
-def _differing(results: Path, digests: dict[str, str]) -> list[Path]:
-    files = {results / name: checked for name, checked in digests.items()}
-    return [path for path, checked in files.items() if not path.is_file() or digest(path) != checked]
 
 
 def _changed(paths: list[Path]) -> TorusError:

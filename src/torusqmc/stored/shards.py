@@ -8,7 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from torusqmc.errors import TorusError
-from torusqmc.files import Reference, digest, fields_of, follow, read_header, read_rows, reference, write_table
+from torusqmc.files import (
+    Reference,
+    digest,
+    fields_of,
+    follow,
+    read_header,
+    read_rows,
+    reference,
+    write_table,
+)
 from torusqmc.stored.fields import Evidence, dimension_key
 from torusqmc.stored.plan import Plan
 

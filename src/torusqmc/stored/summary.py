@@ -13,6 +13,7 @@ from torusqmc.files import Document
 from torusqmc.model.decimals import decimal_down, decimal_root, decimal_up, gap_up
 from torusqmc.model.space import Space
 from torusqmc.model.symmetry import format_cell, format_permutation
+from torusqmc.stored.certificate import Certificate
 from torusqmc.tables import as_text, csv_text, read_csv, reading, text_table
 
 PROVED, UNDECIDED, BEST_KNOWN = "proved", "undecided", "best-known"
@@ -103,33 +104,32 @@ def read_plane_results(path: Path) -> list[Result]:
     return [result for result in read_results(path) if result.space.is_plane]
 
 
-def summary_row(certificate: Document, path: Path, *, formal_distance: mpq | None = None) -> Document:
+def summary_row(certificate: Certificate, path: Path, *, formal_distance: mpq | None = None) -> Document:
     """Return the row of a certificate at `path` in the results folder.
 
     If Coq accepted it, `formal_distance` is the e to within which Coq shows the optimum unique.
     """
-    upper, error = mpq(certificate["wce2_upper"]), certificate["coordinate_error"]
-    lower = None if certificate["wce2_lower"] is None else mpq(certificate["wce2_lower"])
-    has_gap = certificate["status"] == BEST_KNOWN and lower is not None
-    space, generators = Space.from_document(certificate), certificate["lattice_generator"]
-    n, ranks = certificate["n"], certificate["candidate"]["permutation"]
+    lower, upper, error = certificate.wce2_lower, certificate.wce2_upper, certificate.coordinate_error
+    has_gap = certificate.status == BEST_KNOWN and lower is not None
+    space, generators = certificate.space, certificate.lattice_generator
+    n, ranks = certificate.candidate.n, certificate.candidate.permutation
     check_ends(n, space, lower, upper)  # before rounding outward can hide it
     return {
-        "n": certificate["n"],
-        "gamma": certificate["gamma"],
-        "status": certificate["status"],
+        "n": n,
+        "gamma": space.gamma_text,
+        "status": certificate.status,
         "wce": decimal_root(upper),
         "wce2_lower": None if lower is None else decimal_down(lower),
         "wce2_upper": decimal_up(upper),
         "permutation": format_cell(ranks, n) if space.dimension <= 3 else None,
         "lattice_generator": format_permutation(generators) if isinstance(generators, list) else generators,
-        "points": certificate["points"],
+        "points": certificate.points,
         "wce2_exact": upper if lower == upper else None,
-        "coordinate_error": error and decimal_up(mpq(error), 2),
-        "every_gamma": "true" if certificate["every_gamma"] else None,
-        "undecided_with": "; ".join(format_cell(cell, n) for cell in certificate["undecided"]),
+        "coordinate_error": None if error is None else decimal_up(error, 2),
+        "every_gamma": "true" if certificate.every_gamma else None,
+        "undecided_with": "; ".join(format_cell(cell, n) for cell in certificate.undecided),
         "gap": gap_up(mpq(decimal_down(lower)), upper) if has_gap else None,
-        "method": certificate["method"],
+        "method": certificate.method,
         "certificate": path.as_posix(),
         "dimension": space.dimension,
         "smoothness": space.smoothness,

@@ -7,7 +7,15 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from torusqmc.cells.minimize import Minimum, witness_denominator
-from torusqmc.files import Document, fields_of, read_document, read_header, read_rows, write_document, write_table
+from torusqmc.files import (
+    Document,
+    fields_of,
+    read_document,
+    read_header,
+    read_rows,
+    write_document,
+    write_table,
+)
 from torusqmc.model.witness import Witness
 from torusqmc.stored.fields import dimension_key
 

@@ -50,7 +50,7 @@ _NO_FLOOR = Method(
 )
 _SPLIT_FLOOR = replace(
     _NO_FLOOR,
-    scope=f"sizes up to {_MAX_CUBE_FLOOR} in dimension 3, or to {MAX_SMOOTH_FLOOR} with two weights, with a gap",
+    scope=f"sizes up to {_MAX_CUBE_FLOOR} in dimension 3, or {MAX_SMOOTH_FLOOR} with two weights",
     takes=_has_split_floor,
     stages=_OWN_SEARCH | _EXPORT | stages(floor="best_known.floor:rough_floor"),
     found=in_methods("best_known.serve:with_rough_floor"),

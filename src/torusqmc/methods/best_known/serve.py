@@ -41,7 +41,7 @@ def best_of_classes(case: Case, entry: Entry, floors: ShippedFloors) -> Certific
 
 
 def with_shipped_floors(case: Case, best: Witness, floors: ShippedFloors) -> Certificate:
-    """Give a set of the plane its error, and the best lower bound that the shipped floors give for its size."""
+    """Give a set of the plane its error, and the best lower bound that the shipped floors give."""
     shipped = floors(case.n)
     least = least_square_in_plane(case, [claim for _, claim in shipped])
     answer = best_known_certificate(best, case.space, least)

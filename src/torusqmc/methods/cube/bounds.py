@@ -1,16 +1,13 @@
 """The constants of a proof in three dimensions (docs/cube.md, Lemmas 20 to 23)."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
 from torusqmc.floors.floor import Floor
 from torusqmc.methods.shared.bounds import row_sum_bound
 from torusqmc.model.decimals import round_up
-from torusqmc.model.grid import differences, grid_kernel
 from torusqmc.model.witness import Witness
 
 GAMMA_UNIT = 2**16

@@ -9,16 +9,16 @@ import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.stored.plan import Plan
-from torusqmc.stored.shards import Shard
-from torusqmc.methods.cube.limits import MAX_SIZE
 from torusqmc.methods.cube import compiled
 from torusqmc.methods.cube.bounds import GAMMA_UNIT, CubeScreen, most_projection_sum
+from torusqmc.methods.cube.limits import MAX_SIZE
 from torusqmc.methods.walk.enumerate import enumerate_classes
 from torusqmc.methods.walk.leaf import Array
 from torusqmc.methods.walk.rules import build_rules
 from torusqmc.model.grid import energy_of_sum, grid_kernel
 from torusqmc.model.limits import MAX_CONVEX_GAMMA
+from torusqmc.stored.plan import Plan
+from torusqmc.stored.shards import Shard
 
 _FIRSTS_A_CALL = 2048
 _SAMPLES = 400
@@ -50,9 +50,7 @@ class Projections:
 
     def partners(self) -> Array:
         """Return for each class how many classes can be the best projection if it is the second best."""
-        fitting = np.searchsorted(
-            self.sums, self.limits[compiled.MOST_PROJECTIONS] - 2 * self.sums, "right"
-        )
+        fitting = np.searchsorted(self.sums, self.limits[compiled.MOST_PROJECTIONS] - 2 * self.sums, "right")
         return np.minimum(fitting, np.arange(len(self.sums)) + 1)
 
 
@@ -92,7 +90,9 @@ class _Joiner:
         return Shard(sorted(self.classes), nodes, leaves)
 
 
-def pruned_shard(plan: Plan, results: Path, index: int, progress: Callable[[int], None] | None = None) -> Shard:
+def pruned_shard(
+    plan: Plan, results: Path, index: int, progress: Callable[[int], None] | None = None
+) -> Shard:
     """Search one shard of a plan."""
     projections = Projections.of(plan)
     joiner, partners = _Joiner(projections), projections.partners()

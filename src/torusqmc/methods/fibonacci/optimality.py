@@ -40,7 +40,9 @@ def prove_lattice(floor: Floor, lattice: Permutation, reach: mpq) -> mpq:
 def lattice_slack(floor: Floor, lattice: Permutation) -> mpq:
     """Return Δ, by which Σ K at the lattice exceeds the floor."""
     nu = floor.nu
-    return (floor.n * nu) ** 2 * exact_square(Witness.grid(lattice), Space.of(1 / nu, 2, 2)) - floor.kernel_bound
+    return (floor.n * nu) ** 2 * exact_square(
+        Witness.grid(lattice), Space.of(1 / nu, 2, 2)
+    ) - floor.kernel_bound
 
 
 def box_costs(floor: Floor, radius: mpq) -> list[list[mpq]]:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from torusqmc import checker
+from torusqmc.cells.bound import evaluate
 from torusqmc.cells.minimize import minimize_cells
 from torusqmc.cells.select import select_candidate
-from torusqmc.cells.bound import evaluate
 from torusqmc.cells.verdict import exclude_cells
 from torusqmc.files import follow
 from torusqmc.floors.floor import Floor

@@ -3,11 +3,11 @@
 from gmpy2 import mpq
 
 from torusqmc.cells.bound import evaluate
-from torusqmc.model.witness import Witness
 from torusqmc.errors import TorusError
 from torusqmc.floors.floor import FloorBound
 from torusqmc.methods.shared.bounds import SPARE, row_sum_bound
 from torusqmc.model.decimals import round_up
+from torusqmc.model.witness import Witness
 
 LEAST_NU = mpq(1, 24)
 LEAST_MU = mpq(1, 6)

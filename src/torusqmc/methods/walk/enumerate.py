@@ -44,7 +44,9 @@ def enumerate_classes(
         while counters[compiled.DEPTH] >= 0:
             counters[compiled.FOUND] = 0
             node_limit = counters[compiled.NODES] + _NODES_A_CALL
-            compiled.walk(*tables, allowed.ravel(), nodes, slopes, tasks, heights, found, counters, node_limit)
+            compiled.walk(
+                *tables, allowed.ravel(), nodes, slopes, tasks, heights, found, counters, node_limit
+            )
             kept = found[: counters[compiled.FOUND]]
             classes.update(map(bytes, rules.leaf_screen(kept) if rules.leaf_screen else kept))
             if progress:

@@ -54,7 +54,11 @@ def pair_costs_of(floor: Floor) -> NDArray[np.int64]:
 
 
 def build_rules(
-    n: int, threshold: mpq | None, *, pair_floor: Floor | None = None, screen: Screen | LeafScreen | None = None
+    n: int,
+    threshold: mpq | None,
+    *,
+    pair_floor: Floor | None = None,
+    screen: Screen | LeafScreen | None = None,
 ) -> Rules:
     """Return the rules that keep every class of grid energy ≤ `threshold`, less those screened out."""
     # These ranges are what "Integer ranges" in docs/method.md assumes.

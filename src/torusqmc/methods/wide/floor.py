@@ -2,9 +2,9 @@
 
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.solve import tight_floor
-from torusqmc.model.case import Case
 from torusqmc.methods.plane.floor import FINE_CUTS, ONE_CUT
 from torusqmc.methods.plane.threshold import LEAST_NU
+from torusqmc.model.case import Case
 from torusqmc.model.symmetry import is_fibonacci
 
 
