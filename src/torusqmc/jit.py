@@ -52,7 +52,3 @@ def _compile_into(folder: Path, signature: str, function: Callable[..., Any]) ->
         return numba.njit(signature, cache=True, error_model="numpy")(function)
     finally:
         numba.config.CACHE_DIR = usual
-
-
-def load_kernels() -> None:
-    pass

@@ -67,7 +67,7 @@ def test_lemma_18(witness):
     )
 
 
-@pytest.mark.parametrize("space", SPACES, ids=lambda space: space.name)
+@pytest.mark.parametrize("space", SPACES, ids=lambda space: space.weights_label + space.label)
 @settings(SEEDED, max_examples=8)
 @given(data=st.data())
 def test_lemma_19_on_any_set(space, data):
@@ -85,7 +85,7 @@ def test_lemma_19_on_any_set(space, data):
     assert square_by_definition(points, space) >= floor.least_square(space)
 
 
-@pytest.mark.parametrize("space", SPACES, ids=lambda space: space.name)
+@pytest.mark.parametrize("space", SPACES, ids=lambda space: space.weights_label + space.label)
 @pytest.mark.parametrize("n", [1, 2, 5])
 def test_lemma_19_lies_under_the_best_set_and_near_it(space, n):
     best = exact_square(search_design(n, space, effort=0.05), space)

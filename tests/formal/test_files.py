@@ -76,7 +76,7 @@ def test_a_receipt_holds_for_its_own_certificate_and_numbers_only(case, tmp_path
         read_receipt(tmp_path, receipt, CERTIFICATE)
 
     write_document(receipt, "coq-receipt", read_document(receipt, "coq-receipt") | {"accepted": True})
-    with pytest.raises(TorusError, match="is damaged"):
+    with pytest.raises(TorusError, match="damaged"):
         read_receipt(tmp_path, receipt, CERTIFICATE)
 
 

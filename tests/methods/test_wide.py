@@ -224,6 +224,11 @@ def test_a_case_that_no_method_proves_stops_early_and_its_advice_works(tmp_path)
     assert summary_rows(tmp_path / "results")[8, "40"]["status"] == "best-known"
 
 
+def test_a_singular_hessian_is_no_crash():
+    with pytest.raises(TorusError, match="no method proves N = 3 at gamma = 18"):
+        incumbent(Case(3, Space.of(18)))
+
+
 def test_a_wide_search_over_the_budget_names_its_gamma(tmp_path):
     output = snakemake(tmp_path, "plans", "--config", "sizes=[27]", "gammas=[12]", succeeds=False)
     assert output.splitlines()[-1].startswith("error: N = 27 at gamma = 12 would take about ")

@@ -56,7 +56,10 @@ def refine(witness: Witness, gamma: mpq) -> Witness:
     start = [[value * denominator // witness.denominator for value in axis] for axis in witness.axes]
     current = Witness(permutation, denominator, *start)
     for _ in range(_MAX_NEWTON_STEPS):
-        following = _newton_step(current, gamma)
+        try:
+            following = _newton_step(current, gamma)
+        except np.linalg.LinAlgError:  # past γ = 6 the Hessian can be singular
+            return witness
         if not following.in_cell():
             return witness
         if following == current:
