@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-import numba
 import numpy as np
+from numba.extending import register_jitable
 
 from torusqmc.jit import kernel
 from torusqmc.methods.cube import bounds as cube
@@ -17,7 +17,7 @@ NODES, LEAVES = range(2)
 _ROUNDS = 6
 
 
-@numba.njit
+@register_jitable
 def _lower(cell: Array, least: Array, stop_at_once: bool) -> bool:
     """Replace `least` by each image of the cell that is below it, and tell whether there was one."""
     n = len(cell) // 2
@@ -51,7 +51,7 @@ def _lower(cell: Array, least: Array, stop_at_once: bool) -> bool:
     return lowered
 
 
-@numba.njit(error_model="numpy")
+@register_jitable(error_model="numpy")
 def _is_screened_out(cell: Array, limits: Array, work: Array) -> bool:
     """Descend from the grid set in integers, and apply Lemma 23 at each step."""
     n, offset, stiffness = len(cell) // 2, limits[OFFSET], limits[STIFFNESS]
@@ -95,7 +95,7 @@ def _is_screened_out(cell: Array, limits: Array, work: Array) -> bool:
     return False
 
 
-@numba.njit
+@register_jitable
 def _keep(cell: Array, row: Array) -> None:
     for place in range(len(cell)):
         row[place] = cell[place]

@@ -4,21 +4,19 @@ It goes depth first, but BATCH nodes of one depth at a time. The nodes of a batc
 other and need no branch, so the processor overlaps them. Depth j owns the node slots from j·BATCH on,
 and a stack of tasks. A task packs a slot, a block of LANES values and the mask of those values that
 are live children of the slot and still to be visited.
-
-The helpers are compiled without reference counts, which would cost more than a small batch.
 """
 
 from pathlib import Path
 
 import numpy as np
 from numba import njit
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.extending import register_jitable
 from numpy import uint64
 
 from torusqmc.jit import kernel
 from torusqmc.methods.walk import leaf, vector
 from torusqmc.methods.walk.leaf import Array, lower_to_least, screened_out
-from torusqmc.methods.walk.vector import LANES, step_and_test
+from torusqmc.methods.walk.vector import LANES, step_and_test, trailing_zeros
 
 BATCH = 256
 TAKEN = 2**30  # added to the slope of a value once it is placed, which lifts it above any room
@@ -34,7 +32,7 @@ DIAGONAL, PAIR_BUDGET, SCREEN_SUM, SCREEN_WEIGHT, UNPRUNED, SCREENED_LATER = ran
 DEPTH, NODES, LEAVES, FOUND = range(4)
 
 
-@njit(_nrt=False, forceinline=True)
+@njit(inline="always")  # the search is up to a quarter slower without
 def _expand(
     blocks: int,
     depth: int,
@@ -71,7 +69,12 @@ def _expand(
         for block in range(blocks):
             lane = block * LANES
             live = step_and_test(
-                slopes, parent * width + lane, slot * width + lane, steps, middle - value + lane, room
+                slopes.ctypes.data,
+                parent * width + lane,
+                slot * width + lane,
+                steps.ctypes.data,
+                middle - value + lane,
+                room,
             )
             live &= allowed[uint64(placed * blocks + block)]
             tasks[uint64(slot * blocks + block)] = slot << _SLOT_SHIFT | block << _BLOCK_SHIFT | live
@@ -85,14 +88,14 @@ def _expand(
     return slot - first
 
 
-@njit(_nrt=False)
+@register_jitable
 def _read_prefix(nodes: Array, slot: int, length: int, ranks: Array) -> None:
     for position in range(length - 1, -1, -1):
         link = nodes[uint64(RECORD * slot + LINK)]
         ranks[uint64(position)], slot = link & 255, link >> 8
 
 
-@njit(_nrt=False)
+@register_jitable
 def _pair_cost(costs: Array, ranks: Array, position: int, value: int) -> int:
     total = 0
     for earlier in range(position):
@@ -100,7 +103,7 @@ def _pair_cost(costs: Array, ranks: Array, position: int, value: int) -> int:
     return total
 
 
-@njit(_nrt=False)
+@register_jitable
 def _apply_pair_rule(
     blocks: int,
     depth: int,

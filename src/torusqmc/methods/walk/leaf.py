@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from numba import njit
+from numba.extending import register_jitable
 from numpy import int32
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
 
-@njit(_nrt=False)
+@register_jitable
 def screened_out(ranks: Array, n: int, tables: Array, excess: int) -> bool:
     """Tell whether `excess` is above the squared gradient Σ(G² + G′²). Padded lanes add zero."""
     size = int32(n)
@@ -27,7 +27,7 @@ def screened_out(ranks: Array, n: int, tables: Array, excess: int) -> bool:
     return True
 
 
-@njit(_nrt=False)
+@register_jitable
 def lower_to_least(ranks: Array, n: int, least: Array, cycles: Array, give_up: bool) -> bool:
     """Write the least member of the class. With `give_up`, return False as soon as it is not `ranks`."""
     for i in range(n):

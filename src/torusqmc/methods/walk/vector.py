@@ -13,7 +13,7 @@ LANES = 32
 def step_and_test(_: Any, slopes: Any, source: Any, target: Any, steps: Any, start: Any, room: Any) -> Any:
     """Set slopes[target + c] = slopes[source + c] + steps[start + c] for c < LANES, in int32.
 
-    Return the bit mask of the results that are at most `room`.
+    The arrays are given by their addresses. Return the bit mask of the results that are at most `room`.
     """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -21,7 +21,7 @@ def step_and_test(_: Any, slopes: Any, source: Any, target: Any, steps: Any, sta
         vector = ir.VectorType(lane, LANES)
 
         def address(array: int, offset: int) -> Any:
-            data = context.make_array(signature.args[array])(context, builder, values[array]).data
+            data = builder.inttoptr(values[array], lane.as_pointer())
             return builder.bitcast(builder.gep(data, [values[offset]]), vector.as_pointer())
 
         result = builder.add(builder.load(address(0, 1), align=4), builder.load(address(3, 4), align=4))
@@ -31,4 +31,14 @@ def step_and_test(_: Any, slopes: Any, source: Any, target: Any, steps: Any, sta
         return builder.zext(builder.bitcast(passed, ir.IntType(LANES)), ir.IntType(64))
 
     index = types.int64
-    return index(slopes, index, index, steps, index, index), generate
+    return index(types.uintp, index, index, types.uintp, index, index), generate
+
+
+@intrinsic
+def trailing_zeros(_: Any, mask: Any) -> Any:
+    """Return the place of the lowest set bit, in one instruction."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), generate

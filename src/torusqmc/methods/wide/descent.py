@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import numpy as np
-from numba import njit
+from numba.extending import register_jitable
 from numpy import int32, int64
 
 from torusqmc.jit import kernel
@@ -14,7 +14,7 @@ ROUNDS = 4
 STEPS = 16  # displacements are in this fraction of the grid's spacing, and at most one spacing
 
 
-@njit(_nrt=False)
+@register_jitable
 def _is_oriented(ranks: Array, q: Array, around: Array, inverse: Array) -> bool:
     """`q` holds two periods, and `around` and `inverse` get three positions past the end."""
     n = len(ranks)
@@ -31,7 +31,7 @@ def _is_oriented(ranks: Array, q: Array, around: Array, inverse: Array) -> bool:
     return swap <= 0 and mirror <= 0
 
 
-@njit(_nrt=False)
+@register_jitable
 def _evaluate(n: int, places: Array, ranks: Array, laplacian: Array, pulls: Array) -> int:
     """Fill in the Laplacian of Λ, and ΣΛQ and ΣΛP for each point. Return ΣΛ². `places` is twice the set."""
     half, squares = int32(STEPS * n), int64(0)
@@ -51,7 +51,7 @@ def _evaluate(n: int, places: Array, ranks: Array, laplacian: Array, pulls: Arra
     return int(squares)
 
 
-@njit(_nrt=False)
+@register_jitable
 def _norm_is_within(n: int, laplacian: Array, limit: int, row_sums: Array) -> bool:
     """Tell whether no row of |A²| sums to more than limit². Padded columns are zero."""
     row_sums[:] = 0
@@ -67,7 +67,7 @@ def _norm_is_within(n: int, laplacian: Array, limit: int, row_sums: Array) -> bo
     return True
 
 
-@njit(_nrt=False)
+@register_jitable
 def _is_dropped(
     ranks: Array,
     weight: int,
