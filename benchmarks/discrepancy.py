@@ -1,15 +1,18 @@
-"""Time and accuracy of the squared wrap-around discrepancy, beside SciPy's, as a Markdown table."""
+"""Markdown tables: the squared wrap-around discrepancy beside SciPy's, and the plane at each smoothness."""
 
 import math
 import time
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import qmc
 
-from torusqmc import wrap_around_discrepancy
+from torusqmc import wce, wrap_around_discrepancy
+from torusqmc.discrepancy.lattice import Lattice
+from torusqmc.model.space import Space
 
 # Rank-1 lattices, since an even set has a small discrepancy and so loses the most digits.
 LATTICES = [
@@ -21,6 +24,8 @@ LATTICES = [
     (10_007, (1, 544, 5733)),
     (1597, tuple(pow(43, power, 1597) for power in range(10))),
 ]
+SMOOTH_LATTICES = [Lattice(2**10, (1, 275)), Lattice(2**16, (1, 25_015))]
+SHIFT = 0.3819660112501051  # a multiple of 2⁻⁵³: it gives the coordinates all their bits, and rounds none
 MAX_DIGITS = 15
 REPEAT_SECONDS = 2
 
@@ -46,7 +51,24 @@ def measure(
 
 
 def main() -> None:
-    """Print the table."""
+    """Print both tables."""
+    beside_scipy()
+    print()
+    by_smoothness()
+
+
+def by_smoothness() -> None:
+    print("| N | smoothness | s | correct digits |")
+    print("| ---: | ---: | ---: | ---: |")
+    for lattice in SMOOTH_LATTICES:
+        points = (lattice.points() - SHIFT) % 1
+        for smoothness in (1, 2, 3):
+            exact = lattice.exact_squared_error(Space.of(1, 2, smoothness))
+            cells = measure(partial(wce, smoothness=smoothness, squared=True), points, exact)
+            print(f"| {lattice.n:,} | {smoothness} | {cells} |", flush=True)
+
+
+def beside_scipy() -> None:
     print("| d | N | torusqmc, s | correct digits | SciPy, s | correct digits |")
     print("| ---: | ---: | ---: | ---: | ---: | ---: |")
     for n, generators in LATTICES:

@@ -12,19 +12,30 @@ from hypothesis import strategies as st
 from scipy.stats import qmc
 
 from torusqmc import TorusError, periodic_l2_discrepancy, wce, wrap_around_discrepancy
+from torusqmc.discrepancy import inputs, pairs
 from torusqmc.discrepancy.inputs import MAX_POINTS
 from torusqmc.discrepancy.lattice import Lattice
+from torusqmc.discrepancy.measures import PERIODIC_L2, Measure
+from torusqmc.discrepancy.products import interactions
+from torusqmc.discrepancy.spectrum import interactions_are_under
 from torusqmc.model.space import Space
 
 
-def kernel(t):
-    return (t * t - abs(t) + Fraction(1, 6)) / 2
+def kernel(t, smoothness=1):
+    """The Bernoulli polynomials B₂, B₄ and B₆, over ±(2r)!."""
+    t = abs(t)
+    if smoothness == 1:
+        return (t * t - t + Fraction(1, 6)) / 2
+    if smoothness == 2:
+        return -(t**4 - 2 * t**3 + t * t - Fraction(1, 30)) / 24
+    return (t**6 - 3 * t**5 + 5 * t**4 / 2 - t * t / 2 + Fraction(1, 42)) / 720
 
 
-def definition(points, gamma):
+def definition(points, gamma, smoothness=1):
     points = [[Fraction(value) for value in point] for point in points]
+    weights = gamma if isinstance(gamma, list) else [gamma] * len(points[0])
     products = (
-        math.prod(1 + gamma * kernel(a - b) for a, b in zip(p, q, strict=True))
+        math.prod(1 + weight * kernel(a - b, smoothness) for weight, a, b in zip(weights, p, q, strict=True))
         for p in points
         for q in points
     )
@@ -69,10 +80,96 @@ def test_both_modes_follow_the_definition_with_ties_and_edges(points, gamma):
     assert close(wce(points, gamma=gamma, squared=True), expected, 12)
 
 
-@pytest.mark.parametrize("n", [31, 32, 33])
-def test_sorting_is_exact_around_a_power_of_two(n):
-    points = np.random.default_rng(n).random((n, 2))
-    assert wce(points, squared=True, exact=True) == definition(points, 1)
+@pytest.mark.filterwarnings("ignore:.*transposed")
+@pytest.mark.parametrize("smoothness", [1, 2, 3])
+@settings(max_examples=60, deadline=None, derandomize=True, database=None)
+@given(point_sets)
+def test_every_smoothness_follows_the_definition_with_a_weight_for_each_axis(smoothness, points):
+    weights = [Fraction(10**5), Fraction(2, 7), Fraction(1), Fraction(3)][: len(points[0])]
+    expected = definition(points, weights, smoothness)
+    assert wce(points, weights, smoothness=smoothness, squared=True, exact=True) == expected
+    assert close(wce(points, weights, smoothness=smoothness, squared=True), expected, 10)
+
+
+@pytest.mark.parametrize("smoothness", [1, 2, 3])
+@pytest.mark.parametrize(("n", "dimension"), [(31, 2), (32, 2), (33, 2), (33, 1)])
+def test_sorting_is_exact_around_a_power_of_two_and_across_blocks(n, dimension, smoothness, monkeypatch):
+    monkeypatch.setattr(inputs, "BLOCK", 8)
+    points = np.random.default_rng(n).random((n, dimension))
+    points[::5], points[1::5, -1] = 1 - 2**-53, points[1, -1]  # full limbs, and ties
+    expected = definition(points, 1, smoothness)
+    assert wce(points, smoothness=smoothness, squared=True, exact=True) == expected
+    assert wce(points, smoothness=smoothness, squared=True) == float(expected)
+
+
+@pytest.mark.parametrize("smoothness", [2, 3])
+def test_the_smooth_plane_is_exact_past_the_reach_of_all_pairs(smoothness):
+    lattice, weights = Lattice(2**14, (1, 6915)), (Fraction(100), Fraction(1, 3))
+    expected = lattice.exact_squared_error(Space(weights, smoothness))
+    assert wce(lattice.points(), weights, smoothness=smoothness, squared=True) == float(expected)
+
+
+@pytest.mark.parametrize("smoothness", [2, 3])
+def test_small_coordinates_keep_all_their_bits_in_a_smooth_space(smoothness):
+    points = np.arange(10_007) / 10_007
+    expected = wce(points, smoothness=smoothness, squared=True, exact=True)
+    assert wce(points, smoothness=smoothness, squared=True) == float(expected)
+
+
+@pytest.fixture
+def no_long_work(monkeypatch):
+    for name in ("pairs._tile_sums", "pairs.plane_means", "exact_integers"):
+        monkeypatch.setattr(f"torusqmc.discrepancy.{name}", lambda *_: pytest.fail("the long work began"))
+
+
+@pytest.mark.parametrize(
+    ("dimension", "smoothness", "gamma"), [(3, 2, 1), (3, 2, 10**4), (3, 3, 1), (5, 2, 1)]
+)
+def test_a_set_too_good_for_floats_is_refused_before_its_pairs(dimension, smoothness, gamma, no_long_work):
+    points = qmc.Sobol(dimension, rng=0).random(65_536)
+    with pytest.raises(TorusError, match="may not keep 10 digits"):
+        pairs.squared_errors(points, [Space.of(6, dimension), Space.of(gamma, dimension, smoothness)])
+
+
+def test_sizes_and_ranges_are_refused_before_the_work(no_long_work):
+    with pytest.raises(TorusError, match="which allows 5,773"):
+        wce(np.broadcast_to(0.5, (6000, 3)), squared=True, exact=True)
+    with pytest.raises(TorusError, match="2,048 bits allows 419,430 points"):
+        pairs.exact_squared_error(np.zeros((500_000, 2), int), 2**2047, Space.of(1, 2, 3))
+    for gamma, dimension in [(1e300, 3), (100, 2500)]:
+        with pytest.raises(TorusError, match=r"over 1e\d+, is outside the range"):
+            wce(np.broadcast_to(0.5, (2500, dimension)), gamma)
+    with pytest.raises(TorusError, match=r"under 1e-376, is outside the range"):
+        periodic_l2_discrepancy(np.broadcast_to(0.5, (2500, 2500)))
+
+
+def test_no_result_that_a_float_holds_is_refused_for_its_range():
+    for gamma, dimension, smoothness in [(10**154, 2, 1), (10**105, 3, 3), (12, 1020, 1)]:
+        measure = Measure((Fraction(gamma),), smoothness=smoothness)
+        space = measure.space(dimension)
+        assert Lattice(1, (1,) * dimension).exact_squared_error(space) < 1e308
+        measure.check_range(1, space, root=False)
+    assert Lattice(1, (1,) * 1020).exact_squared_error(Space.of(6, 1020)) / 3**1020 > 3e-308
+    PERIODIC_L2.check_range(1, Space.of(6, 1020), root=False)
+
+
+@pytest.mark.parametrize("weights", [(1, 1, 1), (10**4, 10**3, 1), (500, 500, 500, 500)])
+@pytest.mark.parametrize("smoothness", [2, 3])
+def test_the_look_at_frequencies_errs_only_towards_doing_the_work(weights, smoothness):
+    points = np.random.default_rng(0).random((1000, len(weights))) ** 3
+    space = Space(tuple(map(Fraction, weights)), smoothness)
+    mean = interactions((abs(axis[:, None] - axis) for axis in points.T), space).mean()
+    assert not interactions_are_under(points, space, mean)
+    assert interactions_are_under(points, space, 2 * mean)
+
+
+def test_past_the_limit_of_integers_only_a_set_that_floats_serve_is_measured(monkeypatch):
+    good, rough = Lattice(1597, (1, 43, 252)).points(), np.random.default_rng(0).random((40, 3))
+    monkeypatch.setattr(pairs, "MAX_EXACT_WORK", 100)
+    assert close(wce(rough, 10**4, smoothness=3, squared=True), definition(rough, 10**4, 3), 10)
+    monkeypatch.setattr(pairs, "interactions_are_under", lambda *_: False)  # so it shows only afterwards
+    with pytest.raises(TorusError, match="may not keep 10 digits"):
+        wce(good, smoothness=3)
 
 
 @pytest.mark.parametrize("index", [7, 17, 26])  # 13, 1,597 and 121,393 points
@@ -201,8 +298,6 @@ def test_limits_are_refused_by_name():
         wce(np.broadcast_to(0.5, (MAX_POINTS + 1, 2)))
     with pytest.raises(TorusError, match="which allows 182,574"):
         wce(np.broadcast_to(0.5, (200_000, 3)))
-    with pytest.raises(TorusError, match="which allows 5,773"):
-        wce(np.broadcast_to(0.5, (6000, 3)), squared=True, exact=True)
     with pytest.raises(TorusError, match="common denominator"):
         wce([[Fraction(1, 3**2000)]], squared=True, exact=True)
     with pytest.raises(TorusError, match="--columns"):

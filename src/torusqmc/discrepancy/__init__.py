@@ -1,16 +1,23 @@
 """The worst-case error and the two discrepancies that are multiples of it.
 
 Each function returns a root, and with `squared=True` the square. Memory is linear in N. Time is
-O(N log N) in one dimension, and in two at smoothness 1. Otherwise it is O(N²·d).
+O(N log N) in one or two dimensions, and otherwise O(N²·d).
 """
 
 import warnings
 from fractions import Fraction
 from typing import Literal, overload
 
-from torusqmc.discrepancy.inputs import Points, exact_integers, float_points, is_wide, parse_weight
+from torusqmc.discrepancy.inputs import (
+    Points,
+    exact_integers,
+    float_points,
+    is_wide,
+    parse_weight,
+    point_table,
+)
 from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
-from torusqmc.discrepancy.pairs import exact_squared_error, squared_errors
+from torusqmc.discrepancy.pairs import check_work, exact_squared_error, squared_errors
 from torusqmc.errors import TorusError
 from torusqmc.model.space import WeightsLike, parse_weights
 
@@ -69,8 +76,8 @@ def wce(
     TorusError
         If the points have another shape, are not numbers in [0, 1] or are past the limits on size;
         if `exact` comes without `squared`; or if a float cannot hold the result.
-        Also if `gamma` or `smoothness` is out of range, and at smoothness 2 or 3 if the set is so large and
-        so good that the result might not have 10 correct digits.
+        Also if `gamma` or `smoothness` is out of range, and past two dimensions at smoothness 2 or 3 if the
+        set is so large and so good that the result might not have 10 correct digits.
 
     Warns
     -----
@@ -187,17 +194,19 @@ def wrap_around_discrepancy(
 
 
 def _evaluate(measure: Measure, points: Points, squared: bool, exact: bool) -> float | Fraction:
+    if exact and not squared:
+        raise TorusError("exact=True needs squared=True: only the square is a rational number")
+    table = point_table(points, dtype=object if exact else None)
+    n, dimension = table.shape
+    space = measure.space(dimension)
+    _warn_if_transposed(n, dimension)
+    check_work(n, space, exact=exact)
     if exact:
-        if not squared:
-            raise TorusError("exact=True needs squared=True: only the square is a rational number")
-        numerators, denominator = exact_integers(points)
-        _warn_if_transposed(*numerators.shape)
-        space = measure.space(numerators.shape[1])
-        return measure.square(exact_squared_error(numerators, denominator, space), space.dimension)
-    array = float_points(points)
-    _warn_if_transposed(*array.shape)
-    (squared_error,) = squared_errors(array, [measure.space(array.shape[1])])
-    return to_float(measure.square(squared_error, array.shape[1]), root=not squared)
+        return measure.square(exact_squared_error(*exact_integers(table), space), dimension)
+    array = float_points(table)
+    measure.check_range(n, space, root=not squared)
+    (squared_error,) = squared_errors(array, [space])
+    return to_float(measure.square(squared_error, dimension), root=not squared)
 
 
 def _warn_if_transposed(n: int, dimension: int) -> None:

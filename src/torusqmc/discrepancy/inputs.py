@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -13,7 +13,7 @@ from torusqmc.errors import TorusError
 
 MAX_POINTS = 2**21
 MAX_DENOMINATOR_BITS = 2048  # a float needs at most 1,075
-FLOAT_DENOMINATOR = 2**62
+BLOCK = 2048  # so many of Python's integers stay in the processor's cache
 
 Points = ArrayLike | Iterable[Iterable[Any]]
 Integers = NDArray[np.object_]  # Python's integers, which cannot overflow
@@ -40,9 +40,13 @@ def is_wide(n: int, dimension: int) -> bool:
     return dimension > max(n, 2)
 
 
-def float_points(points: Points) -> NDArray[np.float64]:
-    """Return the points as checked floats of shape (N, d)."""
-    array = _table(points, dtype=None)
+def blocks(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    """Return views of `BLOCK` rows at a time."""
+    return (array[start : start + BLOCK] for start in range(0, len(array), BLOCK))
+
+
+def float_points(array: NDArray[Any]) -> NDArray[np.float64]:
+    """Return a `point_table` as checked floats."""
     if array.dtype.kind in "OU":
         array = _fractions(array)
     elif array.dtype.kind not in "fiu":
@@ -51,14 +55,22 @@ def float_points(points: Points) -> NDArray[np.float64]:
     return array.astype(np.float64)
 
 
-def rounded_integers(coordinates: NDArray[np.float64]) -> NDArray[np.int64]:
-    """Return numerators over `FLOAT_DENOMINATOR`. Only coordinates under 2⁻¹⁰ move, by at most 2⁻⁶³."""
-    return np.rint(coordinates * FLOAT_DENOMINATOR).astype(np.int64)
+def rounded_integers(coordinates: NDArray[np.float64], smoothness: int) -> tuple[Numerators, int]:
+    """Return numerators and their least denominator, of up to 2⁶², 2⁸⁰ or 2⁹⁸ by the smoothness.
+
+    Only coordinates under 2⁻¹⁰, 2⁻²⁸ or 2⁻⁴⁶ move. A smoother space needs more bits for its smaller errors.
+    """
+    bits = 44 + 18 * smoothness
+    scaled = np.rint(np.ldexp(coordinates, bits))
+    whole = scaled.astype(np.int64) if bits < 63 else np.frompyfunc(int, 1, 1)(scaled)
+    used = int(np.bitwise_or.reduce(whole, axis=None)) | 2**bits
+    spare = (used & -used).bit_length() - 1  # the zeros that all of them end in
+    return whole >> spare, 2 ** (bits - spare)
 
 
-def exact_integers(points: Points) -> tuple[Integers, int]:
-    """Return the points' numerators and their common denominator. A float is its binary value."""
-    fractions = _fractions(_table(points, dtype=object))
+def exact_integers(array: NDArray[Any]) -> tuple[Integers, int]:
+    """Return the numerators of a `point_table` and their common denominator. A float is its binary value."""
+    fractions = _fractions(array)
     _check_range(fractions)
     denominator = 1
     for part in {value.denominator for value in fractions.flat}:
@@ -69,7 +81,8 @@ def exact_integers(points: Points) -> tuple[Integers, int]:
     return np.array(numerators, dtype=object).reshape(fractions.shape), denominator
 
 
-def _table(points: Points, dtype: type | None) -> NDArray[Any]:
+def point_table(points: Points, dtype: type | None) -> NDArray[Any]:
+    """Return the points as an array of shape (N, d), whose entries are not checked yet."""
     if np.ma.is_masked(points):
         raise TorusError("the points have masked coordinates")
     try:

@@ -1,109 +1,133 @@
-"""Exact kernel sums over all ordered pairs, on one axis or two, in O(N log N).
+"""Exact kernel sums over all ordered pairs, on one axis or two, in O(N log N) at every smoothness r.
 
-Coordinates are integers in [0, Q]. For a difference s of two of them, 12Q²·k(s/Q) = 6(s² − Q|s|) + Q².
-Sorting fixes the sign of s, and what is left is a polynomial, which prefix sums add up.
+Coordinates are integers in [0, Q]. For a difference s of two of them, `kernel_scale` times k(s/Q) is
+E(s) + c·|s|ᵐ, with an even polynomial E and m = 2r − 1. Sorting fixes the sign of s. What is left is a
+polynomial in both points' coordinates, which running sums of monomials add up.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
+from itertools import product
 from math import comb
 
 import numpy as np
-from numpy.typing import NDArray
 
-from torusqmc.discrepancy.inputs import Integers, Numerators
-from torusqmc.model.kernel import kernel_coefficients
+from torusqmc.discrepancy.concordance import Concordance
+from torusqmc.discrepancy.inputs import Integers, Numerators, blocks
+from torusqmc.model.kernel import kernel_coefficients, kernel_scale
 
-# Sums of limbs stay under 9·MAX_POINTS·2³² < 2⁵⁷, so they fit int64.
-LIMB_BITS = 32
+Powers = tuple[int, int]
+Form = list[tuple[int, int, int]]  # a polynomial in u and v: each term's coefficient and its two powers
+ONE: Form = [(1, 0, 0)]
+
+
+class _Monomials(dict[Powers, Integers]):
+    """The values of xᵃyᵇ at a block of points, made when `[a, b]` first asks for them."""
+
+    def __init__(self, points: Numerators) -> None:
+        self._points = points
+
+    def __missing__(self, powers: Powers) -> Integers:
+        a, b = powers
+        if a + b > 1:
+            self[powers] = self[a, b - 1] * self[0, 1] if b else self[a - 1, 0] * self[1, 0]
+        else:
+            self[powers] = self._points[:, b].astype(object) if a + b else np.ones(len(self._points), object)
+        return self[powers]
 
 
 def axis_mean(numerators: Numerators, denominator: int, smoothness: int = 1) -> Fraction:
-    """Return the mean of k_r(xᵢ − xⱼ)."""
-    x, n = np.sort(numerators).astype(object), len(numerators)
-    if smoothness > 1:
-        constant, *higher = kernel_coefficients(smoothness)
-        sums = (each * _distance_powers(x, m) / denominator**m for m, each in enumerate(higher, 1) if each)
-        return constant + sum(sums, Fraction(0)) / (n * n)
-    squares = 2 * (n * (x @ x) - x.sum() ** 2)
-    distances = 2 * (x @ np.arange(1 - n, n, 2).astype(object))
-    return Fraction(squares - denominator * distances, 2 * (n * denominator) ** 2) + Fraction(1, 12)
+    """Return the mean of k(xᵢ − xⱼ)."""
+    even, factor, odd = _kernel_parts(denominator, smoothness)
+    points = numerators[:, None].copy()
+    points.sort(axis=0)
+    moments, (up_to_i,) = _sweep(points, odd, [ONE], (2 * smoothness, 0))
+    total = _plain_sum(moments, even, ONE) + factor * _signed_sum(up_to_i, moments, odd, ONE)
+    return Fraction(total, len(numerators) ** 2 * kernel_scale(denominator, smoothness))
 
 
-def _distance_powers(x: Integers, power: int) -> int:
-    """Return Σ |xᵢ − xⱼ|^power for ascending x."""
-    return 2 * sum(comb(power, a) * (x**a @ np.cumsum((-x) ** (power - a))) for a in range(power + 1))
+def plane_means(numerators: Numerators, denominator: int, smoothness: int = 1) -> list[Fraction]:
+    """Return the means of k(xᵢ − xⱼ), of k(yᵢ − yⱼ) and of their product."""
+    even, factor, odd = _kernel_parts(denominator, smoothness)
+    points = numerators[numerators[:, 0].argsort()]
+    by_y = points[:, 1].argsort()
+    moments, along_x = _sweep(points, odd, [ONE, even], (2 * smoothness, 2 * smoothness))
+    _, along_y = _sweep(points[by_y, ::-1], odd, [ONE, even], (smoothness - 1, 2 * smoothness))
+    both_signed = 2 * _concordant_sum(points, Concordance(by_y), odd) - _plain_sum(moments, odd, odd)
+    axes, both = [], _plain_sum(moments, even, even) + factor**2 * both_signed
+    for (alone, mixed), table in ((along_x, moments), (along_y, moments.T)):
+        axes.append(_plain_sum(table, even, ONE) + factor * _signed_sum(alone, table, odd, ONE))
+        both += factor * _signed_sum(mixed, table, odd, even)
+    pairs, scale = len(points) ** 2, kernel_scale(denominator, smoothness)
+    return [*(Fraction(axis, pairs * scale) for axis in axes), Fraction(both, pairs * scale**2)]
 
 
-def product_mean(numerators: Numerators, denominator: int, axis_means: Fraction) -> Fraction:
-    """Return the mean of k(xᵢ − xⱼ)·k(yᵢ − yⱼ), given the sum of the two axes' `axis_mean`."""
-    # Python's integers are made after each sort, so that they lie in memory in the order of use.
-    points = numerators[np.argsort(numerators[:, 0])]
-    by_y = np.argsort(points[:, 1])
-    mixed = _distance_times_square(*(points[by_y, axis].astype(object) for axis in (1, 0)))
-    x, y = (points[:, axis].astype(object) for axis in (0, 1))
-    mixed += _distance_times_square(x, y)
-    total = _square_times_square(x, y) - denominator * mixed
-    total += denominator**2 * _distance_times_distance(x, y, by_y)
-    return Fraction(total, 4 * len(x) ** 2 * denominator**4) + axis_means / 12 - Fraction(1, 144)
+@lru_cache(maxsize=8)
+def _kernel_parts(denominator: int, smoothness: int) -> tuple[Form, int, Form]:
+    """Return E(u − v), c and (u − v)ᵐ."""
+    scale, m = kernel_scale(denominator, smoothness), 2 * smoothness - 1
+    whole = [int(each * scale / denominator**p) for p, each in enumerate(kernel_coefficients(smoothness))]
+    even = [term for power in range(0, len(whole), 2) for term in _binomial(whole[power], power)]
+    return even, whole[m], _binomial(1, m)
 
 
-def _square_times_square(x: Integers, y: Integers) -> int:
-    """Return Σ (xᵢ − xⱼ)²(yᵢ − yⱼ)²."""
-    xy = x * y
-    crossed = (xy @ x) * y.sum() + (xy @ y) * x.sum()
-    return 2 * len(x) * (xy @ xy) - 4 * crossed + 2 * (x @ x) * (y @ y) + 4 * xy.sum() ** 2
+def _binomial(factor: int, power: int) -> Form:
+    return [(factor * comb(power, q) * (-1) ** q, power - q, q) for q in range(power + 1)]
 
 
-def _distance_times_square(x: Integers, y: Integers) -> int:
-    """Return Σ |xᵢ − xⱼ|(yᵢ − yⱼ)² for ascending x."""
-    counts = np.arange(1 - len(x), len(x), 2).astype(object)
-    distances = x * counts - _before_less_after(x)  # Σⱼ |xᵢ − xⱼ|
-    return 2 * ((y * y) @ distances) - 4 * ((x * y) @ _before_less_after(y))
+def _in_blocks(points: Numerators) -> Iterator[_Monomials]:
+    return map(_Monomials, blocks(points))
 
 
-def _before_less_after(weights: Integers) -> Integers:
-    running = np.cumsum(weights)
-    return 2 * running - weights - running[-1]
+def _half(odd: Form) -> Form:
+    """Return the terms with the lower powers of v. Exchanging the two points turns them into the others."""
+    return odd[: len(odd) // 2]
 
 
-def _distance_times_distance(x: Integers, y: Integers, by_y: NDArray[np.intp]) -> int:
-    """Return Σ |xᵢ − xⱼ||yᵢ − yⱼ| = 2 Σ xᵢ·cᵢⱼ·(yᵢ − yⱼ) for ascending x; cᵢⱼ is the signs' product."""
-    ranks = np.argsort(by_y)
-    counts, *limb_sums = _concordant_sums(ranks, by_y, np.vstack([np.ones_like(ranks), _limbs(y)]))
-    total = (x * y) @ counts.astype(object)
-    for place, sums in enumerate(limb_sums):
-        total -= (x @ sums.astype(object)) << (place * LIMB_BITS)
-    return 2 * total
+def _sweep(points: Numerators, odd: Form, forms: list[Form], degrees: Powers) -> tuple[Integers, list[int]]:
+    """Go along ascending x, and return the moments Σ xᵃyᵇ up to `degrees` and a sum for each form g.
+
+    That is the sum of h(xᵢ, xⱼ)·g(yᵢ, yⱼ) over j ≤ i, where h is `_half` of (u − v)ᵐ.
+    """
+    half, totals = _half(odd), [0] * len(forms)
+    moments = np.zeros((degrees[0] + 1, degrees[1] + 1), dtype=object)
+    for monomials in _in_blocks(points):
+        running = {}
+        for a, b in product(*map(range, moments.shape)):
+            if a < len(half):
+                terms = monomials[a, b].copy()
+                terms[0] += moments[a, b]
+                running[a, b] = terms.cumsum()
+                moments[a, b] = running[a, b][-1]
+            else:
+                moments[a, b] += monomials[a, b].sum()
+        for index, form in enumerate(forms):
+            totals[index] += sum(
+                f * g * (monomials[a, b] @ running[p, q]) for f, a, p in half for g, b, q in form
+            )
+    return moments, totals
 
 
-def _concordant_sums(
-    ranks: NDArray[np.intp], by_rank: NDArray[np.intp], weights: NDArray[np.int64]
-) -> NDArray[np.int64]:
-    """Return Σⱼ sgn(i − j)·sgn(rankᵢ − rankⱼ)·wⱼ for each i and each row w of weights."""
-    left = np.cumsum(weights, axis=1) - weights
-    below = np.cumsum(weights[:, by_rank], axis=1)[:, ranks] - weights
-    others = weights.sum(axis=1, keepdims=True) - weights
-    return 4 * _left_and_below(ranks, weights) - 2 * left - 2 * below + others
+def _plain_sum(moments: Integers, in_x: Form, in_y: Form) -> int:
+    """Return Σᵢⱼ f(xᵢ, xⱼ)·g(yᵢ, yⱼ) for the forms f and g."""
+    return sum(f * g * moments[a, b] * moments[p, q] for f, a, p in in_x for g, b, q in in_y)
 
 
-def _left_and_below(ranks: NDArray[np.intp], weights: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Return Σ wⱼ over j < i with rankⱼ < rankᵢ. A pair counts at the top bit in which its ranks differ."""
-    sums = np.zeros_like(weights)
-    current = ranks
-    for bit in reversed(range((len(ranks) - 1).bit_length())):
-        # Points that share the higher bits stand together, in their first order, from `group_start` on.
-        group_start = current >> (bit + 1) << (bit + 1)
-        is_upper = (current >> bit) & 1
-        lower = weights * (1 - is_upper)
-        before = np.cumsum(lower, axis=1) - lower
-        sums += (before - before.take(group_start, axis=1)) * is_upper
-        split = np.argsort(current >> bit, kind="stable")
-        current, weights, sums = current[split], weights.take(split, axis=1), sums.take(split, axis=1)
-    return sums[:, ranks]
+def _signed_sum(up_to_i: int, moments: Integers, odd: Form, in_y: Form) -> int:
+    """Return Σᵢⱼ |xᵢ − xⱼ|ᵐ·g(yᵢ, yⱼ) for a symmetric form g, from its sum in `_sweep`."""
+    at_i = sum(f * g * moments[a + p, b + q] for f, a, p in _half(odd) for g, b, q in in_y)
+    # The earlier points less the later ones are twice those up to i, less i itself and less all.
+    return 2 * (2 * up_to_i - at_i - _plain_sum(moments, _half(odd), in_y))
 
 
-def _limbs(values: Integers) -> NDArray[np.int64]:
-    """Return the digits in base 2³², a row for each place, the lowest first."""
-    bits = max(1, values.max().bit_length())
-    whole = values.astype(np.int64) if bits < 64 else values
-    return np.array([(whole >> shift) & (2**LIMB_BITS - 1) for shift in range(0, bits, LIMB_BITS)], np.int64)
+def _concordant_sum(points: Numerators, concordance: Concordance, odd: Form) -> int:
+    """Return Σ (xᵢ − xⱼ)ᵐ(yᵢ − yⱼ)ᵐ over the pairs that have the same order on both axes."""
+    total, largest = 0, int(points.max())
+    for (f, a, p), (g, b, q) in product(odd, odd):
+        if (p + q, p) < (a + b, a):  # of two terms that exchange i and j, the one with the shorter sums
+            bits = (largest ** (p + q)).bit_length()
+            sums = concordance.sums((monomials[p, q] for monomials in _in_blocks(points)), bits)
+            pairs = zip(_in_blocks(points), sums, strict=True)
+            total += 2 * f * g * sum(monomials[a, b] @ block for monomials, block in pairs)
+    return total

@@ -34,11 +34,7 @@ def interactions(distances: Iterable[NDArray[np.float64]], space: Space) -> NDAr
     The constant and the linear terms are where digits cancel, so they are never formed. Dividing each
     factor by its largest value keeps the products in [−1, 1] at any γ and in any dimension.
     """
-    divisor = PEAK_DIVISOR[space.smoothness]
-    shares = {
-        gamma: (float(divisor / (divisor + gamma)), float(gamma / (divisor + gamma)))
-        for gamma in {*space.weights}
-    }
+    shares = {gamma: peak_shares(gamma, space.smoothness) for gamma in {*space.weights}}
     factors = (
         (shares[gamma][0], shares[gamma][1] * scaled_kernel(distance, 1, space.smoothness))
         for gamma, distance in zip(space.weights, distances, strict=True)
@@ -55,6 +51,12 @@ def interactions(distances: Iterable[NDArray[np.float64]], space: Space) -> NDAr
             past_constant += constant * term
             constant *= one
     return past_linear
+
+
+def peak_shares(gamma: Fraction, smoothness: int) -> tuple[float, float]:
+    """Return the shares of 1 and of γk(0) in their sum."""
+    divisor = PEAK_DIVISOR[smoothness]
+    return float(divisor / (divisor + gamma)), float(gamma / (divisor + gamma))
 
 
 def interaction_scale(space: Space) -> Fraction:
