@@ -5,6 +5,7 @@ import dataclasses
 import pickle
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ import pytest
 from scipy.spatial import KDTree
 from scipy.stats import qmc
 
-from torusqmc import TorusError, optimal_points, wce
+from torusqmc import OptimalEngine, PointSet, TorusError, optimal_points, wce
 from torusqmc.model.sizes import parse_size
 
 LATTICE = [[0, 0], [0.2, 0.4], [0.4, 0.8], [0.6, 0.2], [0.8, 0.6]]
@@ -36,18 +37,43 @@ def test_equal_sets_have_equal_hashes():
 
 @pytest.mark.parametrize(
     "clone",
-    [lambda s: s, copy.copy, copy.deepcopy, dataclasses.replace, lambda s: pickle.loads(pickle.dumps(s))],
+    [
+        lambda _: optimal_points(5),
+        copy.copy,
+        copy.deepcopy,
+        dataclasses.replace,
+        lambda s: pickle.loads(pickle.dumps(s)),
+    ],
 )
-def test_neither_it_nor_a_copy_can_be_changed(clone):
+def test_points_change_in_place_and_spoil_nothing_else(clone):
     point_set = clone(BEST)
     assert point_set == BEST
-    for array in (point_set.points, point_set.points.base, point_set[0], np.asarray(point_set, copy=False)):
-        with pytest.raises(ValueError, match="read-only"):
-            array[0] = 0.5
-        with pytest.raises(ValueError, match="WRITEABLE"):
-            array.setflags(write=True)
+    keyed = {point_set: "kept"}
+    for array in (point_set.points, point_set[:], np.asarray(point_set, copy=False)):
+        array *= 2
+    assert np.array_equal(point_set.points, 8 * np.array(LATTICE))
+    assert (keyed[point_set], hash(point_set)) == ("kept", hash(BEST))
+    assert BEST.points.tolist() == optimal_points(5).points.tolist() == LATTICE
     with pytest.raises(dataclasses.FrozenInstanceError):
         point_set.status = "undecided"
+
+
+@pytest.mark.parametrize("commit", ["4b3e607", "f40030d"])
+def test_what_an_earlier_commit_pickled_loads_whole(commit):
+    stored = pickle.loads((Path(__file__).parent / "stored" / "pickles" / f"{commit}.pickle").read_bytes())
+    engine, today = stored.pop("engine"), optimal_points(7, gamma=6)
+    assert dataclasses.replace(stored["proved"], config=today.config) == today
+    known = stored["best-known"]
+    assert (known.n, known.status, known.dimension, known.smoothness) == (35, "best-known", 2, 1)
+    assert 1 <= known.gap / (float(known.wce2_upper / known.wce2_lower) ** 0.5 - 1) < 1.01
+    for point_set in stored.values():
+        assert type(point_set) is PointSet
+        assert wce(point_set, point_set.space.weights) == pytest.approx(point_set.wce, rel=1e-12)
+        assert pickle.loads(pickle.dumps(point_set)) == point_set
+        point_set.points[0] = 0.5
+    stream = OptimalEngine(5, rng=1).random(10)
+    assert np.array_equal(engine.random(5), stream[5:])
+    assert np.array_equal(engine.reset().random(10), stream)
 
 
 def test_arrays_that_go_in_or_come_out_are_the_callers_own():

@@ -3,21 +3,24 @@
 import copy
 import operator
 import warnings
-from functools import lru_cache
-from typing import Self
+from functools import cached_property, lru_cache
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.stats import qmc
 
 from torusqmc.catalog.serve import points_in_space
 from torusqmc.errors import TorusError
+from torusqmc.model.limits import MAX_DIMENSION
 from torusqmc.model.sizes import parse_size
 from torusqmc.model.space import Space, WeightsLike, parse_space
 from torusqmc.pointset import PointSet
 
 Seed = int | np.random.Generator | np.random.RandomState | np.random.SeedSequence | None
 SKIPPED_AT_ONCE = 8192  # floats
+MAX_SPACED_POINTS = 2**30  # on a single axis, as many as SciPy's Sobol' engine has
+PAST_ROUNDING = 1 + 2**-50  # lifts a rounded i/N times a whole number to the level that it is exactly on
 
 
 class OptimalEngine(qmc.QMCEngine):
@@ -28,36 +31,35 @@ class OptimalEngine(qmc.QMCEngine):
 
     Parameters
     ----------
-    n : int
-        The size of the set, up to 2²⁰. A whole float will do.
+    n : int, optional
+        The number of points in the set, up to 2²⁰, and not the dimension as in SciPy's engines. A whole float
+        will do. Without it the first draw gives the number, and a shifted set comes in a random order.
     gamma : int, float, str or Fraction, or a sequence of them, optional
         The weight, above 0, at which the set is optimal, or one for each coordinate. Default is 1.
     shift : bool, optional
-        If false, the engine holds one unshifted copy. Default is true.
+        If false, the engine holds one unshifted copy. That starts at the origin, which an inverse normal
+        maps to −∞. Default is true.
     rng : int, Generator, RandomState or SeedSequence, optional
         The seed or the generator of the shifts.
     dimension, smoothness : int, optional
         As in `optimal_points`.
-    seed : optional
-        SciPy's older name for `rng`, which `qmc_quad` uses.
+    d, seed, scramble : optional
+        SciPy's names for `dimension`, `rng` and `shift`, with which it builds further engines.
+    optimization : None
+        SciPy passes it too. Any other value is refused, since it would move the points.
     effort, search_seed : optional
         The `effort` and `seed` of `optimal_points`.
-
-    Attributes
-    ----------
-    point_set : PointSet
-        The unshifted set, whose `status` says whether it is proved.
 
     Raises
     ------
     TorusError
-        If `optimal_points` does, or both `rng` and `seed` are given.
+        If `optimal_points` does, both `rng` and `seed` are given, or `d` and `dimension` differ.
         `random` raises it for a negative count, and past the one copy of an engine without a shift.
 
     Warns
     -----
     UserWarning
-        If the first draw is not a multiple of `n`.
+        At each draw that splits a copy, and at one of several copies where `n` looks meant as the dimension.
 
     Examples
     --------
@@ -65,6 +67,8 @@ class OptimalEngine(qmc.QMCEngine):
     >>> engine = OptimalEngine(13, rng=7)
     >>> engine.random(13).shape
     (13, 2)
+    >>> OptimalEngine(d=3, rng=7).random(8).shape
+    (8, 3)
     >>> wave = lambda x: 1 + np.sin(2 * np.pi * x[0]) * np.cos(2 * np.pi * x[1])
     >>> float(qmc_quad(wave, [0, 0], [1, 1], n_points=13, qrng=engine).integral.round(12))
     1.0
@@ -72,7 +76,7 @@ class OptimalEngine(qmc.QMCEngine):
 
     def __init__(
         self,
-        n: float,
+        n: float | None = None,
         gamma: WeightsLike = 1,
         shift: bool = True,
         rng: Seed = None,
@@ -82,15 +86,22 @@ class OptimalEngine(qmc.QMCEngine):
         seed: Seed = None,
         effort: float | None = None,
         search_seed: int | None = None,
+        d: int | None = None,
+        scramble: bool = True,
+        optimization: None = None,
     ) -> None:
         if rng is not None and seed is not None:
             raise TorusError("give rng or seed, not both")
-        space = parse_space(gamma, dimension, smoothness)
-        self.point_set = copy.copy(_point_set(parse_size(n), space, effort, search_seed))
-        self.shift = shift
+        if d is not None and dimension is not None and d != dimension:
+            raise TorusError(f"d is another name for dimension, so they cannot be {d} and {dimension}")
+        if optimization is not None:
+            raise TorusError(f"optimization={optimization!r} would move the optimal points: leave it out")
+        space = parse_space(gamma, dimension if d is None else d, smoothness)
+        self.shift = shift and scramble
+        self._dimension_is_given = d is not None or dimension is not None
         super().__init__(d=space.dimension, rng=_spawnable(seed if rng is None else rng))
         # qmc_quad builds an engine from these for each further estimate, and those must differ.
-        self._init_quad = {
+        self._init_quad: dict[str, Any] = {
             "n": n,
             "gamma": space.gamma_text,
             "dimension": space.dimension,
@@ -100,16 +111,76 @@ class OptimalEngine(qmc.QMCEngine):
             "search_seed": search_seed,
         }
         self._undrawn = np.empty((0, self.d))
+        self._points = np.empty((0, self.d)) if n is None else self._optimal(parse_size(n))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        if "_points" not in state:  # an older pickle
+            self._points, self._dimension_is_given = np.array(self.point_set), True
+
+    @cached_property
+    def point_set(self) -> PointSet:
+        """The unshifted set, whose `status` says whether it is proved. Changing it changes no draw."""
+        return copy.copy(self._shared_set(self._size()))
+
+    @property
+    def scramble(self) -> bool:
+        """SciPy's name for `shift`, which its distributions read."""
+        return self.shift
 
     def _random(self, n: int = 1, *, workers: int = 1) -> NDArray[np.float64]:
-        size = self.point_set.n
-        if self.num_generated == 0 and n > 0 and n % size:
-            message = f"{n} points are not whole copies of the {size}-point set: draw a multiple of {size}"
-            warnings.warn(message, stacklevel=3)
-        return self._draw(self._checked(n))
+        if not self._checked(n):
+            return np.empty((0, self.d))
+        if not len(self._points):
+            # SciPy's distributions draw each column from its own engine. In order they would be correlated.
+            self._points = self.rng.permutation(self._optimal(n)) if self.shift else self._optimal(n)
+        if doubt := self._doubt(n):
+            warnings.warn(doubt, stacklevel=3)
+        return self._draw(n)
+
+    def integers(
+        self,
+        l_bounds: ArrayLike,
+        *,
+        u_bounds: ArrayLike | None = None,
+        n: int = 1,
+        endpoint: bool = False,
+        workers: int = 1,
+    ) -> NDArray[np.int64]:
+        """Draw points on whole-numbered levels.
+
+        Unshifted points lie on the borders between levels, or next to them. So up to N levels are shared
+        out by rank, and N levels are each taken once on every axis.
+
+        Parameters
+        ----------
+        l_bounds, u_bounds, n, endpoint, workers
+            As in `scipy.stats.qmc.QMCEngine.integers`.
+
+        Returns
+        -------
+        sample : ndarray of shape (n, d)
+            The levels.
+
+        Examples
+        --------
+        >>> OptimalEngine(5, shift=False).integers(1, u_bounds=5, n=5, endpoint=True).T.tolist()
+        [[1, 2, 3, 4, 5], [1, 3, 5, 2, 4]]
+        """
+        start = self.num_generated
+        levels = super().integers(l_bounds, u_bounds=u_bounds, n=n, endpoint=endpoint, workers=workers)
+        if self.shift:
+            return levels
+        low, high = np.broadcast_arrays(*((0, l_bounds) if u_bounds is None else (l_bounds, u_bounds)))
+        low, size = low.astype(np.int64), self._size()
+        count = high.astype(np.int64) - low + bool(endpoint)
+        ranks = self._points.argsort(axis=0, kind="stable").argsort(axis=0)
+        by_rank = ranks * np.minimum(count, size) // size
+        by_value = (self._points * count * PAST_ROUNDING).astype(np.int64)
+        return low + np.where(count <= size, by_rank, by_value)[start : start + n]
 
     def reset(self) -> Self:
-        """Go back to the first point, with the same shifts.
+        """Go back to the first point, with the same shifts. Without `n`, the next draw gives the size again.
 
         Returns
         -------
@@ -124,6 +195,9 @@ class OptimalEngine(qmc.QMCEngine):
         """
         super().reset()
         self._undrawn = np.empty((0, self.d))
+        if self._init_quad["n"] is None:
+            self._points = np.empty((0, self.d))
+            self.__dict__.pop("point_set", None)
         return self
 
     def fast_forward(self, n: int) -> Self:
@@ -142,34 +216,73 @@ class OptimalEngine(qmc.QMCEngine):
         Raises
         ------
         TorusError
-            If `n` is negative, or goes past the one copy of an engine without a shift.
+            If `n` is negative, or goes past the one copy of an engine without a shift, or if the engine
+            has no size yet.
 
         Examples
         --------
         >>> OptimalEngine(5, rng=1).fast_forward(10**12).num_generated
         1000000000000
         """
-        count = self._checked(n)
-        whole_copies = max(0, count - len(self._undrawn)) // self.point_set.n
+        if not (count := self._checked(n)):
+            return self
+        whole_copies = max(0, count - len(self._undrawn)) // self._size()
         if self.shift:
             _skip_floats(self.rng, whole_copies * self.d)
-        self._draw(count - whole_copies * self.point_set.n)
+        self._draw(count - whole_copies * self._size())
         self.num_generated += count
         return self
 
+    def _size(self) -> int:
+        if not len(self._points):
+            raise TorusError("the engine has no set yet: give it n, the number of points, or draw first")
+        return len(self._points)
+
+    def _optimal(self, size: int) -> NDArray[np.float64]:
+        if self.d > 1:
+            return self._shared_set(size).points
+        # Equal spacing is optimal, and SciPy's distributions ask for more points than `optimal_points` makes.
+        if size > MAX_SPACED_POINTS:
+            raise TorusError(f"N = {size} is past the limit of {MAX_SPACED_POINTS:,} points")
+        return np.arange(size)[:, None] / size
+
+    def _shared_set(self, size: int) -> PointSet:
+        """Return the set that all such engines share, and that no caller may get hold of."""
+        asked = self._init_quad
+        space = parse_space(asked["gamma"], self.d, asked["smoothness"])
+        return _point_set(size, space, asked["effort"], asked["search_seed"])
+
     def _checked(self, count: int) -> int:
-        size = self.point_set.n
+        size = len(self._points)
         if operator.index(count) < 0:
             raise TorusError(f"cannot draw {count} points")
-        if not self.shift and self.num_generated + count > size:
+        if not self.shift and 0 < size < self.num_generated + count:
             raise TorusError(f"without a shift the engine has only {size} points: reset it or use shift=True")
         return operator.index(count)
 
+    def _doubt(self, count: int) -> str:
+        """Say what is amiss with a draw of `count` points, if anything is."""
+        size, doubts = self._size(), []
+        if drawn := self.num_generated % size:
+            doubts.append(f"this draw starts {drawn} points into a copy of the {size}-point set")
+        elif count % size:
+            doubts.append(
+                f"{count} points are not whole copies of the {size}-point set: draw a multiple of {size}"
+            )
+        may_be_dimension = self._init_quad["n"] is not None and not self._dimension_is_given
+        # Any other mistaken dimension shows in the shape of the result.
+        if may_be_dimension and size < count and size <= (MAX_DIMENSION if doubts else self.d):
+            doubts.append(
+                f"in OptimalEngine({size}), {size} is the number of points and not the dimension: "
+                f"for one set of {count} points write OptimalEngine({count}, d={size})"
+            )
+        return "; ".join(doubts)
+
     def _draw(self, count: int) -> NDArray[np.float64]:
-        size = self.point_set.n
+        size = self._size()
         copies = -((len(self._undrawn) - count) // size)
         shifts = self.rng.random((copies, 1, self.d)) if self.shift else np.zeros((copies, 1, self.d))
-        stream = np.concatenate([self._undrawn, ((self.point_set.points + shifts) % 1).reshape(-1, self.d)])
+        stream = np.concatenate([self._undrawn, ((self._points + shifts) % 1).reshape(-1, self.d)])
         self._undrawn = stream[count:].copy()
         return stream[:count]
 

@@ -6,18 +6,20 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from torusqmc.model.decimals import gap_up
 from torusqmc.model.space import Space, parse_space
 from torusqmc.model.symmetry import Permutation
 
 
 @dataclass(frozen=True, eq=False)
 class PointSet:
-    """N points on the torus, and what is known about them. It cannot be changed.
+    """N points on the torus, and what is known about them. Its fields cannot be assigned.
 
     Its length, indexing and iteration are those of `points`. Two sets are equal if all their fields are.
-    `numpy.array` and `numpy.asarray` give a copy of the points that may be written to.
+    `numpy.array` and `numpy.asarray` give a copy of the points.
 
     Attributes
     ----------
@@ -28,7 +30,7 @@ class PointSet:
     dimension, smoothness : int
         The rest of its space.
     points : ndarray of shape (n, dimension)
-        The coordinates, read-only.
+        The coordinates. A change in place touches no other set, and neither the other fields nor the hash.
     status : str
         "proved", "best-known" (optimality is not proved), "undecided" (another class may be as good), or
         "lattice" (a good rank-1 lattice, of which nothing more is claimed).
@@ -77,16 +79,17 @@ class PointSet:
         return parse_space(self.gamma, self.dimension, self.smoothness)
 
     def __post_init__(self) -> None:
-        # An array that lies in a bytes object cannot be made writable again.
-        points = np.asarray(self.points, dtype=np.float64)
-        object.__setattr__(self, "points", np.frombuffer(points.tobytes()).reshape(points.shape))
+        object.__setattr__(self, "points", np.array(self.points, dtype=np.float64, order="C"))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
-        self.__post_init__()  # pickling and deep copying make a writable array
+        self.__post_init__()  # so that even a shallow copy has its own points
+        if "gap" not in state and self.wce2_lower is not None:  # the oldest pickles have none
+            gap = 0 if self.status == "proved" else gap_up(mpq(self.wce2_lower), mpq(self.wce2_upper))
+            self.__dict__["gap"] = float(gap)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        # Callers scale and shift what `asarray` gives them, so only copy=False gets the read-only array.
+        # Callers scale and shift what `asarray` gives them, so only copy=False gets the set's own array.
         return np.array(self.points, dtype=dtype, copy=copy is not False)
 
     def __len__(self) -> int:
