@@ -17,7 +17,7 @@ from scipy.io import savemat
 
 from torusqmc import TorusError
 from torusqmc.discrepancy.lattice import Lattice
-from torusqmc.pointfiles import arrays, containers
+from torusqmc.pointfiles.binary import arrays, containers
 
 CSV, TUPLES, LIST = joined(POINTS) + "\n", joined(POINTS, "({})") + "\n", str(POINTS.tolist())
 X, Y = map(flat, POINTS.T)

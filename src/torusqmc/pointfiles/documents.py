@@ -13,7 +13,7 @@ from torusqmc.errors import TorusError
 from torusqmc.files import FORMAT_VERSION
 from torusqmc.model.gamma import parse_gamma
 from torusqmc.model.space import parse_weights
-from torusqmc.pointfiles.cells import is_integer, is_missing, is_number, number, numbers, shown
+from torusqmc.pointfiles.fields import is_integer, is_missing, is_number, number, numbers, shown
 from torusqmc.pointfiles.labels import weigh_labels
 from torusqmc.pointfiles.names import WEIGHT, are_coordinates, axis, has_x_and_y
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table

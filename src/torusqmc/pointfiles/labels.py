@@ -2,7 +2,7 @@
 
 import re
 
-from torusqmc.pointfiles.cells import is_integer, shown
+from torusqmc.pointfiles.fields import is_integer, shown
 from torusqmc.pointfiles.names import are_coordinates
 from torusqmc.pointfiles.table import Table
 

@@ -12,20 +12,20 @@ from numpy.typing import NDArray
 
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.arrays import MAT_MAGIC, NPY_MAGIC, load_mat, load_npy, load_npz
-from torusqmc.pointfiles.bracketed import bracketed_table
-from torusqmc.pointfiles.containers import GZIP_MAGIC, MAX_BYTES, ZIP_MAGIC, gunzip, unzip
-from torusqmc.pointfiles.coordinates import coordinates
+from torusqmc.pointfiles.binary.arrays import MAT_MAGIC, NPY_MAGIC, load_mat, load_npy, load_npz
+from torusqmc.pointfiles.binary.containers import GZIP_MAGIC, MAX_BYTES, ZIP_MAGIC, gunzip, unzip
+from torusqmc.pointfiles.binary.sheets import WORKBOOK, sheet_text
 from torusqmc.pointfiles.decoding import decode
 from torusqmc.pointfiles.documents import parse_json, table_of
-from torusqmc.pointfiles.lattices import parse_lattice, vector_lattice
-from torusqmc.pointfiles.layout import text_table
+from torusqmc.pointfiles.interpret.coordinates import coordinates
+from torusqmc.pointfiles.interpret.orientation import oriented
+from torusqmc.pointfiles.literals.bracketed import bracketed_table
+from torusqmc.pointfiles.literals.statements import is_bracketed
 from torusqmc.pointfiles.options import Options
-from torusqmc.pointfiles.orientation import oriented
-from torusqmc.pointfiles.printouts import plain_lines
-from torusqmc.pointfiles.sheets import WORKBOOK, sheet_text
-from torusqmc.pointfiles.statements import is_bracketed
 from torusqmc.pointfiles.table import Table
+from torusqmc.pointfiles.tables.lattices import parse_lattice, vector_lattice
+from torusqmc.pointfiles.tables.layout import text_table
+from torusqmc.pointfiles.tables.printouts import plain_lines
 
 OTHER_FORMATS: dict[bytes | tuple[bytes, ...], str] = {
     b"\xd0\xcf\x11\xe0": "an .xls or encrypted workbook: save the sheet as .xlsx or CSV",

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import shown
+from torusqmc.pointfiles.fields import shown
 
 SEVERAL_SETS = "the file seems to hold several sets; give each its own file"
 ELIDED = "the printout leaves some out; print the array in full, or save it as CSV"

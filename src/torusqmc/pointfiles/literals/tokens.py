@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from torusqmc.discrepancy.inputs import MAX_POINTS
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import ELLIPSIS, shown
-from torusqmc.pointfiles.lines import Line
+from torusqmc.pointfiles.fields import ELLIPSIS, shown
+from torusqmc.pointfiles.tables.lines import Line
 
 MAX_DEPTH = 32
 MAX_TOKENS = 8 * MAX_POINTS

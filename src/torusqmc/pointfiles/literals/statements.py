@@ -6,13 +6,13 @@ from itertools import islice, pairwise
 from typing import Any
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import is_integer, is_missing, is_number, number
 from torusqmc.pointfiles.documents import depth
-from torusqmc.pointfiles.lines import Line
-from torusqmc.pointfiles.literals import NOT_COMPUTED, evaluate
-from torusqmc.pointfiles.preamble import INTERVAL, SAMPLE
+from torusqmc.pointfiles.fields import is_integer, is_missing, is_number, number
+from torusqmc.pointfiles.literals.tokens import MAX_DEPTH, Node, leaves, nest, source
+from torusqmc.pointfiles.literals.values import NOT_COMPUTED, evaluate
 from torusqmc.pointfiles.table import ELIDED, SEVERAL_SETS
-from torusqmc.pointfiles.tokens import MAX_DEPTH, Node, leaves, nest, source
+from torusqmc.pointfiles.tables.lines import Line
+from torusqmc.pointfiles.tables.preamble import INTERVAL, SAMPLE
 
 _INNERMOST = re.compile(r"[(\[{][^()\[\]{}]*+[)\]}]")
 _TITLES = re.compile(r"(?:[^\S\n]*+[^\W\d][^\n(\[{]*+\n)*+")

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import is_integer, shown
-from torusqmc.pointfiles.indices import CHOOSE, is_index, pass_over
+from torusqmc.pointfiles.fields import is_integer, shown
+from torusqmc.pointfiles.interpret.indices import CHOOSE, is_index, pass_over
 from torusqmc.pointfiles.names import INDEX, WEIGHT, are_coordinates, has_x_and_y
 from torusqmc.pointfiles.options import Options
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table, are_integers

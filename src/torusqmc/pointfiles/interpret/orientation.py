@@ -7,7 +7,7 @@ import numpy as np
 from torusqmc.discrepancy.inputs import is_wide
 from torusqmc.errors import TorusError
 from torusqmc.pointfiles.documents import ONE_DIMENSION
-from torusqmc.pointfiles.indices import is_index
+from torusqmc.pointfiles.interpret.indices import is_index
 from torusqmc.pointfiles.labels import weigh_labels
 from torusqmc.pointfiles.names import INDEX, are_coordinates, axis, has_x_and_y
 from torusqmc.pointfiles.options import Options

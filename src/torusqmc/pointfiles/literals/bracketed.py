@@ -6,20 +6,20 @@ from itertools import groupby, islice
 from typing import Any
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.blocks import join_blocks
-from torusqmc.pointfiles.cells import is_integer, is_number, number, shown
 from torusqmc.pointfiles.documents import depth, table_of
+from torusqmc.pointfiles.fields import is_integer, is_number, number, shown
 from torusqmc.pointfiles.labels import weigh_labels
-from torusqmc.pointfiles.layout import names_in_comments
-from torusqmc.pointfiles.lines import Line
-from torusqmc.pointfiles.literals import NOT_COMPUTED, Listed, listed, reshaped
+from torusqmc.pointfiles.literals.statements import Statement, find_statements
+from torusqmc.pointfiles.literals.tokens import code_lines
+from torusqmc.pointfiles.literals.values import NOT_COMPUTED, Listed, listed, reshaped
 from torusqmc.pointfiles.names import POINTS, are_coordinates, axis, has_x_and_y
 from torusqmc.pointfiles.options import Options
-from torusqmc.pointfiles.preamble import HOLDS_A_POINT, check_count, holds_a_point, note_on_skipped
-from torusqmc.pointfiles.printouts import WRAPPED_LENGTH
-from torusqmc.pointfiles.statements import Statement, find_statements
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table
-from torusqmc.pointfiles.tokens import code_lines
+from torusqmc.pointfiles.tables.blocks import join_blocks
+from torusqmc.pointfiles.tables.layout import names_in_comments
+from torusqmc.pointfiles.tables.lines import Line
+from torusqmc.pointfiles.tables.preamble import HOLDS_A_POINT, check_count, holds_a_point, note_on_skipped
+from torusqmc.pointfiles.tables.printouts import WRAPPED_LENGTH
 
 MAX_NAMED_LISTS = 23  # with more, x and y are two of the points A to Z
 

@@ -9,8 +9,8 @@ from itertools import chain
 from typing import Any
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import shown
-from torusqmc.pointfiles.containers import check_unpacked_size
+from torusqmc.pointfiles.binary.containers import check_unpacked_size
+from torusqmc.pointfiles.fields import shown
 from torusqmc.pointfiles.table import SEVERAL_SETS
 
 WORKBOOK = "xl/workbook.xml"

@@ -7,14 +7,19 @@ from numpy.typing import NDArray
 
 from torusqmc.discrepancy.inputs import MAX_POINTS
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import ELLIPSIS, shown
-from torusqmc.pointfiles.columns import check_unnamed_weights, coordinate_columns, parse_columns, used_columns
-from torusqmc.pointfiles.indices import CHOOSE
-from torusqmc.pointfiles.lattices import is_whole_parameter_list, vector_fields
-from torusqmc.pointfiles.levels import count_levels, drop_numeric_header, scaled
+from torusqmc.pointfiles.fields import ELLIPSIS, shown
+from torusqmc.pointfiles.interpret.columns import (
+    check_unnamed_weights,
+    coordinate_columns,
+    parse_columns,
+    used_columns,
+)
+from torusqmc.pointfiles.interpret.indices import CHOOSE
+from torusqmc.pointfiles.interpret.levels import count_levels, drop_numeric_header, scaled
+from torusqmc.pointfiles.interpret.orientation import check_width
 from torusqmc.pointfiles.options import Options
-from torusqmc.pointfiles.orientation import check_width
 from torusqmc.pointfiles.table import ELIDED, Table, are_integers
+from torusqmc.pointfiles.tables.lattices import is_whole_parameter_list, vector_fields
 
 
 def coordinates(table: Table, options: Options) -> NDArray[np.float64]:

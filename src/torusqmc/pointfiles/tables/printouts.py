@@ -2,8 +2,8 @@
 
 import re
 
-from torusqmc.pointfiles.cells import is_integer, is_number
-from torusqmc.pointfiles.lines import Line, scan
+from torusqmc.pointfiles.fields import is_integer, is_number
+from torusqmc.pointfiles.tables.lines import Line, scan
 
 HEAD = 50  # lines in which a printout shows what it is
 WRAPPED_LENGTH = 55  # consoles wrap at 70 to 80 characters, so a wrapped line is at least this long

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from torusqmc.pointfiles.cells import is_counter, shown
+from torusqmc.pointfiles.fields import is_counter, shown
 from torusqmc.pointfiles.options import Options
 from torusqmc.pointfiles.table import Table, are_integers
 

@@ -6,12 +6,12 @@ from itertools import pairwise
 import numpy as np
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import is_number, numbers, trimmed
-from torusqmc.pointfiles.lines import Line
+from torusqmc.pointfiles.fields import is_number, numbers, trimmed
 from torusqmc.pointfiles.names import axis, has_x_and_y
 from torusqmc.pointfiles.options import Options
-from torusqmc.pointfiles.preamble import HOLDS_A_POINT, SAMPLE, holds_a_point, note_on_skipped
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table
+from torusqmc.pointfiles.tables.lines import Line
+from torusqmc.pointfiles.tables.preamble import HOLDS_A_POINT, SAMPLE, holds_a_point, note_on_skipped
 
 NAMES_A_SET = re.compile(
     r"\b(?:set|design|sample|run|replicat\w+|reali[sz]ation)[\s#:=_]*\d|\bn\s*=\s*\d"

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import shown
-from torusqmc.pointfiles.containers import MAX_BYTES, check_unpacked_size
+from torusqmc.pointfiles.binary.containers import MAX_BYTES, check_unpacked_size
+from torusqmc.pointfiles.fields import shown
 from torusqmc.pointfiles.table import SEVERAL_SETS
 
 NPY_MAGIC = b"\x93NUMPY"

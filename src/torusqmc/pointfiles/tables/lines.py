@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from torusqmc.discrepancy.inputs import MAX_POINTS
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import ELLIPSIS, SPREADSHEET_ERROR, shown
+from torusqmc.pointfiles.fields import ELLIPSIS, SPREADSHEET_ERROR, shown
 from torusqmc.pointfiles.table import ELIDED
 
 MAX_LINES = 2 * MAX_POINTS + 1000  # room for an empty row after each point

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from torusqmc.pointfiles.cells import ELLIPSIS, is_missing, shown
+from torusqmc.pointfiles.fields import ELLIPSIS, is_missing, shown
 from torusqmc.pointfiles.names import INDEX
 from torusqmc.pointfiles.table import ELIDED, SEVERAL_SETS, Table, are_integers
 

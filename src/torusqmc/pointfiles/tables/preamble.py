@@ -4,11 +4,11 @@ import re
 from typing import NamedTuple
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import is_counter, is_integer, is_missing, is_number, number, shown, trimmed
-from torusqmc.pointfiles.lines import Line
+from torusqmc.pointfiles.fields import is_counter, is_integer, is_missing, is_number, number, shown, trimmed
 from torusqmc.pointfiles.names import POINTS, axis, has_x_and_y
 from torusqmc.pointfiles.options import Options
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table
+from torusqmc.pointfiles.tables.lines import Line
 
 SAMPLE = 100  # rows that stand for a table when its shape is judged
 HOLDS_A_POINT = (

@@ -5,10 +5,10 @@ from collections import Counter
 from itertools import pairwise
 from typing import Any
 
-from torusqmc.pointfiles.cells import is_integer, is_number, number
 from torusqmc.pointfiles.documents import as_object, depth
+from torusqmc.pointfiles.fields import is_integer, is_number, number
+from torusqmc.pointfiles.literals.tokens import Node, leaves, row_fields, source
 from torusqmc.pointfiles.table import ELIDED
-from torusqmc.pointfiles.tokens import Node, leaves, row_fields, source
 
 NOT_COMPUTED = "is not evaluated: write out the numbers that result"
 

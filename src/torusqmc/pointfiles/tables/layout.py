@@ -6,8 +6,7 @@ from collections import Counter
 import numpy as np
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.blocks import NAMES_A_SET, axis_blocks, join_blocks
-from torusqmc.pointfiles.cells import (
+from torusqmc.pointfiles.fields import (
     ELLIPSIS,
     SEPARATORS,
     is_counter,
@@ -20,11 +19,12 @@ from torusqmc.pointfiles.cells import (
     split,
     trimmed,
 )
-from torusqmc.pointfiles.lines import Gap, Line
 from torusqmc.pointfiles.names import has_x_and_y, names_in
 from torusqmc.pointfiles.options import Options
-from torusqmc.pointfiles.preamble import SAMPLE, check_count, find_preamble, note_on_skipped
 from torusqmc.pointfiles.table import ELIDED, SEVERAL_SETS, Table
+from torusqmc.pointfiles.tables.blocks import NAMES_A_SET, axis_blocks, join_blocks
+from torusqmc.pointfiles.tables.lines import Gap, Line
+from torusqmc.pointfiles.tables.preamble import SAMPLE, check_count, find_preamble, note_on_skipped
 
 _PLAIN_NAME = re.compile(r"|[^\W\d]\w*(?: [^\W\d]\w*)*")
 _NAME_AND_VALUE = re.compile(r"([xyzXYZ](?= )|[^\W\d][\w ]{0,40}?(?= ?[:=]))[ :=]++(\S+)")

@@ -6,12 +6,12 @@ import numpy as np
 
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.cells import is_integer, number, shown
-from torusqmc.pointfiles.columns import parse_columns, used_columns
-from torusqmc.pointfiles.indices import is_index
-from torusqmc.pointfiles.lines import Line
+from torusqmc.pointfiles.fields import is_integer, number, shown
+from torusqmc.pointfiles.interpret.columns import parse_columns, used_columns
+from torusqmc.pointfiles.interpret.indices import is_index
 from torusqmc.pointfiles.options import Options
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table
+from torusqmc.pointfiles.tables.lines import Line
 
 _LATTICE = re.compile(r"lattice\b|parameters for a lattice rule", re.I)
 _OTHER_KIND = re.compile(

@@ -1,0 +1,1 @@
+"""Binary files: archives, arrays and workbooks."""
