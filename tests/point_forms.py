@@ -8,6 +8,7 @@ import zipfile
 from fractions import Fraction
 
 import numpy as np
+import openpyxl
 import pandas as pd
 from scipy.io import savemat
 
@@ -101,6 +102,25 @@ def named_lists(points, pattern):
     )
 
 
+def by_r(points):
+    return ",".join(f'"V{i + 1}"' for i in range(points.shape[1])) + "\n" + joined(points)
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    return saved(book.save)
+
+
+def short_id(value):
+    if isinstance(value, bytes):
+        return repr(value[:4])  # the time of writing may follow, and each worker must find the same names
+    return repr(value[:30]) if isinstance(value, str) else ""
+
+
 TEXTS = {
     "CSV": joined,
     "CSV with a title, a count and a header": lambda p: f"My set\n{len(p)}\n{frame(p).to_csv(index=False)}",
@@ -191,7 +211,7 @@ TRAPS = {
     "transposed": lambda p: joined(p.T),
     "transposed .npy": lambda p: saved(np.save, p.T),
     "transposed literal": lambda p: repr(p.T.tolist()),
-    "transposed by R": lambda p: ",".join(f'"V{i + 1}"' for i in range(len(p))) + "\n" + joined(p.T),
+    "transposed by R": lambda p: by_r(p[:, :2].T if len(p) < 4 * p.shape[1] else p.T),
     "transposed by pandas": lambda p: pd.DataFrame(p.T).to_csv(),
     "transposed, with row labels": lambda p: joined(p.T, "dim{j}, {}"),
     "blocks without names": lambda p: joined(p.T, inner="\n", outer="\n\n"),

@@ -1,5 +1,7 @@
 """One panel that shows a point set on the unit torus."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
@@ -52,6 +54,15 @@ def draw_points(ax: Axes, points: ArrayLike, title: str = "") -> None:
         rasterized=len(coordinates) > RASTERIZE_ABOVE,
     )
     ax.set_title(title, fontsize="medium", parse_math=False, usetex=False)
+
+
+def label_axes(ax: Axes, names: Sequence[str], bounds: Sequence[tuple[float, float]] = ()) -> None:
+    """Name a panel's two axes, never in mathtext, and mark them in their own units if they have bounds."""
+    ax.set_xlabel(names[0], parse_math=False, usetex=False)
+    ax.set_ylabel(names[1], parse_math=False, usetex=False)
+    for axis, (low, high) in zip((ax.xaxis, ax.yaxis), bounds, strict=False):
+        marks = (low, low / 2 + high / 2, high)
+        axis.set_ticks([0, 0.5, 1], [f"{mark:.10g}".replace("-", "−") for mark in marks])
 
 
 def _marker_diameter(ax: Axes, n: int) -> float:

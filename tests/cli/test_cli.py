@@ -1,7 +1,6 @@
 """The command, as a user calls it."""
 
 import dataclasses
-import io
 import json
 import os
 import subprocess
@@ -14,7 +13,6 @@ import pytest
 from matplotlib.image import imread
 
 import torusqmc
-from torusqmc.cli import main
 from torusqmc.cli.run import snakemake_command, workflow_root
 
 DIAGONAL = "".join(f"{i}/5,{i}/5\n" for i in range(5))
@@ -23,19 +21,6 @@ DIAGONAL = "".join(f"{i}/5,{i}/5\n" for i in range(5))
 @pytest.fixture(autouse=True)
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-@pytest.fixture
-def call(capsys, monkeypatch):
-    def run(*argv, stdin=""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        try:
-            status = main(argv)
-        except SystemExit as stop:
-            status = stop.code
-        return (status, *capsys.readouterr())
-
-    return run
 
 
 def process(*argv, **options):

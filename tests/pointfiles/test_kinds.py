@@ -3,42 +3,31 @@
 import gzip
 import json
 import re
-import struct
-import tracemalloc
-import zipfile
-import zlib
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
-from point_forms import BINARIES, POINTS, flat, frame, joined, numpy_text, parse, saved, zipped
+from point_forms import (
+    POINTS,
+    flat,
+    frame,
+    joined,
+    numpy_text,
+    parse,
+    saved,
+    short_id,
+    workbook,
+)
 from scipy.io import savemat
 
 from torusqmc import TorusError
 from torusqmc.discrepancy.lattice import Lattice
-from torusqmc.pointfiles.binary import arrays, containers
 
 CSV, TUPLES, LIST = joined(POINTS) + "\n", joined(POINTS, "({})") + "\n", str(POINTS.tolist())
 X, Y = map(flat, POINTS.T)
 LEVELS = np.array([[1, 1], [2, 3], [3, 5], [4, 2], [5, 4]])
 CENTRES = ((LEVELS - 0.5) / 5).tolist()
 WIDE = Lattice(16, (1, 3, 5, 7)).points()
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    return saved(book.save)
-
-
-def short_id(value):
-    if isinstance(value, bytes):
-        return repr(value[:4])  # the time of writing may follow, and each worker must find the same names
-    return repr(value[:30]) if isinstance(value, str) else ""
 
 
 @pytest.mark.parametrize(
@@ -301,47 +290,3 @@ def test_generating_vectors(content):
 def test_an_option_that_does_not_fit_the_file_is_refused(content, options, cause):
     with pytest.raises(TorusError, match=cause):
         parse(content, **options)
-
-
-def test_the_size_limit_holds_before_memory_is_spent(monkeypatch):
-    for module in (containers, arrays):
-        monkeypatch.setattr(module, "MAX_BYTES", 2**20)
-    large = np.zeros((2**20, 2))
-    understated = bytearray(zipped({"a.npy": saved(np.save, large)}))
-    struct.pack_into("<I", understated, understated.rindex(b"PK\x01\x02") + 24, 100)
-    book = openpyxl.Workbook()
-    for row in range(1, 200):
-        book.active.cell(row, 16_000, 0.5)
-    files = [
-        gzip.compress(large.tobytes(), 1),
-        saved(np.savez_compressed, large),
-        saved(savemat, {"X": large}, do_compression=True),
-        zipped({"xl/workbook.xml": large.tobytes()}),
-        saved(book.save),
-        bytes(understated),
-        zipped({"a.npy": large.tobytes()[: 2**19]}, zipfile.ZIP_BZIP2),
-    ]
-    for content, cause in zip(files, ["unpacks to more"] * 5 + ["damaged", "unpack it first"], strict=True):
-        tracemalloc.start()
-        with pytest.raises(TorusError, match=cause):
-            parse(content)
-        _, peak = tracemalloc.get_traced_memory()
-        tracemalloc.stop()
-        assert peak < 6 * 2**20
-
-
-@pytest.mark.parametrize("form", [".npz", ".mat", ".xlsx", ".csv.gz"])
-def test_a_cut_binary_file_is_refused(form):
-    whole = BINARIES[form](POINTS)
-    for length in np.linspace(20, len(whole) // 2, 8, dtype=int):
-        with pytest.raises(TorusError):
-            parse(whole[:length])
-
-
-def test_a_mat_file_with_an_unknown_type_code_never_reaches_scipy():
-    whole = bytearray(saved(savemat, {"X": POINTS}))
-    struct.pack_into("<I", whole, len(whole) - POINTS.nbytes - 8, 200)
-    packed = zlib.compress(whole[128:])
-    for content in (whole, whole[:128] + struct.pack("<II", 15, len(packed)) + packed):
-        with pytest.raises(TorusError, match="damaged"):
-            parse(bytes(content))

@@ -219,7 +219,7 @@ def test_whatever_is_passed_over_gets_a_note():
     assert notes == (
         "file: skipped the title on line 1, 'My set'",
         "file: read 2 blocks as one set; the second starts on line 6",
-        "file: left out column 1, which is an index",
+        "file: read columns 2,3 ('x', 'y'), and left out column 1, which is an index",
     )
     assert parse("x,y\n" + CSV).notes == ()
     assert parse("a,1]\n" + CSV).notes == ("file: took line 1, 'a,1]', for the header",)
@@ -259,10 +259,14 @@ PIECES = [*'01,;\t "#()[]{}|/x', "\n", "\n", "0.5", "0,25", "y", "2", "NaN", "--
 
 
 @settings(max_examples=1500, deadline=None, derandomize=True, database=None)
-@given(st.lists(st.sampled_from(PIECES), max_size=16).map("".join), st.sampled_from([None, True, False]))
-def test_any_text_gives_points_on_the_torus_or_a_one_line_error(text, header):
+@given(
+    st.lists(st.sampled_from(PIECES), max_size=16).map("".join),
+    st.sampled_from([None, True, False]),
+    st.sampled_from([{}, {}, {"bounds": "-1:3"}, {"pick": "1"}]),
+)
+def test_any_text_gives_points_on_the_torus_or_a_one_line_error(text, header, options):
     try:
-        points = parse(text, header=header).points
+        points = parse(text, header=header, **options).points
     except TorusError as error:
         assert "\n" not in str(error)
     else:

@@ -55,7 +55,7 @@ def _dispatch(argv: list[str]) -> int:
         from torusqmc.cli.run import run_workflow
 
         run_workflow(argv[1:])
-    args = _parser().parse_args(_with_bare_levels_marked(argv))
+    args = _parser().parse_args(_with_values_attached(argv))
     if args.command == "verify" and args.catalog:
         from torusqmc.cli.verify import verify_catalog
 
@@ -197,8 +197,16 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="whether each column is a point, not each row",
     )
-    integers = parser.add_mutually_exclusive_group()
-    integers.add_argument(
+    parser.add_argument(
+        "--pick", metavar="SET", help="one of the file's several sets, by name or counted from 1"
+    )
+    scale = parser.add_mutually_exclusive_group()
+    scale.add_argument(
+        "--bounds",
+        metavar="LIMITS",
+        help="scale a design in its own units: LOW:HIGH for all coordinates, or for each, as in 20:60,-1:3",
+    )
+    scale.add_argument(
         "--levels",
         metavar="Q",
         nargs="?",
@@ -206,23 +214,32 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
         default=False,
         help="scale an integer design with Q levels, which are counted if Q is left out",
     )
-    integers.add_argument(
+    scale.add_argument(
         "--lattice", metavar="N", type=_positive, help="read the generating vector of a lattice of N points"
     )
 
 
 def _reading_options(args: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in ("columns", "header", "transpose", "levels", "lattice")}
+    names = ("columns", "header", "transpose", "pick", "bounds", "levels", "lattice")
+    return {name: getattr(args, name) for name in names}
 
 
-def _with_bare_levels_marked(argv: list[str]) -> list[str]:
-    """Write `--levels=` where no number follows, or argparse would take the file's name for Q."""
-    marked = list(argv)
-    for i, word in enumerate(argv[: argv.index("--") if "--" in argv else None]):
-        has_number = re.fullmatch(r"[+-]?[0-9.]+", "".join(argv[i + 1 : i + 2]))
-        if word.startswith("--le") and "--levels".startswith(word) and not has_number:
-            marked[i] = "--levels="
-    return marked
+def _with_values_attached(argv: list[str]) -> list[str]:
+    """Write `--levels=` and `--bounds=-1:1`, or argparse would take a file for Q and -1:1 for an option."""
+    end = argv.index("--") if "--" in argv else len(argv)
+    words: list[str] = []
+    for word, following in zip(argv[:end], [*argv[1:end], ""], strict=False):
+        if words and _is_option(words[-1], "--bounds", 3) and re.match(r"-[^-].*:", word):
+            words[-1] += f"={word}"
+        elif _is_option(word, "--levels", 4) and not re.fullmatch(r"[+-]?[0-9.]+", following):
+            words.append("--levels=")
+        else:
+            words.append(word)
+    return words + argv[end:]
+
+
+def _is_option(word: str, option: str, shortest: int) -> bool:
+    return len(word) >= shortest and option.startswith(word)
 
 
 def _levels(text: str) -> int | bool:

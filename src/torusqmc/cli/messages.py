@@ -1,6 +1,10 @@
 """What the subcommands tell the user beside their output."""
 
 import sys
+from fractions import Fraction
+
+from torusqmc.errors import TorusError
+from torusqmc.model.space import Space
 
 STATUS_IN_WORDS = {
     "proved": "proved optimal",
@@ -8,6 +12,20 @@ STATUS_IN_WORDS = {
     "lattice": "a good rank-1 lattice, and no more than that",
     "undecided": "undecided, not proved optimal",
 }
+
+
+def case_in_words(n: int, space: Space) -> str:
+    """Return a size and a space as a message names them."""
+    return f"N = {n} at gamma = {space.gamma_text}{space.setting}"
+
+
+def check_bound(least: Fraction | None, square: Fraction, n: int, space: Space) -> None:
+    """Refuse to speak of a lower bound on wce² that lies above the wce² of a real set."""
+    if least is not None and least > square:
+        raise TorusError(
+            f"the shipped data is damaged: its lower bound for {case_in_words(n, space)} lies above the "
+            "error of a real set; install the package again, and run `torusqmc verify --catalog`"
+        )
 
 
 def note(message: str) -> None:

@@ -16,6 +16,7 @@ from torusqmc.model.space import parse_weights
 from torusqmc.pointfiles.fields import is_integer, is_missing, is_number, number, numbers, shown
 from torusqmc.pointfiles.labels import weigh_labels
 from torusqmc.pointfiles.names import WEIGHT, are_coordinates, axis, has_x_and_y
+from torusqmc.pointfiles.picking import PICK, Picker
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table
 
 ONE_DIMENSION = "read a flat list as {:,} points in one dimension"
@@ -57,6 +58,30 @@ def depth(value: Any) -> int:
     return 1 + max(map(depth, value[:1]), default=0) if isinstance(value, list) else 0
 
 
+def picked(value: Any, picker: Picker) -> Any:
+    """Return the set that --pick chooses in a stack of sets, or among named ones."""
+    if not picker.choices:
+        return value
+    if isinstance(value, dict):
+        sets = {name: each for name, each in value.items() if depth(each) > 1}
+        if depth(value.get(picker.choices[0])) == 1 and not is_integer(picker.choices[0]):
+            sets = {picker.choices[0]: value[picker.choices[0]]}
+        if len(sets) > 1 or any(name == picker.choices[0] or _is_stack(each) for name, each in sets.items()):
+            return picked(picker.choose(sets, "array"), picker)
+    elif _is_stack(value):
+        return picked(picker.choose({str(k): each for k, each in enumerate(value, 1)}, "set"), picker)
+    return value
+
+
+def _is_stack(value: Any) -> bool:
+    """Return whether each item of a list or an array is a whole set."""
+    if isinstance(value, dict) or depth(value) < 2 or not len(value):
+        return False
+    if isinstance(value[0], dict):
+        return depth(value[0]) > 2 or has_x_and_y(name for name, each in value[0].items() if depth(each))
+    return depth(value) > 2 or (isinstance(value, list) and isinstance(value[0], np.ndarray))
+
+
 def table_of(value: Any) -> Table:
     """Return the table in an array, in a list of rows or records, or in an object."""
     if isinstance(value, np.ndarray):
@@ -67,6 +92,8 @@ def table_of(value: Any) -> Table:
         raise TorusError("the file has no points")
     if len(value) == 1 and depth(value[0]) > 1:  # a batch of one
         return table_of(value[0])
+    if _is_stack(value):
+        raise TorusError(f"a list of {len(value)} arrays stands where the points should be: {PICK}")
     if not any(isinstance(item, list | dict) for item in value):
         table = _rows([value])
         table.is_flat = not np.isnan(table.values).any()  # or it is a row with a label
@@ -99,7 +126,7 @@ def _array_table(array: NDArray[Any]) -> Table:
     while array.ndim > 2 and len(array) == 1:  # a batch of one
         array = array[0]
     if array.ndim not in (1, 2) or not array.size:
-        advice = f": {SEVERAL_SETS}" if array.ndim == 3 else ""
+        advice = f": {PICK}" if array.ndim > 2 and array.size else ""
         raise TorusError(f"the array has shape {shape}, not (N, d) with a row for each point{advice}")
     if max(array.shape) > MAX_POINTS:
         raise TorusError(f"{max(array.shape):,} points are past the limit of {MAX_POINTS:,}")
@@ -122,7 +149,7 @@ def _object_table(entries: dict[str, Any]) -> Table:
         return table
     if holders := list(_holders_of_points(entries)):
         if len(holders) > 1:
-            raise TorusError(f'{len(holders)} lists are named "points": {SEVERAL_SETS}')
+            raise TorusError(f'{len(holders)} lists are named "points": {PICK}')
         return _points(holders[0])
     if arrays:
         return _only_array(arrays)
@@ -151,6 +178,7 @@ def _points(entries: dict[str, Any]) -> Table:
         weights = parse_weights(entries.get("gamma", ""), parse_gamma)
         table.gamma = weights[0] if len(weights) == 1 else weights
         return table
+    table.has_count = any(str(entries.get(key)) == str(len(table.values)) for key in "nN")
     for name, value in entries.items():
         if WEIGHT.fullmatch(name.lower()) and depth(value):
             table.notes.append(f"left out {shown(name)}: all points weigh 1/N here")
@@ -170,7 +198,7 @@ def _only_array(arrays: dict[str, Any]) -> Table:
         if other != name and (other in matrices or _may_be_coordinates(value)):
             raise TorusError(
                 f"{shown(name)} and {shown(other)} may both hold coordinates: "
-                'save the points alone, or name them "points"'
+                'choose one with --pick, or name them "points"'
             )
     table = table_of(arrays[name])
     if len(arrays) > 1:

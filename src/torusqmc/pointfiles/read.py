@@ -16,14 +16,14 @@ from torusqmc.pointfiles.binary.arrays import MAT_MAGIC, NPY_MAGIC, load_mat, lo
 from torusqmc.pointfiles.binary.containers import GZIP_MAGIC, MAX_BYTES, ZIP_MAGIC, gunzip, unzip
 from torusqmc.pointfiles.binary.sheets import WORKBOOK, sheet_text
 from torusqmc.pointfiles.decoding import decode
-from torusqmc.pointfiles.documents import parse_json, table_of
-from torusqmc.pointfiles.interpret.coordinates import coordinates
-from torusqmc.pointfiles.interpret.orientation import oriented
+from torusqmc.pointfiles.documents import parse_json, picked, table_of
+from torusqmc.pointfiles.interpret.points import interpret
 from torusqmc.pointfiles.literals.bracketed import bracketed_table
 from torusqmc.pointfiles.literals.statements import is_bracketed
-from torusqmc.pointfiles.options import Options
+from torusqmc.pointfiles.options import Bounds, Options
+from torusqmc.pointfiles.picking import Picker
 from torusqmc.pointfiles.table import Table
-from torusqmc.pointfiles.tables.lattices import parse_lattice, vector_lattice
+from torusqmc.pointfiles.tables.lattices import parse_lattice
 from torusqmc.pointfiles.tables.layout import text_table
 from torusqmc.pointfiles.tables.printouts import plain_lines
 
@@ -58,10 +58,13 @@ class PointFile:
     points: NDArray[np.float64] | Lattice
     notes: tuple[str, ...] = ()
     gamma: Fraction | tuple[Fraction, ...] | None = None  # if the file says which γ it was made for
+    columns: tuple[str, ...] | None = None  # the name of each coordinate, if the file has names
+    bounds: Bounds | None = None  # of each coordinate in the file's own units, if the user gave them
 
 
 def read_point_file(source: str, **options: Any) -> PointFile:
     """Read a file, or standard input for `-`. The keywords are the fields of `Options`."""
+    Options(**options)  # refuse a bad one before any wait for the input
     name = "standard input" if source == "-" else source
     try:
         if source == "-":
@@ -81,65 +84,53 @@ def parse_point_file(data: bytes, name: str, **options: Any) -> PointFile:
     [[0.0, 0.0], [0.5, 0.25]]
     """
     given = Options(**options)
-    points: NDArray[np.float64] | Lattice
+    picker = Picker(given.pick)
     try:
         if len(data) > MAX_BYTES:
             raise TorusError(f"the file is past the limit of {MAX_BYTES // 2**20} MiB")
-        table = _content(gunzip(data) if data.startswith(GZIP_MAGIC) else data, given)
-        if isinstance(table, Lattice):
-            return PointFile(name, table)
-        if given.lattice:
-            table = oriented(table, given) if given.transpose or table.is_transposed else table
-            points = vector_lattice(table, given.lattice, given)
-        else:
-            table = oriented(table, given)
-            points = coordinates(table, given)
+        content = _content(gunzip(data) if data.startswith(GZIP_MAGIC) else data, given, picker)
+        picker.check_done()
+        points, columns, bounds = interpret(content, given)
     except TorusError as error:
         raise TorusError(f"{name}: {error}") from None
     except RecursionError:
         raise TorusError(f"{name}: the JSON is nested too deeply") from None
-    return PointFile(name, points, tuple(f"{name}: {note}" for note in table.notes), table.gamma)
+    notes, gamma = (content.notes, content.gamma) if isinstance(content, Table) else ([], None)
+    return PointFile(
+        name, points, tuple(f"{name}: {note}" for note in picker.notes + notes), gamma, columns, bounds
+    )
 
 
-def _content(data: bytes, options: Options) -> Table | Lattice:
+def _content(data: bytes, options: Options, picker: Picker) -> Table | Lattice:
     if data.startswith(ZIP_MAGIC):
         members = unzip(data)
         if WORKBOOK in members:
-            text, notes = sheet_text(members)
-            content = _text_content(decode(text.encode(errors="replace")), options)
-            if isinstance(content, Table):
-                content.notes += notes
-            return content
+            return _text_content(
+                decode(sheet_text(members, picker).encode(errors="replace")), options, picker
+            )
         if all(member.startswith(NPY_MAGIC) for member in members.values()):
-            return table_of(load_npz(members))
-        if len(members) > 1:
-            raise TorusError("the zip archive is neither .xlsx nor .npz: save one set as CSV or .npy")
-        (data,) = members.values()
-    if data.startswith(NPY_MAGIC):
-        return table_of(load_npy(data))
-    if data.startswith(MAT_MAGIC):
-        return table_of(load_mat(data))
-    for magic, description in OTHER_FORMATS.items():
+            return table_of(picked(load_npz(members), picker))
+        if "mimetype" in members or "[Content_Types].xml" in members:
+            raise TorusError("the document is no .xlsx workbook: save the points as .xlsx or CSV")
+        data = picker.choose(members, "packed file")
+    for magic, load in ((NPY_MAGIC, load_npy), (MAT_MAGIC, load_mat)):
         if data.startswith(magic):
+            return table_of(picked(load(data), picker))
+    for magics, description in OTHER_FORMATS.items():
+        if data.startswith(magics):
             raise TorusError(f"the file is {description}")
-    return _text_content(decode(data), options)
+    return _text_content(decode(data), options, picker)
 
 
-def _text_content(text: str, options: Options) -> Table | Lattice:
-    if not re.match(r"\s*[\[{]", text):
-        return _lines_content(text, options)
-    try:
-        return table_of(parse_json(text))
-    except json.JSONDecodeError as error:
-        not_json = TorusError(f"line {error.lineno}: not valid JSON: {error.msg}")
-    is_unclosed = text.count("{") + text.count("[") > text.count("}") + text.count("]")
-    if is_unclosed and re.match(r'[\s\[]*\{\s*"', text):
-        raise not_json
-    return _lines_content(text, options)  # a literal of some language may start as JSON does
-
-
-def _lines_content(text: str, options: Options) -> Table | Lattice:
-    lines = plain_lines(text)
+def _text_content(text: str, options: Options, picker: Picker) -> Table | Lattice:
+    if re.match(r"\s*[\[{]", text):
+        try:
+            return table_of(picked(parse_json(text), picker))
+        except json.JSONDecodeError as error:  # a literal of some language may start as JSON does
+            is_unclosed = text.count("{") + text.count("[") > text.count("}") + text.count("]")
+            if is_unclosed and re.match(r'[\s\[]*\{\s*"', text):
+                raise TorusError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+    lines = plain_lines(text, picker)
     if lattice := parse_lattice(lines, options):
         return lattice
-    return bracketed_table(lines, options) if is_bracketed(lines) else text_table(lines, options)
+    return bracketed_table(lines, options, picker) if is_bracketed(lines) else text_table(lines, options)

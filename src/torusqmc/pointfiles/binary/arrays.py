@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from torusqmc.errors import TorusError
 from torusqmc.pointfiles.binary.containers import MAX_BYTES, check_unpacked_size
 from torusqmc.pointfiles.fields import shown
-from torusqmc.pointfiles.table import SEVERAL_SETS
 
 NPY_MAGIC = b"\x93NUMPY"
 MAT_MAGIC = b"MATLAB 5.0 MAT-file"
@@ -26,19 +25,19 @@ _MAT_TEXT = 4
 _MAT_PLAIN_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16}
 
 
-def load_npy(data: bytes) -> NDArray[Any]:
-    """Return the array in a .npy file."""
+def load_npy(data: bytes) -> NDArray[Any] | list[NDArray[Any]]:
+    """Return the array in a .npy file, or a list if several were saved one after another."""
     stream = io.BytesIO(data)
+    arrays: list[NDArray[Any]] = []
     try:
-        array: NDArray[Any] = np.load(stream, allow_pickle=False)
+        while data.startswith(NPY_MAGIC, stream.tell()):
+            arrays.append(np.load(stream, allow_pickle=False))
     except (ValueError, EOFError, MemoryError, OverflowError, SyntaxError, TokenError, TypeError):
         raise TorusError("the .npy file is cut off or damaged, or holds Python objects") from None
-    if stream.read(len(NPY_MAGIC)) == NPY_MAGIC:
-        raise TorusError(f"a second array follows the first: {SEVERAL_SETS}")
-    return array
+    return arrays if len(arrays) > 1 else arrays[0]
 
 
-def load_npz(members: dict[str, bytes]) -> dict[str, NDArray[Any]]:
+def load_npz(members: dict[str, bytes]) -> dict[str, Any]:
     """Return the arrays in a .npz archive by name."""
     return {name.removesuffix(".npy"): load_npy(content) for name, content in members.items()}
 
@@ -59,6 +58,8 @@ def load_mat(data: bytes) -> dict[str, Any]:
     for name, array in arrays.items():
         if array.dtype.kind not in "fiu":
             raise TorusError(f"the variable {shown(name)} holds {array.dtype}, not real numbers")
+        if array.ndim == 3 and len(array) > 1:  # MATLAB stacks its matrices along the last axis
+            arrays[name] = np.moveaxis(array, -1, 0)
     # MATLAB has no flat arrays, and pads a vector to a row or a column.
     arrays = {name: array for name, array in arrays.items() if array.size > 1} or arrays
     if len(arrays) == 1:

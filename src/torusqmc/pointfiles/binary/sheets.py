@@ -11,7 +11,7 @@ from typing import Any
 from torusqmc.errors import TorusError
 from torusqmc.pointfiles.binary.containers import check_unpacked_size
 from torusqmc.pointfiles.fields import shown
-from torusqmc.pointfiles.table import SEVERAL_SETS
+from torusqmc.pointfiles.picking import Picker
 
 WORKBOOK = "xl/workbook.xml"
 
@@ -20,8 +20,8 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 Sheet = list[tuple[Any, ...]]
 
 
-def sheet_text(members: dict[str, bytes]) -> tuple[str, list[str]]:
-    """Return the one sheet that has numbers, a row to a line, and notes on the other sheets."""
+def sheet_text(members: dict[str, bytes], picker: Picker) -> str:
+    """Return the sheet that has numbers, or the one that is picked of several, a row to a line."""
     if any(b"<!ENTITY" in content for content in members.values()):
         raise TorusError("the workbook defines XML entities, which unpack without limit: save it as CSV")
     sheets = _load(members, formulas=False)
@@ -31,17 +31,13 @@ def sheet_text(members: dict[str, bytes]) -> tuple[str, list[str]]:
     numeric = [name for name in filled if any(map(_is_numeric, chain(*sheets[name])))] or filled[:1]
     if not numeric:
         raise TorusError("the workbook is empty")
-    if len(numeric) > 1:
-        raise TorusError(
-            f"the sheets {shown(numeric[0])} and {shown(numeric[1])} have numbers: {SEVERAL_SETS}"
-        )
-    notes = [
-        f"skipped the sheet {shown(name)}, which has no numbers" for name in filled if name != numeric[0]
+    rows = picker.choose({name: sheets[name] for name in numeric}, "sheet")
+    picker.notes += [
+        f"skipped the sheet {shown(name)}, which has no numbers" for name in filled if name not in numeric
     ]
-    rows = sheets[numeric[0]]
     width = max(map(len, rows))
     check_unpacked_size(width * len(rows))
-    return "\n".join(";".join(map(_field, row + (None,) * (width - len(row)))) for row in rows), notes
+    return "\n".join(";".join(map(_field, row + (None,) * (width - len(row)))) for row in rows)
 
 
 def _load(members: dict[str, bytes], *, formulas: bool) -> dict[str, Sheet]:

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from torusqmc.pointfiles.fields import is_counter, shown
 from torusqmc.pointfiles.options import Options
-from torusqmc.pointfiles.table import Table, are_integers
+from torusqmc.pointfiles.table import Table
 
 
 def count_levels(levels: NDArray[np.float64]) -> list[int] | None:
@@ -15,17 +14,17 @@ def count_levels(levels: NDArray[np.float64]) -> list[int] | None:
     if any(column.max() + 1 != count for column, count in zip(steps.T, counts, strict=True)):
         return None
     # A column with fewer levels than another may just lack the highest, unless the design is balanced.
-    return counts if len(set(counts)) == 1 or _is_balanced(steps) else None
+    return counts if len(set(counts)) == 1 or is_balanced(steps) else None
 
 
-def scaled(table: Table, chosen: list[int], options: Options) -> NDArray[np.float64]:
+def from_levels(table: Table, chosen: list[int], options: Options) -> NDArray[np.float64]:
     """Return the centres of the cells that the levels name."""
     levels = table.values[:, chosen]
     is_whole = (levels == np.rint(levels)) & (abs(levels) <= 2**52)
-    if not is_whole.all():
-        row, place = map(int, np.argwhere(~is_whole)[0])
-        text, label = shown(str(table.fields[row][chosen[place]])), table.describe(chosen[place])
-        raise table.error(row, f"{text} in {label} is not an integer, as --levels needs")
+    if outside := table.first_outside(chosen, is_whole):
+        row, place = outside
+        field = table.describe_field(row, chosen[place])
+        raise table.error(row, f"{field} is not an integer, as --levels needs")
     steps = _from_zero(levels)
     counts = count_levels(levels) if options.levels is True else [options.levels]
     if counts is None:
@@ -45,23 +44,6 @@ def scaled(table: Table, chosen: list[int], options: Options) -> NDArray[np.floa
     return (steps + 0.5) / counts
 
 
-def drop_numeric_header(table: Table, options: Options) -> None:
-    """Take away a first row that numbers the columns or gives N and d, and so looks like levels."""
-    n, width = table.values.shape
-    if table.names is not None or options.header is not None or not table.line_numbers or n < max(3, width):
-        return
-    first = [str(field) for field in table.fields[0]]
-    is_count = sorted(first) == sorted([str(n - 1), "2"])
-    if not (is_count or (width > 1 and is_counter(first))) or not are_integers(table.values):
-        return
-    if _is_balanced(table.values) and count_levels(table.values):
-        return
-    if not _is_balanced(table.values[1:]):
-        raise table.error(0, "this may be a run or a header: say which with --no-header or --header")
-    table.notes.append(f"took line {table.line_numbers[0]} for the header, since the rest is balanced")
-    table.take_header()
-
-
 def _from_zero(levels: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return levels that start at 0 or 1, or are centred as −1, 0, 1 or −1, 1 are, as 0, 1, …"""
     if levels.min() >= 0:
@@ -70,6 +52,6 @@ def _from_zero(levels: NDArray[np.float64]) -> NDArray[np.float64]:
     return steps / 2 if (levels % 2 == 1).all() else steps
 
 
-def _is_balanced(levels: NDArray[np.float64]) -> bool:
+def is_balanced(levels: NDArray[np.float64]) -> bool:
     """Return whether each column has each of its levels equally often."""
     return all(len(set(np.unique(column, return_counts=True)[1])) == 1 for column in levels.T)

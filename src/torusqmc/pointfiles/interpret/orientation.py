@@ -1,15 +1,13 @@
 """Decide whether a row of a table is a point or a coordinate."""
 
-import re
-
 import numpy as np
 
 from torusqmc.discrepancy.inputs import is_wide
 from torusqmc.errors import TorusError
 from torusqmc.pointfiles.documents import ONE_DIMENSION
-from torusqmc.pointfiles.interpret.indices import is_index
+from torusqmc.pointfiles.interpret.indices import has_index_name, is_index
 from torusqmc.pointfiles.labels import weigh_labels
-from torusqmc.pointfiles.names import INDEX, are_coordinates, axis, has_x_and_y
+from torusqmc.pointfiles.names import are_coordinates, axis, has_x_and_y
 from torusqmc.pointfiles.options import Options
 from torusqmc.pointfiles.table import Table
 
@@ -43,18 +41,33 @@ def check_width(table: Table, chosen: list[int]) -> None:
     """Refuse a table that is more likely transposed than not, and note any other that may be."""
     n, dimension = len(table.values), len(chosen)
     names = [table.names[column] for column in chosen] if table.names else []
-    if not is_wide(n, dimension) or has_x_and_y(names):
+    # A first row of zeros is the origin, where our own sets start. No coordinate is 0 at every point.
+    if not is_wide(n, dimension) or has_x_and_y(names) or not table.values[0, chosen].any():
         return
-    is_named = bool(names) and (n == 1 or not _only_count(names))
-    has_words = bool(names) and all(re.fullmatch(r"\D{2,}", name) for name in names)
     cause = f"{n} row{'s' * (n > 1)} of {dimension} values may be transposed"
-    if not has_words and (dimension >= VERY_WIDE * n or (n <= FEW_ROWS and not is_named)):
+    if not _may_stand(table, names, dimension):
         raise table.error(
             0,
             f"{cause}: add --transpose if each column is a point, "
             f"or confirm {dimension} dimensions with --no-transpose",
         )
     table.notes.append(f"{cause}: each row was read as a point; add --transpose if each column is one")
+
+
+def _may_stand(table: Table, names: list[str], dimension: int) -> bool:
+    """Return whether the shape, the names or a count speak for a point in each row of a wide table."""
+    n = len(table.values)
+    is_very_wide = dimension >= VERY_WIDE * n
+    if names and not _only_count(names):
+        return True
+    if table.has_count and n >= FEW_ROWS:
+        return True
+    is_named = bool(table.remark) or not all(name.isdigit() or not name for name in names)
+    if n == 1:
+        return bool(names) and (is_named or not is_very_wide)
+    if n == 2:  # two rows are most often x and y
+        return is_named and dimension == 3
+    return not is_very_wide and (n > FEW_ROWS or is_named or table.has_count)
 
 
 def _only_count(names: list[str]) -> bool:
@@ -109,9 +122,9 @@ def _turned(table: Table, options: Options) -> Table:
 
 def _names_the_rows(table: Table, column: int, options: Options) -> bool:
     values = table.values[:, column]
-    if table.names is not None and INDEX.fullmatch(table.column_name(column)):
+    if has_index_name(table, column):
         return bool(np.isnan(values).all()) or is_index(table, column)
-    if options.integers and not np.isnan(values).all():
+    if options.has_own_units and not np.isnan(values).all():
         return False  # a first point may well have the levels 1, 2, …
     if table.column_text(column) == ["0", "1"] and options.columns is None:
         raise table.error(

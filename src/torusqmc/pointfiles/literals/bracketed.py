@@ -6,7 +6,7 @@ from itertools import groupby, islice
 from typing import Any
 
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.documents import depth, table_of
+from torusqmc.pointfiles.documents import depth, picked, table_of
 from torusqmc.pointfiles.fields import is_integer, is_number, number, shown
 from torusqmc.pointfiles.labels import weigh_labels
 from torusqmc.pointfiles.literals.statements import Statement, find_statements
@@ -14,9 +14,10 @@ from torusqmc.pointfiles.literals.tokens import code_lines
 from torusqmc.pointfiles.literals.values import NOT_COMPUTED, Listed, listed, reshaped
 from torusqmc.pointfiles.names import POINTS, are_coordinates, axis, has_x_and_y
 from torusqmc.pointfiles.options import Options
+from torusqmc.pointfiles.picking import PICK, Picker
 from torusqmc.pointfiles.table import SEVERAL_SETS, Table
 from torusqmc.pointfiles.tables.blocks import join_blocks
-from torusqmc.pointfiles.tables.layout import names_in_comments
+from torusqmc.pointfiles.tables.headers import name_by_comments
 from torusqmc.pointfiles.tables.lines import Line
 from torusqmc.pointfiles.tables.preamble import HOLDS_A_POINT, check_count, holds_a_point, note_on_skipped
 from torusqmc.pointfiles.tables.printouts import WRAPPED_LENGTH
@@ -24,12 +25,13 @@ from torusqmc.pointfiles.tables.printouts import WRAPPED_LENGTH
 MAX_NAMED_LISTS = 23  # with more, x and y are two of the points A to Z
 
 _DECLARED_WIDTH = re.compile(r"\[\w*\]\[(\d{1,9})\]\s*=$")
+_SUBSCRIPTS = re.compile(r"(?<=\w)(?:\[\d*\])+")
 _FIELD = re.compile(r"""[^\s,;|()\[\]{}"']+""")
 
 Lines = dict[int, Line]  # by number
 
 
-def bracketed_table(all_lines: list[Line], options: Options) -> Table:
+def bracketed_table(all_lines: list[Line], options: Options, picker: Picker) -> Table:
     """Return the table in a text whose numbers stand in brackets."""
     all_lines = code_lines(all_lines)
     lines = {line.number: line for line in all_lines}
@@ -42,7 +44,7 @@ def bracketed_table(all_lines: list[Line], options: Options) -> Table:
     is_series = False
     if any(depth(array.value) > 1 for array in arrays):
         arrays = [array for array in arrays if depth(array.value) > 1 or array.name or not array.label]
-        table = _one_matrix(arrays)
+        table = _one_matrix(arrays, picker)
     elif len(arrays) <= MAX_NAMED_LISTS and has_x_and_y(axis(array.name) or "" for array in arrays):
         table = table_of(_by_name(arrays))
     else:
@@ -117,11 +119,16 @@ def _by_name(arrays: list[Statement]) -> dict[str, Any]:
     return named
 
 
-def _one_matrix(arrays: list[Statement]) -> Table:
+def _one_matrix(arrays: list[Statement], picker: Picker) -> Table:
     first, *rivals = (array for array in arrays if depth(array.value) > 1 or not array.label)
-    if rivals:
-        raise TorusError(f"line {first.node.last_line}: an array ends, and another follows: {SEVERAL_SETS}")
-    return table_of(_by_name(arrays) if len(arrays) > 1 else first.value)
+    if not rivals:
+        return table_of(picked(_by_name(arrays) if len(arrays) > 1 else first.value, picker))
+    if not picker.choices:
+        raise TorusError(f"line {first.node.last_line}: an array ends, and another follows: {PICK}")
+    sets = [first, *rivals]
+    named = {array.name: array.value for array in sets if array.name}
+    value = picker.choose(named, "array") if len(named) == len(sets) else [array.value for array in sets]
+    return table_of(picked(value, picker))
 
 
 def _form(label: str) -> str:
@@ -151,7 +158,10 @@ def _labelled_alike(arrays: list[Statement], lines: Lines, options: Options) -> 
 def _is_point(value: Any, dimension: int, options: Options) -> bool:
     if not isinstance(value, list) or len(value) != dimension:
         return False
-    return all(is_number(str(field)) if options.levels else 0 <= number(str(field)) <= 1 for field in value)
+    return all(
+        is_number(str(field)) if options.levels or options.limits else 0 <= number(str(field)) <= 1
+        for field in value
+    )
 
 
 def _series(arrays: list[Statement], lines: Lines, options: Options) -> Table:
@@ -180,7 +190,7 @@ def _judge_the_rest(
     names = [array.name for array in arrays[:MAX_NAMED_LISTS] if array.name]
     for array in arrays:
         for text in filter(None, (array.label, array.tail)):
-            if holds_a_point(text, 2, Options()):
+            if holds_a_point(_SUBSCRIPTS.sub("", text), 2, Options() if options.integers else options):
                 raise Line(array.node.line, text, ()).error(HOLDS_A_POINT)
         if array.tail and _changes(array.tail, names):
             raise Line(array.node.last_line, array.tail, ()).error(NOT_COMPUTED)
@@ -228,7 +238,7 @@ def _find_header(
     elif options.header and len(table.values) > 1:
         table.take_header()
     else:
-        table.names = names_in_comments(first.gaps, ",", width)
+        name_by_comments(table, first.gaps, ",")
 
 
 def _changes(code: str, names: list[str]) -> bool:

@@ -1,16 +1,12 @@
-"""Rank-1 lattices from parameters: the files of LDData and LatNet Builder, and bare generating vectors."""
+"""Rank-1 lattices from parameters: the files of LDData and LatNet Builder."""
 
 import re
 
-import numpy as np
-
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
-from torusqmc.pointfiles.fields import is_integer, number, shown
-from torusqmc.pointfiles.interpret.columns import parse_columns, used_columns
-from torusqmc.pointfiles.interpret.indices import is_index
+from torusqmc.pointfiles.fields import is_integer, shown
 from torusqmc.pointfiles.options import Options
-from torusqmc.pointfiles.table import SEVERAL_SETS, Table
+from torusqmc.pointfiles.table import SEVERAL_SETS
 from torusqmc.pointfiles.tables.lines import Line
 
 _LATTICE = re.compile(r"lattice\b|parameters for a lattice rule", re.I)
@@ -25,7 +21,8 @@ def parse_lattice(lines: list[Line], options: Options) -> Lattice | None:
     """Return the lattice in a file of d, N and d generators, or None if this is no such file."""
     if options.levels:
         return None
-    _check_kind(lines)
+    if not options.limits:
+        _check_kind(lines)
     if not any(_LATTICE.match(gap.text) for gap in lines[0].gaps):
         return None
     fields = [line.text.strip(" \t,;") for line in lines]
@@ -55,42 +52,7 @@ def parse_lattice(lines: list[Line], options: Options) -> Lattice | None:
             f"line {lines[1].number}: the file gives N = {n}, which --lattice {options.lattice} "
             "does not divide: leave the option out"
         )
-    return _chosen(options.lattice or n, generators, options)
-
-
-def vector_lattice(table: Table, n: int, options: Options) -> Lattice:
-    """Return the lattice of N points whose generating vector is in the table."""
-    fields = vector_fields(table, used_columns(table))
-    if fields is None:
-        raise table.error(0, "--lattice needs one row or one column of integers, which an index may precede")
-    for field in fields:
-        if not is_integer(field) and not (number(field).is_integer() and 0 <= number(field) < 2**53):
-            raise TorusError(f"--lattice needs a generating vector of integers from 0, not {shown(field)}")
-    generators = [int(field) if is_integer(field) else int(number(field)) for field in fields]
-    if table.names is None and options.header is None and generators[0] != 1:
-        if is_whole_parameter_list(fields) and (generators[1] % n == 0 or generators[2] == 1):
-            raise table.error(0, "these look like d, N and d generators: make the first line `# lattice`")
-        if generators[0] in (n, len(generators) - 1) and generators[1:2] == [1]:
-            raise table.error(0, f"{fields[0]} may be a count: delete it, or keep it with --no-header")
-    return _chosen(n, generators, options)
-
-
-def vector_fields(table: Table, used: list[int]) -> list[str] | None:
-    """Return the table's one row, or its one column beside any index. Return None for any other table."""
-    if len(table.values) == 1:
-        has_label = len(used) > 1 and np.isnan(table.values[0, used[0]]) and is_index(table, used[0])
-        return [str(table.fields[0][column]) for column in (used[1:] if has_label else used)]
-    if len(used) == 1:
-        return table.column_text(used[0])
-    is_indexed = len(used) == 2 and is_index(table, used[0])
-    if is_indexed and len(set(table.column_text(used[0]))) == len(table.values):
-        return table.column_text(used[1])
-    return None
-
-
-def is_whole_parameter_list(fields: list[str]) -> bool:
-    """Return whether the numbers can be d, N and d generators."""
-    return len(fields) > 3 and number(fields[0]) == len(fields) - 2
+    return Lattice(options.lattice or n, tuple(generators))
 
 
 def _check_kind(lines: list[Line]) -> None:
@@ -104,9 +66,3 @@ def _check_kind(lines: list[Line]) -> None:
                 f"line {place}: {shown(heading)}: only rank-1 lattices are read from parameters; "
                 "write out the points' coordinates"
             )
-
-
-def _chosen(n: int, generators: list[int], options: Options) -> Lattice:
-    dimension = len(generators)
-    chosen = range(dimension) if options.columns is None else parse_columns(options.columns, dimension)
-    return Lattice(n, tuple(generators[place] for place in chosen))

@@ -9,7 +9,6 @@ from torusqmc.errors import TorusError
 from torusqmc.pointfiles.fields import (
     ELLIPSIS,
     SEPARATORS,
-    is_counter,
     is_integer,
     is_missing,
     is_number,
@@ -19,11 +18,11 @@ from torusqmc.pointfiles.fields import (
     split,
     trimmed,
 )
-from torusqmc.pointfiles.names import has_x_and_y, names_in
 from torusqmc.pointfiles.options import Options
 from torusqmc.pointfiles.table import ELIDED, SEVERAL_SETS, Table
 from torusqmc.pointfiles.tables.blocks import NAMES_A_SET, axis_blocks, join_blocks
-from torusqmc.pointfiles.tables.lines import Gap, Line
+from torusqmc.pointfiles.tables.headers import find_header, fit_to_names, name_by_comments, name_by_title
+from torusqmc.pointfiles.tables.lines import Line
 from torusqmc.pointfiles.tables.preamble import SAMPLE, check_count, find_preamble, note_on_skipped
 
 _PLAIN_NAME = re.compile(r"|[^\W\d]\w*(?: [^\W\d]\w*)*")
@@ -46,20 +45,21 @@ def _table(lines: list[Line], rows: list[list[str]], separator: str, options: Op
         last = lines[-1]
         raise TorusError(f"line {last.number}: the file has no points; it ends with {shown(last.text)}")
     body_lines, body = lines[start:], rows[start:]
-    names = _names(rows[headings[-1]], body) if headings else None
+    header = find_header({i: rows[i] for i in headings}, body, options)
     _make_rectangular(body_lines, body, [trimmed(rows[i]) for i in headings])
-    notes = []
-    if names is not None:
-        header_line = lines[headings.pop()]
-        _check_names(header_line, names, body[0])
-        if not all(map(_PLAIN_NAME.fullmatch, names)):
-            notes.append(f"took line {header_line.number}, {shown(header_line.text)}, for the header")
-        names = (names + [""] * len(body[0]))[: len(body[0])]
+    names = fit_to_names(lines[header[0]], header[1], body) if header else None
+    table = Table(numbers(body), body, names, [line.number for line in body_lines])
+    if header or (headings and name_by_title(table, lines[headings[-1]])):
+        line = lines[headings.pop(headings.index(header[0]) if header else -1)]
+        if not names or not all(map(_PLAIN_NAME.fullmatch, names)):
+            table.notes.append(f"took line {line.number}, {shown(line.text)}, for the header")
     else:
-        names = names_in_comments(lines[start].gaps, separator, len(body[0]))
+        name_by_comments(table, lines[start].gaps, separator)
     if headings:
-        notes.append(note_on_skipped([lines[i] for i in headings], "title"))
-    table = Table(numbers(body), body, names, [line.number for line in body_lines], notes)
+        is_above = not header or headings[0] < header[0]
+        table.notes.append(note_on_skipped([lines[i] for i in headings], "title" if is_above else "text"))
+    shape = [str(length) for length in table.values.shape]  # as a count with another separator gives it
+    table.has_count = any(re.split(r"[\s,;]+", lines[i].text.strip()) == shape for i in headings)
     table = join_blocks(table, body_lines, options)
     if counts:
         check_count(lines[counts[0]], [int(field) for i in counts for field in trimmed(rows[i])], table)
@@ -108,40 +108,10 @@ def _starts_with_domain(rows: list[list[str]]) -> bool:
 def _in_domain(table: Table, rows: list[list[str]], options: Options) -> Table:
     low, high = numbers([trimmed(row) for row in rows[:2]])
     table.notes.append("took the first three lines for the domain, as in UTK's .edat")
-    if not options.integers and (low.any() or (high != 1).any()):
+    if not options.has_own_units and (low.any() or (high != 1).any()):
         table.values[:, : len(low)] = (table.values[:, : len(low)] - low) / (high - low)
         table.notes.append("scaled that domain to the unit cube")
     return table
-
-
-def _names(heading: list[str], body: list[list[str]]) -> list[str] | None:
-    """Return the column names, if the last heading has one for each column or for all but the row names."""
-    names, width = trimmed(heading), len(trimmed(body[0]))
-    is_header = len(names) >= 2 or (names in (["x"], ["V1"]) and is_counter([row[0] for row in body if row]))
-    if (
-        len(names) == width - 1
-        and is_header
-        and not any(0 < number(row[0]) < 1 for row in body[:SAMPLE] if row)
-    ):
-        return ["", *names]
-    names_axes = has_x_and_y(names if len(names) == len(body[0]) else names[:2])
-    return names if len(names) == width or names_axes else None
-
-
-def _check_names(line: Line, names: list[str], first_row: list[str]) -> None:
-    filled = len(trimmed(first_row))
-    if not filled <= len(names) <= len(first_row):
-        raise TorusError(
-            f"line {line.number}: the header names {len(names)} columns, but the first point has {filled}"
-        )
-
-
-def names_in_comments(gaps: tuple[Gap, ...], separator: str, width: int) -> list[str] | None:
-    """Return the names in a header such as `# x y`, which is how `numpy.savetxt` writes one."""
-    names = split(gaps[-1].text, separator) if gaps else []
-    if len(names) == width and (has_x_and_y(names) or {"x1", "x2"} <= set(names)):
-        return names
-    return next(filter(None, (names_in(gap.text, width) for gap in reversed(gaps))), None)
 
 
 def _make_rectangular(lines: list[Line], body: list[list[str]], headings: list[list[str]]) -> None:

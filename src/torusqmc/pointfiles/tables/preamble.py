@@ -37,11 +37,11 @@ def find_preamble(lines: list[Line], rows: list[list[str]], usual: list[str], op
     counts: list[int] = []
     headings: list[int] = []
     header = options.header
-    dimension = sum(is_number(field) if options.integers else 0 <= number(field) <= 1 for field in usual)
+    dimension = sum(is_number(field) if options.has_own_units else 0 <= number(field) <= 1 for field in usual)
     for i, line in enumerate(lines):
         fields, below = trimmed(rows[i]), rows[i + 1 : i + 1 + SAMPLE]
         is_named = bool(headings) and has_x_and_y(rows[headings[-1]][:2])
-        if len(counts) < 2 and _is_count(fields, len(usual), below):
+        if len(counts) < 2 and _is_count(fields, len(usual), below, options):
             counts.append(i)
         elif not _is_row(line, fields, usual, options) and not (is_named and re.search(r"\d", line.text)):
             is_header = (
@@ -77,8 +77,7 @@ def holds_a_point(text: str, dimension: int, options: Options) -> bool:
     for breaks in (f"{_BREAKS}|,", rf"{_BREAKS}|,(?!\d)"):  # a comma may also be the decimal mark
         run = 0
         for field in filter(None, re.split(breaks, text)):
-            is_coordinate = is_integer(field) if options.integers else 0 <= number(field) <= 1
-            run = run + 1 if is_coordinate else 0
+            run = run + 1 if options.admits(field) else 0
             if run >= max(dimension, 2):
                 return True
     return False
@@ -96,6 +95,7 @@ def check_count(line: Line, counts: list[int], table: Table) -> None:
             f"line {line.number}: {' '.join(map(str, counts))} is neither a point in [0, 1] "
             f"nor the count of the {n} rows that follow"
         )
+    table.has_count = counts[0] == n
 
 
 def note_on_skipped(lines: list[Line], what: str) -> str:
@@ -104,7 +104,7 @@ def note_on_skipped(lines: list[Line], what: str) -> str:
     return f"skipped the {what} on line {lines[0].number}, {shown(lines[0].text)}{more}"
 
 
-def _is_count(fields: list[str], width: int, below: list[list[str]]) -> bool:
+def _is_count(fields: list[str], width: int, below: list[list[str]], options: Options) -> bool:
     """Return whether the line gives N, or N and the dimension."""
     if not below or not 1 <= len(fields) <= 2 or not all(map(is_integer, fields)):
         return False
@@ -113,6 +113,8 @@ def _is_count(fields: list[str], width: int, below: list[list[str]]) -> bool:
         return False
     if len(fields) < width:
         return True
+    if options.limits:
+        return False  # any numbers may be a point, and only the whole table can tell
     # As wide as a point, it may be a row of integer design levels.
     return max(counts) > 1 and any(0 < number(field) < 1 for row in below for field in row)
 
@@ -124,13 +126,17 @@ def _is_row(line: Line, fields: list[str], usual: list[str], options: Options) -
         return True
     if _STARTS_AS_COORDINATE.match(line.text):
         return True
+    if options.limits and len(fields) == len(usual) and is_number(fields[0]):
+        return True
     if len(_DECIMAL_INSIDE.findall(line.text)) >= 2 and len(WORD.findall(line.text)) <= 1:
         return True
     if list(map(is_number, fields)) == list(map(is_number, usual)) and _is_labelled_alike(
         fields, usual, options
     ):
         return True
-    in_range = [field for field in filled if 0 <= number(field) <= 1]
+    in_range = [
+        field for field in filled if 0 <= number(field) <= 1 or (options.limits and options.admits(field))
+    ]
     has_coordinate = len(in_range) >= 2 or not all(map(is_integer, in_range))
     is_setting = len(filled) > 1 and (filled[0].endswith((":", "=")) or "=" in filled) and len(in_range) < 2
     return len(fields) == len(usual) and has_coordinate and not is_setting
@@ -140,7 +146,7 @@ def _is_labelled_alike(fields: list[str], usual: list[str], options: Options) ->
     """Return whether numbers beside a label are values, and not a header such as `run,1,2`."""
     numeric = [field for field in fields if is_number(field)]
     own, other = (re.sub(r"\d+|^[^\W\d]$", "", row[0]) for row in (fields, usual))
-    return own == other or bool(axis(fields[0])) or (options.integers and not is_counter(numeric))
+    return own == other or bool(axis(fields[0])) or (options.has_own_units and not is_counter(numeric))
 
 
 def _is_numbered_header(line: Line, fields: list[str], below: list[list[str]]) -> bool:

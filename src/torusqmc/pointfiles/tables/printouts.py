@@ -1,8 +1,11 @@
 """Undo what consoles do to a matrix: frames, margins, and columns wrapped into blocks."""
 
 import re
+from itertools import pairwise
 
-from torusqmc.pointfiles.fields import is_integer, is_number
+from torusqmc.pointfiles.fields import is_integer, is_number, shown
+from torusqmc.pointfiles.names import has_x_and_y
+from torusqmc.pointfiles.picking import Picker
 from torusqmc.pointfiles.tables.lines import Line, scan
 
 HEAD = 50  # lines in which a printout shows what it is
@@ -17,12 +20,15 @@ _COLUMNS = re.compile(r"\s*Columns? (\d{1,9})(?: (?:through|to|and) (\d{1,9}))?:
 _R_ROW = re.compile(r"^\s*\[(\d+),\](?=\s+\S)")
 _R_COLUMN = re.compile(r"\[,(\d+)\]")
 _R_VECTOR = re.compile(r"\s*\[(\d{1,9})\]((?:\s+[^\s\[({]+)+)\s*")
+_R_PART = re.compile(r'(?:\$[\w.]+|\$`[^`]*`|\[\[\d+\]\]|attr\(,"[^"]*"\))++\s*')
 _R_ELEMENT = re.compile(r"\$(\w+)\s*|\[\[(\d+)\]\]\s*")
 
 
-def plain_lines(text: str) -> list[Line]:
+def plain_lines(text: str, picker: Picker) -> list[Line]:
     """Return the lines with content, a printout's as a plain table or a literal."""
     lines = scan(text if text.isascii() else text.translate(_FRAME))
+    if any(_R_PART.fullmatch(line.text) for line in lines[:HEAD]):
+        lines = _r_matrix(lines, picker)
     if any(_TYPES_OR_FOOTER.fullmatch(line.text) for line in [*lines[1:HEAD], lines[-1]]):
         lines = lines[:1] + [line for line in lines[1:] if not _TYPES_OR_FOOTER.fullmatch(line.text)]
     if "Columns 1 " in text:
@@ -33,6 +39,32 @@ def plain_lines(text: str) -> list[Line]:
     if any(_R_VECTOR.fullmatch(line.text) for line in lines[:HEAD]):
         lines = _r_vectors(lines)
     return lines
+
+
+def _r_matrix(lines: list[Line], picker: Picker) -> list[Line]:
+    """Return the matrix or data frame in a printed R list, under any titles. A list of vectors stays."""
+    starts = [i for i, line in enumerate(lines) if _R_PART.fullmatch(line.text)]
+    parts = [
+        (re.sub(r"^\$|[`\[\]]", "", lines[start].text.strip()), lines[start + 1 : end])
+        for start, end in pairwise([*starts, len(lines)])
+    ]
+    matrices = {name: part for name, part in parts if _is_r_matrix(part)}
+    if not matrices or has_x_and_y(name for name, _ in parts if name not in matrices):
+        return lines
+    if len(dict(parts)) < len(parts):
+        return lines  # several lists
+    chosen = picker.choose(matrices, "table")
+    if others := [name for name, part in parts if part and name not in matrices]:
+        name = next(name for name, part in matrices.items() if part is chosen)
+        picker.notes.append(f"read {shown(name)} of the list, and left out {shown(', '.join(others))}")
+    return lines[: starts[0]] + chosen
+
+
+def _is_r_matrix(part: list[Line]) -> bool:
+    """Return whether the lines are column names above rows with names of their own."""
+    if len(part) < 2 or _R_VECTOR.fullmatch(part[0].text):
+        return False
+    return len(part[0].text.split()) < len(part[1].text.split())
 
 
 def _join_numbered_blocks(lines: list[Line]) -> list[Line]:
