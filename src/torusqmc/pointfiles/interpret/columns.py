@@ -106,11 +106,12 @@ def _roles_by_name(table: Table, used: list[int], options: Options) -> Roles:
 def _roles_by_content(table: Table, rest: list[int], options: Options) -> Roles:
     """Return the columns whose values cannot be coordinates, unless that leaves fewer than two."""
     roles = {}
-    for column in rest:
+    is_text = np.isnan(table.values).sum(axis=0) == len(table.values)
+    for column in rest if table.names or is_text.any() else ():
         name, values = table.column_name(column), table.values[:, column]
         if are_coordinates([name]) and name != "y":  # which has no x beside it here
             continue
-        if np.isnan(values).all():
+        if is_text[column]:
             texts = set(table.column_text(column)) - {""}
             if all(map(is_label, texts)):
                 roles[column] = TEXT if texts else EMPTY
