@@ -84,7 +84,7 @@ def test_a_size_that_is_proved_at_12_is_proved_at_every_smaller_weight(n):
     for gamma in ("6.000001", 2 * math.pi, 12):
         best = optimal_points(n, gamma)
         assert (best.status, best.gap) == ("proved", 0)
-        assert serve.least_squared_error(n, best.gamma) <= best.wce2_upper
+        assert serve.least_squared_error(n, best.space) <= best.wce2_upper
     assert optimal_points(n, "12.000001", **QUICK).status == "best-known"
 
 

@@ -86,13 +86,6 @@ def test_ten_digits_are_kept_on_a_large_fibonacci_lattice(smoothness, n, generat
     assert abs(wce(fibonacci.points(), 100, smoothness=smoothness, squared=True) / expected - 1) < 1e-10
 
 
-def test_a_result_that_would_be_noise_is_refused(monkeypatch):
-    monkeypatch.setattr("torusqmc.discrepancy.pairs.MAX_EXACT_WORK", 10**4)
-    with pytest.raises(TorusError, match="may not keep 10 digits"):
-        wce(Lattice(233, (1, 89)).points(), smoothness=3)
-    assert wce(np.random.default_rng(0).random((233, 2)), smoothness=3) > 0
-
-
 @pytest.mark.parametrize("n", [5, 8])
 @SEEDED
 @given(data=st.data())

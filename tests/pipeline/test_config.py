@@ -115,13 +115,14 @@ def test_shard_counts_can_be_chosen():
         ({}, 0, {"n055_gamma6": "pruned"}),
         (
             {"dimensions": [2, 3]},
-            3 * 10 + 3,
-            {"n013_d3_gamma3_2": "pruned", "n010_d3_gamma6": "pruned", "n011_d3_gamma6": "heuristic"},
+            3 * 10 + 2,
+            {"n013_d3_gamma3_2": "pruned", "n011_d3_gamma6": "pruned", "n012_d3_gamma6": "heuristic"},
         ),
         ({"smoothness": [1, 2]}, 3 * 17, {"n001_r2_gamma1": "heuristic", "n055_r2_gamma6": "lattice"}),
+        ({"sizes": [5, 8], "gammas": 20}, 1, {"n005_gamma20": "wide", "n008_gamma20": "heuristic"}),
         ({"sizes": [5, 200], "gammas": [12, 40]}, 3, {"n005_gamma12": "wide", "n200_gamma12": "heuristic"}),
-        ({"sizes": 11, "gammas": 6, "dimensions": 3, "budget": 1e9}, 0, {"n011_d3_gamma6": "pruned"}),
-        ({"sizes": 11, "gammas": 6, "dimensions": 3, "strict": "true"}, 0, {"n011_d3_gamma6": "pruned"}),
+        ({"sizes": 12, "gammas": 6, "dimensions": 3, "budget": 1e9}, 0, {"n012_d3_gamma6": "pruned"}),
+        ({"sizes": 12, "gammas": 6, "dimensions": 3, "strict": "true"}, 0, {"n012_d3_gamma6": "pruned"}),
     ],
 )
 def test_a_case_that_no_method_reaches_gets_a_best_known_set(changes, unreached, some):

@@ -150,9 +150,12 @@ def serves(entry: Entry, space: Space) -> bool:
     return labelled(own, entry.content.method).serves(own.space, space)
 
 
-def least_squared_error(n: int, gamma: Fraction) -> Fraction:
-    """Return a proved lower bound on the wce² of any N ≤ 1024 points in the plane. This starts no search."""
-    return Fraction(str(_without_proof(Case(n, Space.of(gamma)), Witness.grid(best_lattice(n))).wce2_lower))
+def least_squared_error(n: int, space: Space) -> Fraction | None:
+    """Return a proved lower bound on the wce² of any N points, if floors ship that serve every size."""
+    case = Case(n, space)
+    if n > MAX_BEST_KNOWN_SIZE or not heuristic_for(case).has_shipped_floors:
+        return None
+    return Fraction(str(_without_proof(case, Witness.grid(best_lattice(n))).wce2_lower))
 
 
 def _serving(case: Case, catalog: Catalog) -> Entry | None:

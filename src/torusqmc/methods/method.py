@@ -63,6 +63,7 @@ class Method:
     serves: Callable[[Space, Space], bool] = eq
     answer: str | None = None
     found: str | None = None
+    has_shipped_floors: bool = False  # so `found` solves for none
 
     @property
     def proves(self) -> bool:

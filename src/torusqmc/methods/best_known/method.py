@@ -68,6 +68,7 @@ _PLANE = replace(
     takes=lambda case: case.space.is_plane and case.n <= MAX_BEST_KNOWN_SIZE,
     stages=stages("verify", floor="best_known.floor:plane_floor", best_known="best_known.certify:in_plane"),
     found=in_methods("best_known.serve:with_shipped_floors"),
+    has_shipped_floors=True,
 )
 # One run of the heuristic, one floor and one entry serve every γ ≤ 6.
 _CONVEX_PLANE = replace(

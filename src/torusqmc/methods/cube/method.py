@@ -11,8 +11,8 @@ from torusqmc.model.limits import MAX_CONVEX_GAMMA
 from torusqmc.model.space import Space
 
 _BOTH = stages(*THROUGH_CELLS, certify="cube.certify:certify", export="shared.serve:export_certificate")
-# By N and γ: the core-hours that plans estimated, rounded down. The search only grows with γ.
-_CORE_HOURS: dict[int, dict[int, float]] = {}
+# By N and γ: the core-hours that plans estimated, rounded down. Such a plan itself takes minutes.
+_CORE_HOURS = {11: {6: 0.7}, 12: {6: 2.6}, 13: {3: 3.3}}
 
 
 def _is_convex(space: Space) -> bool:
