@@ -16,7 +16,7 @@ def test_a_rule_its_script_and_its_function_share_one_name():
     names = [rule.partition(":")[0] for rule in rules]
     assert sorted(names) == sorted(path.stem for path in (ROOT / "workflow" / "scripts").glob("*.py"))
     for name, rule in zip(names, rules, strict=True):
-        assert f'"{{JOB}} {name} {{params.job}}' in rule
+        assert '"{params.job} ' in rule
         assert (f'job=step("{name}").job' if name in CHAIN else f'job=job("{name}"') in rule
         script = ast.parse((ROOT / "workflow" / "scripts" / f"{name}.py").read_bytes())
         functions = [node.name for node in script.body if isinstance(node, ast.FunctionDef)]

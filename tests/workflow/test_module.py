@@ -14,7 +14,7 @@ rule theirs:
     default_target: True
     input: "qmc/results/report.html", "other/results/tables/summary.csv"
     output: "theirs.txt"
-    shell: "type job 2> {output} || true"
+    shell: "cp {input[0]} {output}"
 
 module torus:
     snakefile: ROOT + "/workflow/Snakefile"
@@ -52,7 +52,7 @@ def test_as_a_module_it_takes_its_config_and_prefix_and_leaves_the_importer_alon
     assert list(summary_rows(tmp_path / "qmc" / "results")) == [(3, "3/2")]
     assert list(summary_rows(tmp_path / "other" / "results")) == [(2, "3")]
     assert checker.run(tmp_path / "qmc" / "results") == 0
-    assert "not found" in (tmp_path / "theirs.txt").read_text()
+    assert "N = 3" in (tmp_path / "theirs.txt").read_text(encoding="utf-8")
     assert not (tmp_path / "results").exists()
 
     (tmp_path / "qmc" / "results" / "points" / "n003_gamma3_2.csv").unlink()

@@ -21,7 +21,7 @@ rule anneal:
         reads=step("anneal").reads,
         options=HEURISTIC_OPTIONS,
     shell:
-        "{JOB} anneal {params.job} --reads {params.reads:q} {params.options} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} {params.options} --output {output:q} &> {log:q}"
 
 
 rule best_known:
@@ -42,5 +42,5 @@ rule best_known:
         reads=step("best_known").reads,
         options=HEURISTIC_OPTIONS,
     shell:
-        "{JOB} best_known {params.job} --reads {params.reads:q} {params.options} --points {output.points:q}"
+        "{params.job} --reads {params.reads:q} {params.options} --points {output.points:q}"
         " --output {output.main:q} &> {log:q}"

@@ -18,7 +18,7 @@ rule export:
         reads=step("export").reads,
         config=SESSION.config_name,
     shell:
-        "{JOB} export {params.job} --reads {params.reads:q} --config {params.config:q}"
+        "{params.job} --reads {params.reads:q} --config {params.config:q}"
         " --archive {output.evidence:q} --verdict {output.verdict:q} --output {output.main:q} &> {log:q}"
 
 
@@ -37,7 +37,7 @@ rule bound:
         job=job("bound"),
         config=SESSION.config_name,
     shell:
-        "{JOB} bound {params.job} --n {wildcards.n} --nu {wildcards.nu} --config {params.config:q}"
+        "{params.job} --n {wildcards.n} --nu {wildcards.nu} --config {params.config:q}"
         " --floor {output.floor:q} --archive {output.evidence:q} --verdict {output.verdict:q}"
         " --output {output.entry:q} &> {log:q}"
 
@@ -56,7 +56,7 @@ rule confirm_bounds:
     params:
         job=job("confirm_bounds", "data/manifest.json", "data/bound*.json", "data/evidence/bound*"),
     shell:
-        "{JOB} confirm_bounds {params.job} --entries {input.entries:q} --output {output:q} &> {log:q}"
+        "{params.job} --entries {input.entries:q} --output {output:q} &> {log:q}"
 
 
 rule bounds:
@@ -82,4 +82,4 @@ rule ship:
     params:
         job=job("ship"),
     shell:
-        "{JOB} ship {params.job} --entries {input.entries:q} &> {log:q}"
+        "{params.job} --entries {input.entries:q} &> {log:q}"

@@ -18,7 +18,7 @@ rule minimize:
         reads=step("minimize").reads,
         delta=step("minimize").delta,
     shell:
-        "{JOB} minimize {params.job} --reads {params.reads:q} --delta {params.delta}"
+        "{params.job} --reads {params.reads:q} --delta {params.delta}"
         " --index {wildcards.shard} --count {wildcards.shards} --output {output:q} &> {log:q}"
 
 
@@ -38,7 +38,7 @@ rule select:
         job=step("select").job,
         reads=step("select").reads,
     shell:
-        "{JOB} select {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule exclude:
@@ -57,7 +57,7 @@ rule exclude:
         job=step("exclude").job,
         reads=step("exclude").reads,
     shell:
-        "{JOB} exclude {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule certify:
@@ -77,7 +77,7 @@ rule certify:
         job=step("certify").job,
         reads=step("certify").reads,
     shell:
-        "{JOB} certify {params.job} --reads {params.reads:q} --points {output.points:q}"
+        "{params.job} --reads {params.reads:q} --points {output.points:q}"
         " --output {output.main:q} &> {log:q}"
 
 

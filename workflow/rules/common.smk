@@ -24,8 +24,7 @@ except TorusError as error:
 config.update(SESSION.config)
 SETTINGS, WORKLOAD = SESSION.settings, SESSION.workload
 
-# `{JOB} NAME` runs workflow/scripts/NAME.py. The param `job` holds a digest of its code.
-JOB = SESSION.launcher
+# A rule's param `job` is the command that runs its script in workflow/scripts, with a digest of its code.
 step, job = SESSION.step, SESSION.job
 
 

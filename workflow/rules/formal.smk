@@ -16,7 +16,7 @@ rule build_coq:
         job=job("build_coq"),
         sources=sources_digest(),
     shell:
-        "{JOB} build_coq {params.job} --output {output:q} &> {log:q}"
+        "{params.job} --output {output:q} &> {log:q}"
 
 
 rule verify_in_coq:
@@ -36,7 +36,7 @@ rule verify_in_coq:
         reads=step("verify_in_coq").reads,
         sources=sources_digest(),
     shell:
-        "{JOB} verify_in_coq {params.job} --reads {params.reads:q} --development {input.development:q}"
+        "{params.job} --reads {params.reads:q} --development {input.development:q}"
         " --source {output.source:q} --output {output.main:q} &> {log:q}"
 
 

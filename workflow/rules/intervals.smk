@@ -18,7 +18,7 @@ rule intervals:
         job=step("intervals").job,
         reads=step("intervals").reads,
     shell:
-        "{JOB} intervals {params.job} --reads {params.reads:q} --witnesses {output.witnesses:q}"
+        "{params.job} --reads {params.reads:q} --witnesses {output.witnesses:q}"
         " --output {output.main:q} &> {log:q}"
 
 
@@ -38,7 +38,7 @@ rule verify_intervals:
         job=step("verify_intervals").job,
         reads=step("verify_intervals").reads,
     shell:
-        "{JOB} verify_intervals {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule interval_table:
@@ -55,5 +55,5 @@ rule interval_table:
     params:
         job=job("interval_table"),
     shell:
-        "{JOB} interval_table {params.job} --certificates {input.certificates:q}"
+        "{params.job} --certificates {input.certificates:q}"
         " --verdicts {input.verdicts:q} --output {output.table:q} &> {log:q}"

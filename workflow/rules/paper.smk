@@ -15,7 +15,7 @@ rule count_size:
     params:
         job=job("count_size"),
     shell:
-        "{JOB} count_size {params.job} --n {wildcards.n} --output {output:q} &> {log:q}"
+        "{params.job} --n {wildcards.n} --output {output:q} &> {log:q}"
 
 
 rule table1:
@@ -33,7 +33,7 @@ rule table1:
     params:
         job=job("table1"),
     shell:
-        "{JOB} table1 {params.job} --summary {input.summary:q} --facts {input.facts:q} --csv {output.csv:q}"
+        "{params.job} --summary {input.summary:q} --facts {input.facts:q} --csv {output.csv:q}"
         " --markdown {output.markdown:q} --latex {output.latex:q} &> {log:q}"
 
 
@@ -53,7 +53,7 @@ rule audit:
     params:
         job=job("audit", "paper/printed.json"),
     shell:
-        "{JOB} audit {params.job} --summary {input.summary:q} --facts {input.facts:q} --page {output.page:q}"
+        "{params.job} --summary {input.summary:q} --facts {input.facts:q} --page {output.page:q}"
         " &> {log:q}"
 
 

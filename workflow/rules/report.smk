@@ -23,7 +23,7 @@ rule compare:
     params:
         job=job("compare"),
     shell:
-        "{JOB} compare {params.job} --summary {input.summary:q} --output {output:q} &> {log:q}"
+        "{params.job} --summary {input.summary:q} --output {output:q} &> {log:q}"
 
 
 rule figures:
@@ -43,7 +43,7 @@ rule figures:
     params:
         job=job("figures"),
     shell:
-        "{JOB} figures {params.job} --summary {input.summary:q} --comparison {input.comparison:q}"
+        "{params.job} --summary {input.summary:q} --comparison {input.comparison:q}"
         " --intervals {input.intervals:q} &> {log:q}"
 
 
@@ -62,7 +62,7 @@ rule smoothness:
     params:
         job=job("smoothness", "methods/*/serve.py"),
     shell:
-        "{JOB} smoothness {params.job} --summary {input.summary:q} --table {output.table:q}"
+        "{params.job} --summary {input.summary:q} --table {output.table:q}"
         " --beaten {output.beaten:q} --figure {output.png:q} &> {log:q}"
 
 
@@ -83,6 +83,6 @@ rule html_report:
         job=job("html_report", "report/templates/*.*"),
         settings=SETTINGS.deciding(),
     shell:
-        "{JOB} html_report {params.job} --summary {input.summary:q} --audits {input.audits:q}"
+        "{params.job} --summary {input.summary:q} --audits {input.audits:q}"
         " --figures {input.figures:q} --intervals {input.intervals:q} --settings {params.settings:q}"
         " --output {output:q} &> {log:q}"

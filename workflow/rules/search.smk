@@ -21,7 +21,7 @@ rule incumbent:
         job=step("incumbent").job,
         reads=step("incumbent").reads,
     shell:
-        "{JOB} incumbent {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule floor:
@@ -41,7 +41,7 @@ rule floor:
         job=step("floor").job,
         reads=step("floor").reads,
     shell:
-        "{JOB} floor {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule plan:
@@ -63,7 +63,7 @@ rule plan:
         shards=step("plan").shards,
         budget=step("plan").budget,
     shell:
-        "{JOB} plan {params.job} --reads {params.reads:q} --shards {params.shards}"
+        "{params.job} --reads {params.reads:q} --shards {params.shards}"
         " --budget {params.budget} --output {output:q} &> {log:q}"
 
 
@@ -84,7 +84,7 @@ rule enumerate:
         reads=step("enumerate").reads,
         budget=step("enumerate").budget,
     shell:
-        "{JOB} enumerate {params.job} --reads {params.reads:q} --index {wildcards.shard}"
+        "{params.job} --reads {params.reads:q} --index {wildcards.shard}"
         " --budget {params.budget} --output {output:q} &> {log:q}"
 
 
@@ -104,7 +104,7 @@ rule merge:
         job=step("merge").job,
         reads=step("merge").reads,
     shell:
-        "{JOB} merge {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule plans:

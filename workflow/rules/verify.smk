@@ -31,7 +31,7 @@ rule replay:
         job=step("replay").job,
         reads=step("replay").reads,
     shell:
-        "{JOB} replay {params.job} --reads {params.reads:q}" " --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q}" " --output {output:q} &> {log:q}"
 
 
 rule verify:
@@ -50,7 +50,7 @@ rule verify:
         job=step("verify").job,
         reads=step("verify").reads,
     shell:
-        "{JOB} verify {params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
 rule summarize:
@@ -70,7 +70,7 @@ rule summarize:
         job=job("summarize"),
         unreached=WORKLOAD.unreached,
     shell:
-        "{JOB} summarize {params.job} --certificates {input.certificates:q} --verdicts {input.verdicts:q}"
+        "{params.job} --certificates {input.certificates:q} --verdicts {input.verdicts:q}"
         " --receipts {input.receipts:q} --unreached {params.unreached} --message {output.message:q}"
         " --output {output.table:q} &> {log:q}"
 
@@ -87,7 +87,7 @@ rule recheck:
     params:
         job=job("recheck"),
     shell:
-        "{JOB} recheck {params.job} --tables {input.tables:q} --output {output:q} &> {log:q}"
+        "{params.job} --tables {input.tables:q} --output {output:q} &> {log:q}"
 
 
 rule summary:

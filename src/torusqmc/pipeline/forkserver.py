@@ -28,7 +28,7 @@ _SECONDS_TO_CLEAN_UP = 2
 
 def once() -> NoReturn:
     """Run the one job at the other end."""
-    _run_job(_channel())
+    _become_job(_channel())
 
 
 def serve(run: str, script: str, *options: str) -> None:
@@ -45,7 +45,7 @@ def serve(run: str, script: str, *options: str) -> None:
             if peer_is_us(connection):
                 if (job := os.fork()) == 0:
                     listener.close()
-                    _run_job(connection)
+                    _become_job(connection)
                 jobs.add(job)
         if jobs:
             last_busy = time.monotonic()
@@ -65,7 +65,14 @@ def _is_alive(process: int) -> bool:
     return False
 
 
-def _run_job(connection: socket.socket) -> NoReturn:
+def _become_job(connection: socket.socket) -> NoReturn:
+    try:
+        _run_job(connection)
+    finally:
+        os._exit(0)  # a fork must never return into its server's loop
+
+
+def _run_job(connection: socket.socket) -> None:
     """Take the place of the launcher at the other end, run its script, and send it the exit status."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
     descriptors = socket.recv_fds(connection, len(STARTED), len(STREAMS))[1]
@@ -81,11 +88,11 @@ def _run_job(connection: socket.socket) -> NoReturn:
     threading.Thread(target=_stop_with_launcher, args=[connection], daemon=True).start()
 
     status = _run_script(sys.argv[0])
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the launcher leaves as soon as it has the status
     with suppress(OSError):  # a full disk has failed the job already, or only costs its log
         sys.stdout.flush()
         sys.stderr.flush()
     connection.sendall(bytes([status]))
-    os._exit(0)
 
 
 def _run_script(script: str) -> int:

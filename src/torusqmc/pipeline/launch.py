@@ -15,9 +15,20 @@ STREAMS = (0, 1, 2)
 _SECONDS_BETWEEN_LOOKS = 0.25
 
 
+def command(rule: str, code: str) -> str:
+    """Return the start of a job's shell command. It names no path, so a moved checkout reruns nothing."""
+    launcher = '"$TORUSQMC_PYTHON" -I -S "$TORUSQMC_LAUNCHER" "$TORUSQMC_SCRIPTS"'
+    return f"exec {launcher} $PPID {rule} --code {code}"
+
+
+def variables(scripts: str) -> dict[str, str]:
+    """Return the environment that such a command needs."""
+    return {"TORUSQMC_PYTHON": sys.executable, "TORUSQMC_LAUNCHER": __file__, "TORUSQMC_SCRIPTS": scripts}
+
+
 def main(scripts: str, run: str, rule: str, *options: str) -> None:
-    command = [os.path.join(scripts, f"{rule}.py"), *options]
-    connection = _start_on_server(command, run) or _start_alone(command)
+    job = [os.path.join(scripts, f"{rule}.py"), *options]
+    connection = _start_on_server(job, run) or _start_alone(job)
     connection.settimeout(_SECONDS_BETWEEN_LOOKS)
     while os.getppid() == int(run):
         try:
@@ -34,31 +45,31 @@ def peer_is_us(connection: _socket.socket) -> bool:
     return int.from_bytes(credentials[4:8], sys.byteorder) == os.getuid()
 
 
-def _start_on_server(command: list[str], run: str) -> _socket.socket | None:
+def _start_on_server(job: list[str], run: str) -> _socket.socket | None:
     """Hand the job to the server that this run has for its code. The first such job starts that server."""
     # On macOS a fork is not safe once BLAS is loaded, and anywhere only if BLAS has one thread.
     if sys.platform != "linux" or os.environ.get("OMP_NUM_THREADS") != "1":
         return None
-    name = f"\0torusqmc-{os.getuid()}-{run}-{command[command.index('--code') + 1]}"
+    name = f"\0torusqmc-{os.getuid()}-{run}-{job[job.index('--code') + 1]}"
     listener, connection = _socket.socket(_socket.AF_UNIX), _socket.socket(_socket.AF_UNIX)
     try:
         if connection.connect_ex(name):
             listener.bind(name)
             listener.listen(_socket.SOMAXCONN)
             print("loading its code, and on a first run compiling it", flush=True)
-            _spawn(["serve", run, *command], listener)
+            _spawn(["serve", run, *job], listener)
             listener.close()
             connection.connect(name)
-        return connection if peer_is_us(connection) and _hand_over(command, connection) else None
+        return connection if peer_is_us(connection) and _hand_over(job, connection) else None
     except OSError:
         return None
 
 
-def _start_alone(command: list[str]) -> _socket.socket:
+def _start_alone(job: list[str]) -> _socket.socket:
     connection, theirs = _socket.socketpair()
     _spawn(["once"], theirs)
     theirs.close()
-    if not _hand_over(command, connection):
+    if not _hand_over(job, connection):
         sys.exit("error: the job could not be started: is torusqmc installed for this Python?")
     return connection
 
@@ -71,12 +82,12 @@ def _spawn(arguments: list[str], channel: _socket.socket) -> None:
     os.posix_spawn(sys.executable, [*python, *arguments], os.environ, file_actions=actions)
 
 
-def _hand_over(command: list[str], connection: _socket.socket) -> bool:
+def _hand_over(job: list[str], connection: _socket.socket) -> bool:
     """Send the command with our streams, folder and environment. Tell whether the job started."""
     descriptors = b"".join(stream.to_bytes(4, sys.byteorder) for stream in STREAMS)
     try:
         connection.sendmsg([STARTED], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, descriptors)])
-        connection.sendall(marshal.dumps((command, os.getcwd(), dict(os.environ))))
+        connection.sendall(marshal.dumps((job, os.getcwd(), dict(os.environ))))
         return connection.recv(1) == STARTED
     except OSError:
         return False

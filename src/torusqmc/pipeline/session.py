@@ -2,8 +2,7 @@
 
 import atexit
 import logging
-import shlex
-import sys
+import os
 from collections.abc import Mapping
 from functools import cache, partial
 from pathlib import Path
@@ -43,10 +42,7 @@ class Session:
         self.config_name = _config_name(given)
         self.settings = load_settings(self.config, SCHEMA)
         self.workload = Workload(self.settings)
-        # Snakemake compares a rule's command as it is written, so this may change with the machine.
-        self.launcher = (
-            shlex.join(["exec", sys.executable, "-I", "-S", launch.__file__, str(SCRIPTS)]) + " $PPID"
-        )
+        os.environ.update(launch.variables(str(SCRIPTS)))
         self.results: Path | None = None  # known once a target needs the summary
         self.sources = Sources(METADATA / "torusqmc-code.json")
         self.code = cache(self._code)
@@ -56,13 +52,13 @@ class Session:
             atexit.register(self.sources.save)
 
     def job(self, rule: str, *unimported: str) -> str:
-        """Return the options of a rule that belongs to no method.
+        """Return the command of a rule that belongs to no method.
 
         `unimported` are patterns for files of the package that its code reads, or loads by their names.
         """
         files = sorted(file for pattern in unimported for file in PACKAGE.glob(pattern))
         digests = [self.sources.digest(file) if file.suffix == ".py" else digest(file) for file in files]
-        return f"--code {digest_of(' '.join([self.code(rule), *digests]).encode())[:20]}"
+        return launch.command(rule, digest_of(" ".join([self.code(rule), *digests]).encode())[:20])
 
     def will_close_with(self, summary: str) -> None:
         """Tell the terminal that a target of this run needs the summary, and where that lies."""

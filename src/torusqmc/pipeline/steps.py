@@ -14,7 +14,7 @@ from torusqmc.methods.chain import CHAIN, File
 from torusqmc.methods.method import MARGIN, SHORT_JOB, Method
 from torusqmc.methods.table import heuristic_for
 from torusqmc.model.entry_names import entry_case
-from torusqmc.pipeline import layout
+from torusqmc.pipeline import launch, layout
 from torusqmc.pipeline.work import Work, Workload
 from torusqmc.stored.plan import Plan
 
@@ -38,11 +38,11 @@ class Step:
         return [path for _, path in self._read(wildcards)]
 
     def job(self, wildcards: Wildcards) -> str:
-        """The options that say what the job is. Snakemake reruns it when they change."""
+        """The command that says what the job is. Snakemake reruns the job when that changes."""
         work = self.work(wildcards)
         part = work.method.stages[self.rule].part
-        options = f"--code {self.code(self.rule, work.method)} --case {work.case.name}"
-        return f"{options} --part {part}" if part else options
+        command = f"{launch.command(self.rule, self.code(self.rule, work.method))} --case {work.case.name}"
+        return f"{command} --part {part}" if part else command
 
     def reads(self, wildcards: Wildcards, input: Sequence[str]) -> list[str]:
         """Each input after its kind. A module's prefix may have moved it."""
