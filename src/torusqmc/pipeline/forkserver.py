@@ -19,7 +19,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from torusqmc.pipeline.job import warm_up
-from torusqmc.pipeline.launch import STARTED, STREAMS, peer_is_us
+from torusqmc.pipeline.launch import STARTED, STREAMS, is_alive, peer_is_us
 
 _SECONDS_BETWEEN_LOOKS = 0.25
 _SECONDS_TO_WAIT_FOR_A_JOB = 30
@@ -40,7 +40,7 @@ def serve(run: str, script: str, *options: str) -> None:
     gc.freeze()  # or each job's first collection would copy every page
     jobs: set[int] = set()
     last_busy = time.monotonic()
-    while _is_alive(int(run)) and time.monotonic() - last_busy < _SECONDS_TO_WAIT_FOR_A_JOB:
+    while is_alive(int(run)) and time.monotonic() - last_busy < _SECONDS_TO_WAIT_FOR_A_JOB:
         with suppress(TimeoutError), listener.accept()[0] as connection:
             if peer_is_us(connection):
                 if (job := os.fork()) == 0:
@@ -56,13 +56,6 @@ def _channel() -> socket.socket:
     channel = socket.socket(fileno=os.dup(0))
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     return channel
-
-
-def _is_alive(process: int) -> bool:
-    with suppress(OSError):
-        os.kill(process, 0)
-        return True
-    return False
 
 
 def _become_job(connection: socket.socket) -> NoReturn:

@@ -27,16 +27,28 @@ def variables(scripts: str) -> dict[str, str]:
 
 
 def main(scripts: str, run: str, rule: str, *options: str) -> None:
+    parent = os.getppid()  # the run itself, unless the user's own shell prefix stands between
     job = [os.path.join(scripts, f"{rule}.py"), *options]
     connection = _start_on_server(job, run) or _start_alone(job)
     connection.settimeout(_SECONDS_BETWEEN_LOOKS)
-    while os.getppid() == int(run):
+    while os.getppid() == parent and is_alive(int(run)):
         try:
             status = connection.recv(1)
         except TimeoutError:
             continue
         sys.exit(status[0] if status else "error: the job was killed, perhaps for lack of memory")
     sys.exit("error: the run that started this job was killed")
+
+
+def is_alive(process: int) -> bool:
+    """Tell whether a process has this number."""
+    try:
+        os.kill(process, 0)
+    except ProcessLookupError:
+        return False
+    except PermissionError:
+        pass
+    return True
 
 
 def peer_is_us(connection: _socket.socket) -> bool:
