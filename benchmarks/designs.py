@@ -12,17 +12,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from costs import ROOT, print_table
-from gmpy2 import mpq
 from matplotlib.figure import Figure
 from scipy.stats import qmc
 
 from torusqmc import wce
 from torusqmc.discrepancy.energy import exact_square
-from torusqmc.heuristics.designs.search import search_design
-from torusqmc.heuristics.search import search_set
+from torusqmc.heuristics.driver import find_set
 from torusqmc.model.space import Space
 from torusqmc.model.witness import Witness
 from torusqmc.plotting import POINT_COLOUR
+from torusqmc.propose.designs.search import search_design
 
 try:
     from qmcpy import Lattice
@@ -140,7 +139,7 @@ def records() -> None:
     rows = []
     for n, d, record in _published("records"):
         space = Space.of(12, d)
-        witness, seconds = _timed(partial(search_design, n, space))
+        witness, seconds = _timed(partial(find_set, n, space))
         ours = float(exact_square(witness, space)) ** 0.5
         rows.append(
             {"N": n, "record": f"{record:.12f}", "ours": f"{ours:.12f}", "core-seconds": f"{seconds:.1f}"}
@@ -153,7 +152,7 @@ def seeds() -> None:
     row = {}
     for n, d, record in _published("records"):
         space = Space.of(12, d)
-        errors = [_error(search_design(n, space, seed=seed), space) for seed in range(10)]
+        errors = [_error(find_set(n, space, seed=seed), space) for seed in range(10)]
         row[f"N = {n}"] = sum(error < record * (1 + _TIE) for error in errors)
     print_table("Seeds of ten that reach the record", [row])
 
@@ -161,9 +160,8 @@ def seeds() -> None:
 def _against_design(n, d, published):
     """Return WD² over the published one, at the least effort that is no worse, and that effort."""
     space = Space.of(WRAP_AROUND, d)
-    search = partial(search_set, n, mpq(WRAP_AROUND)) if d == 2 else partial(search_design, n, space)
     for effort in _UNIFORM_EFFORTS:
-        ratio = (4 / 3) ** d * _error(search(effort=effort), space) ** 2 / published
+        ratio = (4 / 3) ** d * _error(find_set(n, space, effort=effort), space) ** 2 / published
         if ratio <= 1 + _TIE:
             break
     return ratio, effort
@@ -199,8 +197,8 @@ def times() -> None:
     rows = []
     for n, d, gamma, smoothness in cases:
         space = Space.of(gamma, d, smoothness)
-        witness, seconds = _timed(partial(search_design, n, space))
-        error, quick = _error(witness, space), _error(search_design(n, space, effort=0.001), space)
+        witness, seconds = _timed(partial(find_set, n, space))
+        error, quick = _error(witness, space), _error(find_set(n, space, effort=0.001), space)
         case = {"N": n, "d": d, "γ": gamma, "smoothness": smoothness, "core-seconds": f"{seconds:.1f}"}
         rows.append({**case, "wce": f"{error:.5g}", "under effort 0.001": f"{1 - error / quick:.1%}"})
     print_table("Effort 1", rows)
@@ -209,8 +207,8 @@ def times() -> None:
 def first_call() -> None:
     """Run a fresh process with an empty kernel cache, and then with a full one."""
     script = (
-        "import time; from torusqmc.heuristics.designs.search import Space, search_design;"
-        "search_design(256, Space.of(1, 8)); print(f'{time.process_time():.1f}')"
+        "import time; from torusqmc.heuristics.driver import Space, find_set;"
+        "find_set(256, Space.of(1, 8)); print(f'{time.process_time():.1f}')"
     )
     with tempfile.TemporaryDirectory() as folder:
         environment = os.environ | {"TORUSQMC_CACHE": folder}

@@ -12,14 +12,13 @@ from costs import print_table
 from gmpy2 import mpq
 
 from torusqmc.discrepancy.energy import exact_energy
-from torusqmc.heuristics.anneal import good_classes
-from torusqmc.heuristics.chance import seeded
-from torusqmc.heuristics.classes import contenders, polish_classes
+from torusqmc.heuristics.classes import contenders, good_classes, polish_classes
 from torusqmc.heuristics.lattices import good_lattice, lattice_energy
-from torusqmc.heuristics.search import HEALING_SHARE, search_set, unit_budget
-from torusqmc.heuristics.search_run import Run
-from torusqmc.heuristics.search_stages import heal_cut_lattices
+from torusqmc.heuristics.recipes.plane import HEALING_SHARE, PlaneRecipe, SetAnnealer
+from torusqmc.heuristics.run import Run
 from torusqmc.model.grid import squared_error
+from torusqmc.model.space import Space
+from torusqmc.propose.search import search_set
 
 _GAMMAS = {"6": mpq(6), "12": mpq(12), "4π²": mpq(4 * np.pi**2)}
 _FIBONACCI = (89, 144, 233, 377, 610, 987)
@@ -55,7 +54,7 @@ def times() -> None:
 def first_call() -> None:
     """Run a fresh process with an empty kernel cache, and then with a full one."""
     script = (
-        "import time, gmpy2; from torusqmc.heuristics.search import search_set;"
+        "import time, gmpy2; from torusqmc.propose.search import search_set;"
         "search_set(256, gmpy2.mpq(12)); print(f'{time.process_time():.1f}')"
     )
     with tempfile.TemporaryDirectory() as folder:
@@ -89,14 +88,16 @@ def _excess(n, energy, curve):
 def _early_excess(n, curve):
     """Run the first stage of `search_set` until it is inside the promise. The whole search can only gain."""
 
-    def stop_if_inside(_):
-        if run.pool and _excess(n, run.leaders(1)[0].energy, curve) < _PROMISE - 0.001:
-            raise StopIteration
+    class StoppingRun(Run):
+        def spend(self, work):
+            super().spend(work)
+            if self.pool.best and _excess(n, self.pool.best.energy, curve) < _PROMISE - 0.001:
+                raise StopIteration
 
-    run = Run(n, 1 / 6, seeded(0), stop_if_inside)
+    run = StoppingRun(0, PlaneRecipe.unit_budget(n, Space.of(6)), PlaneRecipe.ranking)
     with suppress(StopIteration):
-        heal_cut_lattices(run, int(HEALING_SHARE * unit_budget(n)))
-    return _excess(n, run.leaders(1)[0].energy, curve)
+        SetAnnealer(n, run, 1 / 6).heal_cut_lattices(run.after(HEALING_SHARE))
+    return _excess(n, run.pool.best.energy, curve)
 
 
 def fibonacci_curve():

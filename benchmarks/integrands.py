@@ -6,7 +6,7 @@ from designs import WRAP_AROUND, points_of
 from scipy.special import i0
 from scipy.stats import qmc
 
-from torusqmc.heuristics.designs.search import search_design
+from torusqmc.heuristics.driver import find_set
 from torusqmc.model.space import Space
 
 _CASES = [(3, 256), (3, 1024), (8, 256), (8, 1024)]
@@ -39,7 +39,7 @@ def main() -> None:
     random = np.random.default_rng(0)
     rows = {name: {"integrand": name} for name in _INTEGRANDS}
     for d, n in _CASES:
-        points = points_of(search_design(n, Space.of(WRAP_AROUND, d), effort=_EFFORT))
+        points = points_of(find_set(n, Space.of(WRAP_AROUND, d), effort=_EFFORT))
         shifted = [(points + shift) % 1 for shift in random.random((_REPLICATIONS, d))]
         scrambled = [qmc.Sobol(d, rng=random).random(n) for _ in range(_REPLICATIONS)]
         for name, integrand in _INTEGRANDS.items():

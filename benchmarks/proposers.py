@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 from torusqmc import optimal_points
 from torusqmc.cells.select import best_set
 from torusqmc.floors.propose.interior_point import constraint_rows, propose_floor
-from torusqmc.heuristics.anneal import good_classes
+from torusqmc.heuristics.classes import good_classes
 
 _NU = mpq(1, 12)
 _TIME_LIMIT = 30

@@ -17,7 +17,6 @@ from torusqmc import OptimalEngine, TorusError, available_sizes, optimal_points,
 from torusqmc.catalog import entries, serve
 from torusqmc.cli import main
 from torusqmc.floors.gap import SplineBound, least_energy
-from torusqmc.heuristics import search
 from torusqmc.heuristics.lattices import good_lattice, lattice_energy
 from torusqmc.model.grid import best_lattice, grid_energy, squared_error
 
@@ -30,7 +29,9 @@ def own_cache(tmp_path, monkeypatch):
 
 
 def forbid_searches(monkeypatch):
-    monkeypatch.setattr(search, "search_set", lambda *_, **__: pytest.fail("a search was started"))
+    monkeypatch.setattr(
+        "torusqmc.catalog.spot.find_set", lambda *_, **__: pytest.fail("a search was started")
+    )
 
 
 def test_the_promised_sizes_ship():

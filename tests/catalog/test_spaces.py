@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from heuristics.test_designs import RECORDS
+from heuristics.references import RECORDS
 from matplotlib.image import imread
 from scipy.integrate import qmc_quad
 from scipy.stats import qmc
@@ -26,7 +26,7 @@ def own_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def no_search(monkeypatch):
-    monkeypatch.setattr(spot, "search_in_space", lambda *_: pytest.fail("a search was started"))
+    monkeypatch.setattr(spot, "find_set", lambda *_, **__: pytest.fail("a search was started"))
 
 
 def score(capsys, *arguments):

@@ -19,9 +19,9 @@ from torusqmc.floors.solve import gap_floor
 from torusqmc.floors.space_floor import SpaceFloor
 from torusqmc.floors.spectrum import least_spectrum
 from torusqmc.floors.spline import fold, piece_controls
-from torusqmc.heuristics.designs.search import search_design
 from torusqmc.model.space import Space, parse_space
 from torusqmc.model.witness import Witness
+from torusqmc.propose.designs.search import search_design
 
 SEEDED = settings(max_examples=30, deadline=None, derandomize=True)
 SPACES = [

@@ -8,7 +8,8 @@ from torusqmc.files import read_document, reference
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.gap import least_energy
 from torusqmc.floors.space_floor import SpaceFloor
-from torusqmc.heuristics.best_known import best_among, search_in_space
+from torusqmc.heuristics.classes import best_among
+from torusqmc.heuristics.driver import find_set
 from torusqmc.model.space import Space
 from torusqmc.pipeline.job import RESULTS, run
 from torusqmc.stored.best_known import best_known_claims, best_known_in_space
@@ -28,7 +29,7 @@ def best_known(
     if classes:  # in the plane, one search serves every γ ≤ 6
         best = best_among(read_document(classes, "good-classes", n=n)["classes"], mpq(space.gamma))
     else:
-        best = search_in_space(n, space, seed, effort)
+        best = find_set(n, space, seed=seed, effort=effort)
     if floor and space.is_plane:
         gamma = mpq(space.gamma)
         claims = best_known_claims(best, gamma, least_energy([Floor.read(floor, n)], 1 / gamma))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from torusqmc.heuristics.anneal import good_classes
+from torusqmc.heuristics.classes import good_classes
 from torusqmc.methods.cube.incumbent import write_cube_incumbent
 from torusqmc.methods.plane.incumbent import choose_incumbent, incumbent_effort
 from torusqmc.model.grid import grid_energy

@@ -14,7 +14,7 @@ from torusqmc.catalog.spot import searched_set
 from torusqmc.discrepancy.measures import to_float
 from torusqmc.errors import TorusError
 from torusqmc.files import Document
-from torusqmc.heuristics.best_known import best_among
+from torusqmc.heuristics.classes import best_among
 from torusqmc.heuristics.lattices import good_lattice, lattice_energy
 from torusqmc.model.decimals import decimal_root, gap_up
 from torusqmc.model.grid import best_lattice, squared_error

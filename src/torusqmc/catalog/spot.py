@@ -10,7 +10,7 @@ from tqdm import tqdm
 from torusqmc.discrepancy.energy import exact_energy
 from torusqmc.errors import TorusError
 from torusqmc.files import cache_root, digest_of, read_document, write_document
-from torusqmc.heuristics.best_known import search_in_space
+from torusqmc.heuristics.driver import find_set
 from torusqmc.model.grid import best_lattice, grid_energy
 from torusqmc.model.space import Space
 from torusqmc.model.witness import Witness
@@ -30,7 +30,7 @@ def searched_set(n: int, space: Space, seed: int, effort: float) -> Witness:
             return cached
 
     with tqdm(desc=f"searching for {n} points", total=1, bar_format=_BAR, disable=None, leave=False) as bar:
-        found = search_in_space(n, space, seed, effort, lambda done: bar.update(done - bar.n))
+        found = find_set(n, space, seed=seed, effort=effort, progress=lambda done: bar.update(done - bar.n))
     with suppress(TorusError):  # without a cache the next call only takes longer
         write_document(path, "searched-set", request | {"set": found.to_document(), "sha256": _seal(found)})
     return found

@@ -1,42 +1,42 @@
-"""The best set from given classes, and the classes that can give it. Nothing here is proved."""
+"""Good classes of the plane, which serve every γ ≤ 6 at once, and the best set from given classes.
+
+Nothing here is proved. The shipped sets are served through this module, so it loads Numba only in the
+functions that need it.
+"""
 
 from collections.abc import Iterable, Sequence
-from numbers import Integral
 
-import numpy as np
 from gmpy2 import mpq
-from numpy.polynomial import Chebyshev
 
-from torusqmc.errors import TorusError
-from torusqmc.heuristics.anneal_pool import Entry, entry_of
-from torusqmc.heuristics.chance import seeded
+from torusqmc.cells.select import best_set
+from torusqmc.heuristics.arguments import check_seed_and_effort, checked_classes, checked_count, checked_gamma
 from torusqmc.heuristics.finish import finish
-from torusqmc.heuristics.lattices import checked_size
-from torusqmc.heuristics.polish import FINE, Placed, float_mu, polish
-from torusqmc.model.grid import energy_of_sum
+from torusqmc.heuristics.run import Run
 from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE
 from torusqmc.model.symmetry import Permutation
 from torusqmc.model.witness import Witness
 
-_GAMMAS = np.linspace(0, 6, 6001)
-_DEGREE = 9
-_MARGIN = 1e-9  # above what a rough polish leaves
+MAX_KEEP = 1024
+_LARGEST_REFINED = 256  # Newton's method costs N³, and gives 40 digits where the polish gives 8
 
 
-def polish_classes(classes: Iterable[Sequence[int]], gamma: mpq) -> Witness:
-    """Return the best set that descent reaches from these classes, with the guarantees of `search_set`.
+def good_classes(n: int, *, seed: int = 0, effort: float = 1.0, keep: int = 64) -> list[Permutation]:
+    """Return up to `keep` classes as least members, by rising grid sum, for 1 ≤ N ≤ 1024.
 
-    Past γ = 6 the set may lie in another class. The best rank-1 lattice is returned if none is better.
+    The best rank-1 lattice always takes one of the places. Time is proportional to `effort`;
+    1 stands for several seconds of one core from N = 20 on, and far less below.
+
+    >>> good_classes(4)
+    [(0, 1, 3, 2), (0, 1, 2, 3)]
     """
-    mu = float_mu(gamma)
-    starts = [Placed.on_grid(entry.ranks()) for entry in _entries(classes)]
-    if gamma > 6:  # a symmetric start may lead to a saddle
-        starts += [start.shaken(0.2, seeded(0)) for start in starts]
-    polished = sorted((polish(start, mu) for start in starts), key=lambda found: found.energy)
-    close = (
-        polish(found.placed, mu, FINE) for found in polished if found.energy <= polished[0].energy + _MARGIN
-    )
-    return finish(min(close, key=lambda found: found.energy).placed, gamma)
+    n, keep = checked_count("N", n, MAX_BEST_KNOWN_SIZE), checked_count("keep", keep, MAX_KEEP)
+    check_seed_and_effort(seed, effort)
+    from torusqmc.heuristics.recipes.classes import ClassAnnealer, class_budget, class_ranking
+
+    run = Run(seed, class_budget(n, effort), class_ranking(keep))
+    annealer = ClassAnnealer(n, run, keep)
+    run.perform(annealer.stages())
+    return annealer.classes()
 
 
 def contenders(classes: Iterable[Sequence[int]]) -> list[Permutation]:
@@ -44,32 +44,25 @@ def contenders(classes: Iterable[Sequence[int]]) -> list[Permutation]:
 
     The class of the lowest grid sum is always among them.
     """
-    entries = _entries(classes)
-    best_grid = float(energy_of_sum(len(entries[0].ranks()), entries[0].grid_sum))
-    # A cell's minimum falls as γ rises, so a class must at least beat the best grid set at γ = 6.
-    entries = [entry for entry in entries if _minimum(entry, 6) <= best_grid + _MARGIN]
-    minima = np.array([_minimum_curve(entry)(_GAMMAS) for entry in entries])
-    kept = (minima <= minima.min(axis=0) + _MARGIN).any(axis=1)
-    kept[0] = True
-    return sorted(entry.permutation() for entry, keep in zip(entries, kept, strict=True) if keep)
+    members = checked_classes(classes)
+    from torusqmc.heuristics.polish.cell_minima import best_at_some_gamma
+
+    return best_at_some_gamma(members)
 
 
-def _minimum(entry: Entry, gamma: float) -> float:
-    return polish(Placed.on_grid(entry.ranks()), 1 / gamma).energy
+def polish_classes(classes: Iterable[Sequence[int]], gamma: mpq) -> Witness:
+    """Return the best set that descent reaches from these classes, with the guarantees of the plane's search.
+
+    Past γ = 6 the set may lie in another class. The best rank-1 lattice is returned if none is better.
+    """
+    gamma, members = checked_gamma(gamma), checked_classes(classes)
+    from torusqmc.heuristics.polish.cell_minima import lowest_minimum
+    from torusqmc.heuristics.polish.projected_rounding import finalists_of
+
+    return finish(finalists_of(lowest_minimum(members, gamma), gamma))
 
 
-def _minimum_curve(entry: Entry) -> Chebyshev:
-    """Return the cell's minimum as a polynomial in γ. Away from walls it is smooth, so few values fix it."""
-    return Chebyshev.interpolate(np.vectorize(lambda gamma: _minimum(entry, gamma), [float]), _DEGREE, (0, 6))
-
-
-def _entries(classes: Iterable[Sequence[int]]) -> list[Entry]:
-    """Return the distinct classes by rising grid sum. The kernels check no index, so this does."""
-    members = [list(member) for member in classes]
-    if not members:
-        raise TorusError("there is no class to choose from")
-    n = checked_size(len(members[0]), MAX_BEST_KNOWN_SIZE)
-    for member in members:
-        if not all(isinstance(rank, Integral) for rank in member) or sorted(member) != list(range(n)):
-            raise TorusError(f"each class must be a permutation of 0 … {n - 1}")
-    return sorted({entry_of(np.array(member, dtype=np.int32)) for member in members})
+def best_among(classes: Sequence[Sequence[int]], gamma: mpq) -> Witness:
+    """Return the best set in the cells of these classes. It is not proved optimal among all sets."""
+    choose = best_set if len(classes[0]) <= _LARGEST_REFINED else polish_classes
+    return choose(classes, gamma)

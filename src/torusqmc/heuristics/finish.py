@@ -1,56 +1,45 @@
-"""From a polished set to a witness: named by its class, rounded, and compared exactly with a lattice."""
+"""The end of every search: the choice of a witness that is no worse, exactly, than the baseline."""
 
-import numpy as np
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
 from gmpy2 import mpq
 
-from torusqmc.discrepancy.energy import exact_energy
-from torusqmc.heuristics.anneal_pool import image_parts, least_image
-from torusqmc.heuristics.chance import seeded
-from torusqmc.heuristics.polish import FINE, Placed, float_mu, polish
-from torusqmc.model.grid import best_lattice
 from torusqmc.model.witness import Witness
 
-_BITS = 44  # so a numerator is about 2⁵⁴ at most, and fits int64
-_SHAKES = 8
+
+class Finalist(NamedTuple):
+    """A set with rational coordinates. Its witness and its exact value may be costly, so they wait."""
+
+    energy: float | mpq
+    witness: Callable[[], Witness]
+    exact_value: Callable[[], mpq | Fraction]  # rises with the error
+
+    @classmethod
+    def exactly(cls, witness: Witness, energy: mpq) -> "Finalist":
+        return cls(energy, lambda: witness, lambda: energy)
 
 
-def finish(placed: Placed, gamma: mpq) -> Witness:
-    """Return the set's local minimum as a witness, or the best rank-1 lattice if that is no worse."""
-    mu = float_mu(gamma)
-    named = least_placing(polish(_loosened(placed, mu) if gamma > 24 else placed, mu, FINE).placed)
-    lattice, _ = least_image(np.array(best_lattice(placed.ranks.shape[1]), dtype=np.int32))
-    # A tie goes to the earlier one. Rounding to Nths restores a grid set or a tiling exactly.
-    candidates = [Witness.grid(lattice.tolist()), _rounded(named, 0), _rounded(named, _BITS)]
-    best = min(candidates, key=lambda witness: exact_energy(witness, gamma))
-    return Witness.grid(best.permutation) if best.is_grid() else best
+class Finalists(NamedTuple):
+    """The set that a search promises to match, and the roundings of its best set, the coarsest first."""
+
+    baseline: Finalist
+    roundings: Sequence[Finalist] = ()
+    noise: float = 0  # energies this close tie
+    sure_gain: float = 0  # a larger difference of energies needs no exact check
 
 
-def least_placing(placed: Placed) -> Placed:
-    """Return the image of a set whose permutation is the least member of its class, with point 0 at 0."""
-    least, image = least_image(placed.permutation())
-    axis, start, direction, sign = image_parts(image)
-    n = len(least)
-    points = placed.ranks[axis].argsort()[(start + direction * np.arange(n)) % n]
-    moves = np.array([direction * placed.moves[axis, points], sign * placed.moves[1 - axis, points]])
-    return Placed(Placed.on_grid(least).ranks, moves - moves[:, :1])
-
-
-def _loosened(placed: Placed, mu: float) -> Placed:
-    """Shake up the ranks of equal coordinates, since a point between two others cannot leave them."""
-    best, random = polish(placed, mu), seeded(0)
-    for _ in range(_SHAKES):
-        found = polish(best.placed.shaken(1e-3, random), mu)
-        if found.energy < best.energy:
-            best = found
-    return best.placed
-
-
-def _rounded(placed: Placed, bits: int) -> Witness:
-    denominator = placed.ranks.shape[1] << bits
-    axes = []
-    for ranks, moves in zip(placed.ranks.astype(np.int64), placed.moves, strict=True):
-        numerators = (ranks << bits) + np.rint(moves * denominator).astype(np.int64)
-        # Rounding may have pushed a point through the wall that it was on.
-        rising = np.maximum.accumulate(numerators[ranks.argsort()]).clip(max=denominator)
-        axes.append(tuple(rising[ranks].tolist()))
-    return Witness(tuple(placed.ranks[1].tolist()), denominator, *axes)
+def finish(finalists: Finalists) -> Witness:
+    """Return the best finalist. A tie goes to the baseline, and then to the coarser rounding."""
+    baseline, roundings, noise, sure_gain = finalists
+    if not roundings:
+        return baseline.witness()
+    best = roundings[0]
+    for finer in roundings[1:]:
+        if finer.energy + noise < best.energy:
+            best = finer
+    gain = baseline.energy - best.energy
+    if gain > noise and (gain > sure_gain or best.exact_value() < baseline.exact_value()):
+        return best.witness()
+    return baseline.witness()

@@ -1,5 +1,5 @@
-"""Public names of `torusqmc.heuristics.anneal`, at their first path."""
+"""Public names of `torusqmc.heuristics.classes`, at their first path."""
 
-from torusqmc.heuristics.anneal import good_classes
+from torusqmc.heuristics.classes import good_classes
 
 __all__ = ["good_classes"]

@@ -7,7 +7,7 @@ from fractions import Fraction
 from torusqmc import checker
 from torusqmc.catalog.serve import shipped_points
 from torusqmc.discrepancy.energy import exact_square
-from torusqmc.heuristics.best_known import search_in_space
+from torusqmc.heuristics.driver import find_set
 from torusqmc.model.grid import best_lattice
 from torusqmc.model.limits import MAX_CONVEX_GAMMA, MAX_SMOOTH_FLOOR
 from torusqmc.model.space import Space
@@ -103,7 +103,7 @@ def _first_defeat(n: int) -> Beaten | None:
     lattice = Witness.grid(best_lattice(n))
     for gamma in _TRIED:
         space = Space.of(gamma, smoothness=2)
-        found, to_beat = search_in_space(n, space, 0, _EFFORT), exact_square(lattice, space)
+        found, to_beat = find_set(n, space, effort=_EFFORT), exact_square(lattice, space)
         # The coarsest rounding that still wins keeps the fractions short.
         for rounded in (_rounded(found, n << bits) for bits in range(12)):
             if exact_square(rounded, space) < to_beat:

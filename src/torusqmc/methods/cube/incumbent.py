@@ -12,9 +12,9 @@ from torusqmc.model.witness import Witness
 def write_cube_incumbent(path: Path, n: int, space: Space) -> None:
     """Find a good cell afresh, and write the best set in it."""
     from torusqmc.cells.select import best_set
-    from torusqmc.heuristics.designs.search import search_design  # it loads Numba
+    from torusqmc.heuristics.driver import find_set
 
-    best = best_set([search_design(n, space).permutation], mpq(space.gamma), space.dimension)
+    best = best_set([find_set(n, space).permutation], mpq(space.gamma), space.dimension)
     write_document(path, "cube-incumbent", {"n": n, "gamma": space.gamma_text, "witness": best.to_document()})
 
 

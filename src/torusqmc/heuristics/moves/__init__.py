@@ -1,0 +1,1 @@
+"""The steps from one set to another."""

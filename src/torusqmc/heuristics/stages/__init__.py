@@ -1,0 +1,1 @@
+"""What a search spends its work on. A stage fills the pool of a run, up to a limit."""

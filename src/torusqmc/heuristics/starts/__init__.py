@@ -1,0 +1,1 @@
+"""The sets from which a search sets out."""
