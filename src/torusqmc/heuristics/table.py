@@ -1,6 +1,7 @@
 """Which recipe serves a space. A recipe is imported when it is chosen, with its own parts and no others."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from torusqmc.errors import TorusError
@@ -13,18 +14,21 @@ class Heuristic(NamedTuple):
     load: Callable[[], type[Recipe]]
 
 
+@cache
 def _line() -> type[Recipe]:
     from torusqmc.heuristics.recipes.line import LineRecipe
 
     return LineRecipe
 
 
+@cache
 def _plane() -> type[Recipe]:
     from torusqmc.heuristics.recipes.plane import PlaneRecipe
 
     return PlaneRecipe
 
 
+@cache
 def _general() -> type[Recipe]:
     from torusqmc.heuristics.recipes.general import GeneralRecipe
 

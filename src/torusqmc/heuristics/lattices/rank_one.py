@@ -50,8 +50,10 @@ class RankOneSearch:
     def __init__(self, n: int, space: Space, run: Run, limit: int) -> None:
         """Build a first vector, from few candidates if the work up to `limit` does not pay for all."""
         self.n, self.space, self._run = n, space, run
-        self._axes = sorted(range(space.dimension), key=space.weights.__getitem__, reverse=True)
         shares = [peak_shares(weight, space.smoothness) for weight in space.weights]
+        # A share rises with its weight, and floats compare much faster than fractions.
+        heaviness = [(rest, weight) for (_, rest), weight in zip(shares, space.weights, strict=True)]
+        self._axes = sorted(range(space.dimension), key=heaviness.__getitem__, reverse=True)
         self._steps = [(one + rest / n ** (2 * space.smoothness), rest) for one, rest in shares]
         self._spectrum = _spectrum(n, space.smoothness)
         self._candidates = np.arange(n // 2 + 1)
@@ -91,7 +93,8 @@ class RankOneSearch:
         for axis in self._axes[1:]:
             tried, untried = candidates[: terms + 1], candidates[terms + 1 :]
             generators[axis] = best_generator(law.mass, spectrum, 1, tried)
-            candidates = np.concatenate([untried, tried])
+            if len(untried):
+                candidates = np.concatenate([untried, tried])
             self._run.spend(_CALL_WORK + len(tried) * len(spectrum) * 2 // 3)
             if axis != self._axes[-1]:
                 law = self._added(law, [axis], generators, terms + 1)

@@ -39,7 +39,7 @@ class TiledLattice:
     @property
     def is_latin(self) -> bool:
         """Whether no coordinate repeats."""
-        return self.n == self.tile.n and all(gcd(g, self.n) == 1 for g in self.tile.generators)
+        return prod(self.copies) == 1 and gcd(prod(self.tile.generators), self.tile.n) == 1
 
     def numerators(self) -> Ints:
         """Return N times the coordinates, a row for each axis."""
@@ -51,11 +51,11 @@ class TiledLattice:
         n, (first, *others) = self.n, self.tile.generators
         if not self.is_latin:
             return Witness.at(self.numerators().T.tolist(), n)
-        scaled = np.array([g * pow(first, -1, n) % n for g in others], dtype=np.int32)
-        products = np.outer(scaled, np.arange(n, dtype=np.int32))
+        inverse, steps = pow(first, -1, n), np.arange(n, dtype=np.int32)
+        products = np.array([g * inverse % n for g in others], dtype=np.int32)[:, None] * steps
         # This is most of a quick search. NumPy divides faster than it takes a remainder, and the axes can
         # share N of Python's integers.
-        ranks = np.arange(n).astype(object).take(products - products // n * n)
+        ranks = steps.astype(object).take(products - products // n * n)
         return Witness.grid(tuple(ranks.ravel().tolist()), len(self.copies))
 
     def exact_square(self) -> Fraction:
