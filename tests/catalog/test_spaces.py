@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from heuristics.test_designs import RECORDS
+from heuristics.references import RECORDS
 from matplotlib.image import imread
 from scipy.integrate import qmc_quad
 from scipy.stats import qmc
