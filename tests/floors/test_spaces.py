@@ -20,7 +20,7 @@ from torusqmc.discrepancy.energy import exact_square
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.spectrum import least_spectrum
 from torusqmc.floors.spline import fold, piece_controls
-from torusqmc.heuristics.designs.search import search_design
+from torusqmc.heuristics.driver import find_set
 from torusqmc.methods.best_known.floor import rough_floor, smooth_floor
 from torusqmc.model.case import Case
 from torusqmc.model.space import Space, parse_space
@@ -88,7 +88,7 @@ def test_lemma_19_on_any_set(space, data):
 @pytest.mark.parametrize("space", SPACES, ids=lambda space: space.weights_label + space.label)
 @pytest.mark.parametrize("n", [1, 2, 5])
 def test_lemma_19_lies_under_the_best_set_and_near_it(space, n):
-    best = exact_square(search_design(n, space, effort=0.05), space)
+    best = exact_square(find_set(n, space, effort=0.05), space)
     least = floor_of(n, space).least_square(space)
     assert least <= best
     assert least >= 0.8 * best or max(space.weights) >= 500

@@ -2,6 +2,7 @@
 
 from gmpy2 import mpq
 
+import torusqmc.heuristics.recipes.classes  # noqa: F401 (a server then loads its kernels once)
 from torusqmc.cells.select import best_set
 from torusqmc.heuristics.classes import good_classes
 from torusqmc.model.case import Case
