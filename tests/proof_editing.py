@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import io
 import json
 from fractions import Fraction
 from functools import partial
@@ -198,3 +199,39 @@ def plain_floor(n):
     coefficients[0][0] += 2**62 // 100
     head = {"format": "torusqmc-floor", "version": 1, "n": n}
     return {**head, "nu": "1/24", "bound": str(-n * n), "cuts": [], "coefficients": coefficients}
+
+
+def encode(document, **changes):
+    return json.dumps({**document, **changes}).encode()
+
+
+def bound_document(floor, **keys):
+    head = {"format": "torusqmc-bound", "version": 1, "n": floor["n"], "nu": floor["nu"]}
+    return {**head, "mean": "-1", "origin": "-1", "floor": {"path": "", "sha256": ""}, **keys}
+
+
+def lattice_answer(n, g, gamma, least):
+    """The answer for a lattice that claims the least energy to be at least `least`."""
+    sigma = [i * g % n for i in range(n)]
+    lower, upper = (str((gamma**2 * energy + gamma / 6) / n**2) for energy in (least, grid_energy(sigma)))
+    return {
+        **dict.fromkeys(["kappa", "convexity"]),
+        **{key: [] for key in ("rivals", "undecided", "witnesses")},
+        **{"n": n, "gamma": str(gamma), "status": "best-known", "every_gamma": False},
+        **{"wce2_lower": lower, "wce2_upper": upper, "lattice_generator": g},
+        "candidate": {"permutation": sigma, "denominator": n, "x": list(range(n)), "y": sigma},
+    }
+
+
+def point(n, nu, bound):
+    """A bound that gives N points the floor B at ν."""
+    origin = (Fraction(bound) + Fraction(nu) / 6 + n * n) / n
+    return encode(bound_document({"n": 8, "nu": nu}, origin=str(origin)))
+
+
+def as_csv(rows):
+    text = io.StringIO()
+    writer = csv.DictWriter(text, rows[0])
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()

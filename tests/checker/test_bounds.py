@@ -7,7 +7,17 @@ import sys
 from fractions import Fraction
 
 import pytest
-from proof_editing import Catalogued, Proof, grid_energy, plain_floor, shift, write_text
+from proof_editing import (
+    Catalogued,
+    Proof,
+    bound_document,
+    encode,
+    lattice_answer,
+    plain_floor,
+    point,
+    shift,
+    write_text,
+)
 
 from torusqmc.checker import Refusal, verify_answer, verify_best_known, verify_bound, verify_certificate
 from torusqmc.checker.bound import claim_for_size, read_bound
@@ -19,19 +29,10 @@ from torusqmc.checker.witness import Witness
 TINY = Fraction(1, 10**60)
 
 
-def encode(document, **changes):
-    return json.dumps({**document, **changes}).encode()
-
-
 def refused(claim, cause, check, *arguments):
     with pytest.raises(Refusal, match=cause) as caught:
         check(*arguments)
     assert caught.value.claim == claim
-
-
-def bound_document(floor, **keys):
-    head = {"format": "torusqmc-bound", "version": 1, "n": floor["n"], "nu": floor["nu"]}
-    return {**head, "mean": "-1", "origin": "-1", "floor": {"path": "", "sha256": ""}, **keys}
 
 
 def check_floor(floor, root):
@@ -109,25 +110,6 @@ def test_only_a_floor_with_no_cuts_may_pass_16_mib(tmp_path):
     refused("format", "limit of 48 MiB", check_floor, {**floor, "note": " " * 3 * 2**24}, tmp_path)
 
 
-def lattice_answer(n, g, gamma, least):
-    """The answer for a lattice that claims the least energy to be at least `least`."""
-    sigma = [i * g % n for i in range(n)]
-    lower, upper = (str((gamma**2 * energy + gamma / 6) / n**2) for energy in (least, grid_energy(sigma)))
-    return {
-        **dict.fromkeys(["kappa", "convexity"]),
-        **{key: [] for key in ("rivals", "undecided", "witnesses")},
-        **{"n": n, "gamma": str(gamma), "status": "best-known", "every_gamma": False},
-        **{"wce2_lower": lower, "wce2_upper": upper, "lattice_generator": g},
-        "candidate": {"permutation": sigma, "denominator": n, "x": list(range(n)), "y": sigma},
-    }
-
-
-def point(n, nu, bound):
-    """A bound that gives N points the floor B at ν."""
-    origin = (Fraction(bound) + Fraction(nu) / 6 + n * n) / n
-    return encode(bound_document({"n": 8, "nu": nu}, origin=str(origin)))
-
-
 @pytest.mark.parametrize(
     ("gamma", "least"),
     [
@@ -143,8 +125,8 @@ def test_the_best_floor_or_chord_is_taken_and_nothing_above_it(gamma, least):
     verified = [point(13, "1/6", "5/100"), point(13, "1/24", "4/100"), point(13, "1/12", "3/100")]
     random.Random(gamma).shuffle(verified)
     gamma, least = Fraction(gamma), Fraction(least)
-    verify_best_known(lattice_answer(13, 5, gamma, least), verified)
-    refused("enclosure", "too high", verify_best_known, lattice_answer(13, 5, gamma, least + TINY), verified)
+    verify_best_known(lattice_answer(13, 2, gamma, least), verified)  # a poor lattice, above all three
+    refused("enclosure", "too high", verify_best_known, lattice_answer(13, 2, gamma, least + TINY), verified)
 
 
 def test_an_entry_of_this_size_gives_its_floor(wide_results):

@@ -1,14 +1,12 @@
 """Damaged proofs. Digests and seals are renewed after the damage, so the mathematics has to refuse it."""
 
-import csv
 import hashlib
-import io
 import json
 import os
 from fractions import Fraction
 
 import pytest
-from proof_editing import Proof, certificate_path, shift, summary_rows
+from proof_editing import Proof, as_csv, certificate_path, shift, summary_rows
 
 from torusqmc.checker import Refusal, check_summary, verify_certificate
 
@@ -500,13 +498,6 @@ def test_a_shard_of_another_plan_is_refused(results, tmp_path):
     refused(certificate, "format", "plan should be")
 
 
-def summary_text(rows):
-    writer = csv.DictWriter(text := io.StringIO(), list(rows[0]))
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
-
-
 @pytest.mark.parametrize(
     ("n", "column", "value"),
     [
@@ -534,15 +525,15 @@ def test_an_edited_summary_row_is_refused(n, column, value, results):
     (row,) = (
         r for r in summary_rows(results) if results / r["certificate"] == certificate_path(results, n, "6")
     )
-    check_summary(results, summary_text([row]))
+    check_summary(results, as_csv([row]))
     with pytest.raises(Refusal, match=f"column {column} ") as caught:
-        check_summary(results, summary_text([{**row, column: value}]))
+        check_summary(results, as_csv([{**row, column: value}]))
     assert caught.value.claim == "summary"
 
 
 def test_a_malformed_summary_is_refused(results):
     row = summary_rows(results)[0]
-    for text in "", "n,gamma\n1,6\n", summary_text([row, row]), summary_text([row]) + '1,"', "n,n\n":
+    for text in "", "n,gamma\n1,6\n", as_csv([row, row]), as_csv([row]) + '1,"', "n,n\n":
         with pytest.raises(Refusal) as caught:
             check_summary(results, text)
         assert caught.value.claim == "summary"

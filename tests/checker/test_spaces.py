@@ -1,14 +1,12 @@
 """The checker in other spaces: the stored sample verifies, and each tampering is refused under its claim."""
 
-import csv
-import io
 import shutil
 import subprocess
 import sys
 from fractions import Fraction
 
 import pytest
-from proof_editing import summary_rows
+from proof_editing import as_csv, summary_rows
 from space_editing import STORED, SpaceProof, scale
 
 from torusqmc.checker import (
@@ -397,14 +395,6 @@ def test_an_answer_without_an_entry_is_best_known_and_has_only_its_floors_bound(
         (proof.answer(), {"floor": floor, "entry": proof.entry()}, "format"),
     ]:
         assert refusal_of(verify_space_answer, answer, **given).claim == claim
-
-
-def as_csv(rows):
-    text = io.StringIO()
-    writer = csv.DictWriter(text, rows[0])
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
 
 
 def row_of(name):

@@ -11,7 +11,7 @@ from .floor import FloorClaim
 from .limits import MAX_DOCUMENT_BYTES, MAX_N
 from .refusal import checking, need
 from .shapes import EMPTY_LIST, RATIONAL, Between, read_fields
-from .weights import best_floor
+from .weights import best_floor, check_under
 
 
 def verify_best_known(answer: Mapping[str, object], verified: Sequence[bytes]) -> None:
@@ -23,7 +23,9 @@ def verify_best_known(answer: Mapping[str, object], verified: Sequence[bytes]) -
         fields.get("wce2_lower", RATIONAL)
         claims = [claim_of(document, n) for document in verified]
         claimed = read_answer(fields, n, "heuristic", has_floor=True)
-        check_enclosure(claimed, best_floor([claim for claim in claims if claim is not None], claimed.mu))
+        floors = [claim for claim in claims if claim is not None]
+        check_under(floors, claimed.candidate)
+        check_enclosure(claimed, best_floor(floors, claimed.mu))
 
 
 def claim_of(document: bytes, n: int) -> FloorClaim | None:

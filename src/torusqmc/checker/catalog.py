@@ -27,7 +27,7 @@ from .refusal import Refusal, checking, need
 from .shapes import EMPTY_LIST, ListOf, read_fields
 from .theorem import entry_theorem
 from .threshold import check_screen, check_threshold
-from .weights import best_floor
+from .weights import best_floor, check_under
 from .witness import Witness, WitnessOf
 
 
@@ -88,6 +88,7 @@ def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
         claimed = read_answer(fields, parsed.n, parsed.method, has_floor=parsed.floor is not None)
         if parsed.method == "heuristic":
             fields.get("witnesses", EMPTY_LIST)
+            check_under([] if parsed.floor is None else [parsed.floor], claimed.candidate)
             least = None if parsed.floor is None else best_floor([parsed.floor], claimed.mu)
         else:
             witnesses = fields.get("witnesses", ListOf(WitnessOf(parsed.n)))

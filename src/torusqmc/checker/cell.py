@@ -1,5 +1,6 @@
 """What a witness says of its cell: its energy at any γ, and a bound by the lemma that holds at that γ."""
 
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 
@@ -7,6 +8,18 @@ from .laplacian import laplacian_bound
 from .limits import CONVEX_GAMMA
 from .tangent import CellBound, tangent_bound
 from .witness import Witness
+
+
+@dataclass(frozen=True)
+class Energies:
+    """The energy of one set of the plane at every μ (Lemma 1)."""
+
+    spread: Fraction
+    at_zero: Fraction  # E₂
+
+    def at(self, mu: Fraction) -> Fraction:
+        """Return E_μ."""
+        return mu * self.spread + self.at_zero
 
 
 def bound_cell(witness: Witness, gamma: Fraction) -> CellBound:
@@ -17,6 +30,11 @@ def bound_cell(witness: Witness, gamma: Fraction) -> CellBound:
 
 
 def energy_of(witness: Witness, gamma: Fraction) -> Fraction:
+    """Return E_μ at μ = 1/γ."""
+    return energies_of(witness).at(1 / gamma)
+
+
+def energies_of(witness: Witness) -> Energies:
     """Return E_μ from its definition, for a witness that lies in its cell."""
     n = len(witness.sigma)
     d = witness.denominator
@@ -32,4 +50,4 @@ def energy_of(witness: Witness, gamma: Fraction) -> Fraction:
         sums += 2 * (k_s + k_t)
         products += 2 * k_s * k_t
     unit = 12 * d * d
-    return (Fraction(sums, unit) - Fraction(1, 6)) / gamma + Fraction(products, unit**2)
+    return Energies(spread=Fraction(sums, unit) - Fraction(1, 6), at_zero=Fraction(products, unit**2))

@@ -13,7 +13,7 @@ from .interval_certificate import Interval, read_interval_certificate
 from .interval_table import INTERVAL_TABLE, check_interval_row
 from .intervals import prove_intervals
 from .proof import prove
-from .refusal import Refusal, checking, need
+from .refusal import NoCompiler, Refusal, checking, need
 from .report import note
 from .summary import SUMMARY, Row, case_of, check_row, exact_columns, parse_csv, parse_summary
 
@@ -49,6 +49,8 @@ class Tally:
         """Print and count a refusal, and go on after it."""
         try:
             yield
+        except NoCompiler:
+            raise
         except Refusal as refusal:
             self.failed_claims.add(refusal.claim)
             note(refusal)
@@ -56,6 +58,15 @@ class Tally:
 
 def run(path: Path, *, replay: bool = True) -> int:
     """Verify a results folder or one certificate. Return 0 if every check passes, and 1 if not."""
+    try:
+        return verify_all(path, replay=replay)
+    except NoCompiler as refusal:
+        note(refusal)
+        return 1
+
+
+def verify_all(path: Path, *, replay: bool) -> int:
+    """Go on after each refusal, and return the exit status."""
     tally = Tally()
     work = Work(root=path, certificates=[], rows=[])
     with tally.going_on(), checking("format", path):

@@ -40,8 +40,16 @@ def check_ends(answer: Answer | SpaceAnswer, least: Fraction | None, attained: F
     need(upper >= attained, "wce2_upper is below the candidate's value")
     if lower is not None:
         need(least is not None and lower <= least, "wce2_lower is too high")
+    check_order(answer)
+    need(least is None or least <= attained, "a lower bound lies above the candidate's own value")
     if answer.status == "proved":
         need(lower is not None and upper - lower <= MAX_RELATIVE_WIDTH * lower, "the enclosure is too wide")
+
+
+def check_order(answer: Answer | SpaceAnswer) -> None:
+    """`enclosure`: the lower end is not above the upper one, whatever else is taken as verified."""
+    lower = answer.wce2_lower
+    need(lower is None or lower <= answer.wce2_upper, "wce2_lower is above wce2_upper")
 
 
 def check_convexity(answer: Answer) -> None:

@@ -21,6 +21,9 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
+from numba.extending import is_jitted
+
+from .refusal import NoCompiler
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -35,6 +38,8 @@ def kernel(*argument_types: object) -> Callable[[Callable[P, R]], Callable[P, R]
 
     def compile_now(function: Callable[P, R]) -> Callable[P, R]:
         compiled = numba.njit(**OPTIONS)(function)
+        if not is_jitted(compiled):  # as plain Python, the casts in a kernel would mean something else
+            raise NoCompiler("replay", "it needs compiled code: unset NUMBA_DISABLE_JIT, or use --no-replay")
         with suppress(OSError, RuntimeError):  # there is no home folder, or no source to name a folder after
             compiled._cache = KernelCache(cache_folder(function) / f"{function.__name__}.bin")
         compiled.compile(argument_types)

@@ -16,6 +16,7 @@ REACH_LIMIT = 24  # Lemmas 5 and 12 hold below this
 
 MAX_DOCUMENT_BYTES = 16 * 2**20
 MAX_FLOOR_BYTES = 48 * 2**20  # for a floor with no cuts
+MAX_SOURCE_BYTES = 48 * 2**20  # for a file of Coq
 MAX_LINE_BYTES = 2**20
 MAX_NUMBER_LENGTH = 2000
 MAX_ROWS = 8_000_000

@@ -25,6 +25,10 @@ class Refusal(Exception):
         return printable(text)
 
 
+class NoCompiler(Refusal):
+    """No replay can run, so there is no use in going on to the next certificate."""
+
+
 def need(holds: object, cause: str, claim: str = "") -> None:
     """Refuse unless `holds`. This is no `assert`, because `python -O` skips those."""
     if not holds:

@@ -5,6 +5,7 @@ only that of a wide screen imports descent.py, and only one in three dimensions 
 """
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from .cube_plan import CubePlan, is_cube_plan, read_cube_plan
 from .files import File, pin
 from .plan import Plan, WideScreen, read_plan
-from .refusal import Refusal, checking, need
+from .refusal import NoCompiler, Refusal, checking, need
 from .report import Progress
 from .rules import Rules, Stretch, rules_of
 from .shapes import spell
@@ -21,10 +22,11 @@ from .shard import Shard, open_shard
 
 def load_replay(dimension: int = 2) -> None:
     """Import and compile the replay now, so that processes that are forked later need not."""
-    from . import leaves, walk  # noqa: F401
+    with suppress(NoCompiler):  # the first replay says so
+        from . import leaves, walk  # noqa: F401
 
-    if dimension == 3:
-        from . import cube_walk  # noqa: F401
+        if dimension == 3:
+            from . import cube_walk  # noqa: F401
 
 
 def replay_shard(root: Path, plan: Path, shard: Path) -> str:

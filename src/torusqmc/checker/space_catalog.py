@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from pathlib import Path
 
+from .enclosure import check_order
 from .evidence import Memo
 from .files import File, digest, pin
 from .floor import SpaceFloor, check_floor
@@ -83,6 +84,8 @@ def proved_given_floor(content: bytes, answer: SpaceAnswer) -> SpaceFloor:
 def check_against_entry(answer: SpaceAnswer, entry: SpaceEntry) -> None:
     """Refuse an answer that claims other than its entry does. Lemma 25.2 serves all weights in the reach."""
     proved = entry.answer
+    with checking("enclosure"):
+        check_order(proved)
     need(answer.n == proved.n, "the entry is for another N")
     need(answer.space.dimension == proved.space.dimension, "the entry is for another dimension")
     need(answer.space.smoothness == proved.space.smoothness, "the entry is for another smoothness")

@@ -7,9 +7,11 @@ from fractions import Fraction
 from pathlib import Path
 
 from .certificate import AnyCertificate, Certificate, read_certificate
+from .enclosure import check_order
 from .files import inside
+from .formal import MAX_DISTANCE, check_formal
 from .limits import MAX_DOCUMENT_BYTES
-from .refusal import checking, need
+from .refusal import Refusal, checking, need
 from .shapes import DECIMAL, spell, spell_axes
 from .space_certificate import SpaceCertificate
 
@@ -65,6 +67,24 @@ def check_row(root: Path, row: Row, verified: Collection[str] | None) -> None:
         need(row[column] == text, f"the column {column} disagrees with {name}")
     for column, agrees in rounded_columns(certificate, row).items():
         need(agrees, f"the column {column} disagrees with {name}")
+    check_order(certificate.answer)
+    check_mark(certificate, row)
+
+
+def check_mark(certificate: AnyCertificate, row: Row) -> None:
+    """`summary`: the columns `formal` and `formal_distance`, which older summaries lack."""
+    mark = row.get("formal", "")
+    need(mark in ("true", ""), "the column formal is neither true nor empty")
+    if mark == "":
+        need(row.get("formal_distance", "") == "", "the column formal_distance is not empty without the mark")
+        return
+    if not isinstance(certificate, Certificate) or certificate.answer.method != "pruned":
+        raise Refusal("formal", "Coq does not check this method")
+    need(certificate.answer.status == "proved", "Coq checks only what is proved", "formal")
+    distance = check_formal(certificate)
+    if "formal_distance" in row:
+        stated = DECIMAL.read(row["formal_distance"], "formal_distance")
+        need(distance <= stated <= MAX_DISTANCE, "the column formal_distance is under e, or above 1e-20")
 
 
 def exact_columns(certificate: AnyCertificate) -> Row:

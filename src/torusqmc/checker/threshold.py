@@ -21,6 +21,7 @@ def check_threshold(answer: Answer, floor: FloorClaim, threshold: Fraction) -> N
         if kappa is None or not 0 < kappa < 1:
             raise Refusal("threshold", "kappa is out of range")
         excess = answer.theta - floor.bound
+        need(excess >= 0, "the floor lies above the candidate's own energy")
         spread = excess / (mu - nu)
         epsilon = (mu - nu) * (1 - kappa) / kappa - 2 * nu
         need(reaches_epsilon(epsilon, spread, answer.n), "kappa is too large")

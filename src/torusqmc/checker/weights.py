@@ -4,9 +4,20 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
 
+from .cell import energies_of
 from .floor import FloorClaim
+from .refusal import need
+from .witness import Witness
 
 AT_ZERO = FloorClaim(nu=Fraction(0), bound=Fraction(0))  # E₂ ≥ 0
+
+
+def check_under(claims: Sequence[FloorClaim], candidate: Witness) -> None:
+    """`enclosure`: a floor that is taken as verified must at least hold for the candidate, at its own ν."""
+    energies = energies_of(candidate)
+    for claim in claims:
+        holds = claim.bound <= energies.at(claim.nu)
+        need(holds, "a lower bound lies above the candidate's own energy", "enclosure")
 
 
 def best_floor(claims: Sequence[FloorClaim], mu: Fraction) -> Fraction:
