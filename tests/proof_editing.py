@@ -7,8 +7,8 @@ import json
 from fractions import Fraction
 from functools import partial
 
-from torusqmc.checker.cell import bound_cell
-from torusqmc.checker.witness import WitnessOf
+from torusqmc.checker.formats.witness import WitnessOf
+from torusqmc.checker.methods.walk.cell import bound_cell
 
 
 def summary_rows(root):
@@ -149,7 +149,7 @@ class Catalogued:
         level = min(grid_energy(witness["permutation"]) for witness in witnesses)
         if proof.plan["screen"]:
             level = Fraction(proof.plan["screen"]["level"])
-        bounds = [bound_cell(WitnessOf(n).read(witness, ""), Fraction(6)) for witness in witnesses]
+        bounds = [bound_cell(WitnessOf(n, 2).read(witness, ""), Fraction(6)) for witness in witnesses]
         classes = [list(cell.sigma) for cell in bounds if cell.bound <= level]
         self.entry.update(threshold=proof.plan["threshold"], level=str(level), classes=classes)
         rows = [[witness["permutation"], witness["x"], witness["y"]] for witness in witnesses]
@@ -235,3 +235,13 @@ def as_csv(rows):
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
+
+
+def spy_on_replays(monkeypatch):
+    """Skip the replays of the plane, and return the list to which each shard's file is added in its place."""
+    shards = []
+    monkeypatch.setattr(
+        "torusqmc.checker.methods.walk.replay.check_shard",
+        lambda plan, walk, keep, file, index: shards.append(file),
+    )
+    return shards

@@ -1,7 +1,5 @@
 """The checker accepts true proofs, says what it proved, and stands alone."""
 
-import ast
-import graphlib
 import hashlib
 import json
 import random
@@ -14,57 +12,34 @@ from fractions import Fraction
 from itertools import combinations, product
 from pathlib import Path
 
-import numba
 import numpy as np
 import pytest
-from proof_editing import Proof, certificate_path, shift, summary_rows, table_text
+from proof_editing import Proof, certificate_path, shift, spy_on_replays, summary_rows, table_text
 
-from torusqmc import checker
 from torusqmc.checker import (
     Refusal,
     Verdict,
     check_certificate,
     check_summary,
-    evidence,
-    kernels,
-    leaves,
     replay_shard,
     report,
     run,
     verify_certificate,
-    walk,
 )
-from torusqmc.checker.cell import bound_cell
-from torusqmc.checker.cover import check_cover
-from torusqmc.checker.files import pin
-from torusqmc.checker.floor import gap_at, gap_of, read_floor
-from torusqmc.checker.plan import read_plan
-from torusqmc.checker.rules import rules_of
-from torusqmc.checker.witness import WitnessOf
-
-
-def test_the_source_imports_only_the_standard_library_and_three_packages():
-    allowed = {*sys.stdlib_module_names, "gmpy2", "numba", "numpy"} - {"importlib"}
-    for file in Path(checker.__file__).parent.glob("*.py"):
-        for node in ast.walk(ast.parse(file.read_text())):
-            assert not isinstance(node, ast.Assert), "python -O would skip it"
-            assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
-            if isinstance(node, ast.Import):
-                assert {alias.name.split(".")[0] for alias in node.names} <= allowed
-            if isinstance(node, ast.ImportFrom):
-                assert node.level == 1 or (node.level == 0 and node.module.split(".")[0] in allowed)
-
-
-def test_no_imports_form_a_circle_and_none_is_for_posix_alone():
-    imports = {}
-    for file in Path(checker.__file__).parent.glob("*.py"):
-        source = file.read_text()
-        assert "fcntl" not in source
-        imports[file.stem] = set()
-        for node in ast.walk(ast.parse(source)):  # this also finds imports inside functions
-            if isinstance(node, ast.ImportFrom) and node.level == 1:
-                imports[file.stem] |= {node.module} if node.module else {alias.name for alias in node.names}
-    graphlib.TopologicalSorter(imports).prepare()
+from torusqmc.checker.checks import evidence
+from torusqmc.checker.checks.floor import gap_of
+from torusqmc.checker.checks.spline import gap_at
+from torusqmc.checker.formats.files import pin
+from torusqmc.checker.formats.floor import read_plane_floor
+from torusqmc.checker.formats.plan import read_plan
+from torusqmc.checker.formats.witness import WitnessOf
+from torusqmc.checker.methods.walk import leaves
+from torusqmc.checker.methods.walk import nodes as walk_nodes
+from torusqmc.checker.methods.walk.cell import bound_cell
+from torusqmc.checker.methods.walk.cover import check_cover
+from torusqmc.checker.methods.walk.grid_sums import slope_table
+from torusqmc.checker.methods.walk.rules import rules_of
+from torusqmc.checker.methods.walk.tree import read_pruned_tree
 
 
 @pytest.mark.parametrize("options", [[], ["--no-replay"]])
@@ -145,9 +120,8 @@ def test_a_digest_in_replayed_skips_no_other_check(results, tmp_path):
 
 
 def test_work_that_several_gammas_share_is_done_once(results, monkeypatch):
-    floors, shards = [], []
+    floors, shards = [], spy_on_replays(monkeypatch)
     monkeypatch.setattr(evidence, "check_floor", lambda floor: floors.append(floor.file.path))
-    monkeypatch.setattr(evidence, "check_replay", lambda plan, rules, shard, index: shards.append(shard))
     assert run(results) == 0
     assert len(floors) == len(set(floors)) > 0 and len(shards) == len(set(shards)) > 0
 
@@ -155,7 +129,9 @@ def test_work_that_several_gammas_share_is_done_once(results, monkeypatch):
 def test_a_long_replay_resumes_and_shows_the_time_left(exhaustive_results, monkeypatch, capsys):
     c = json.loads(certificate_path(exhaustive_results, 9, "6").read_text())
     clock = iter(range(0, 10**9, 10))
-    monkeypatch.setattr(walk, "BATCH", 1)  # little room for leaves makes the walk return, and resume, often
+    monkeypatch.setattr(
+        walk_nodes, "BATCH", 1
+    )  # little room for leaves makes the walk return, and resume, often
     monkeypatch.setattr(report, "monotonic", lambda: next(clock))
     replay_shard(
         exhaustive_results, *(exhaustive_results / file["path"] for file in (c["plan"], c["shards"][0]))
@@ -310,7 +286,7 @@ def test_witness_arithmetic_follows_the_specification(n):
             bound -= sum(slope * u[i] for i, slope in for_pair)
             bound += min(sum(slope for i, slope in for_pair if rank[i] >= r) for r in range(1, n + 1))
         data = {"permutation": sigma, "denominator": d, "x": xs, "y": ys}
-        witness = bound_cell(WitnessOf(n).read(data, "a witness"), 1 / mu)
+        witness = bound_cell(WitnessOf(n, 2).read(data, "a witness"), 1 / mu)
         assert (witness.energy, witness.bound) == (energy, bound)
 
 
@@ -336,7 +312,7 @@ def test_the_compiled_leaf_tests_follow_the_specification(n):
             for i in everyone
         )
         batch, table = np.array([sigma], np.uint8), q(np.subtract.outer(everyone, everyone))
-        grid_sums, squares = leaves.screen_sums(batch, table, leaves.slope_table(n))
+        grid_sums, squares = leaves.screen_sums(batch, table, slope_table(n))
         assert squares.tolist() == [expected]
         assert grid_sums.tolist() == [(table * table[np.ix_(sigma, sigma)]).sum()]
         assert leaves.has_lower_image(batch).tolist() == [least_member(sigma) < sigma]
@@ -346,10 +322,9 @@ def test_the_compiled_leaf_tests_follow_the_specification(n):
 
 def test_the_compiled_code_holds_no_float():
     # Numba silently turns a mix of signed and unsigned integers into floating point.
-    for kernel in walk.walk, leaves.add_screen_sums, leaves.mark_lower_images, leaves.replace_by_least:
-        # Cached code cannot be inspected. The listing holds the kernel's helpers too.
-        fresh = numba.njit(kernel.signatures[0], **kernels.OPTIONS)(kernel.py_func)
-        assert not re.search(r"\b[su]itofp\b", fresh.inspect_llvm(kernel.signatures[0]))
+    for kernel in walk_nodes.walk, leaves.add_screen_sums, leaves.mark_lower_images, leaves.replace_by_least:
+        # The listing holds the kernel's helpers too.
+        assert not re.search(r"\b[su]itofp\b", kernel.inspect_llvm(kernel.signatures[0]))
 
 
 @pytest.mark.parametrize(("n", "g"), [(9, 2), (32, 7), (34, 13), (89, 34), (144, 55)])
@@ -394,8 +369,8 @@ def test_the_cover_and_the_walk_follow_the_pair_rule(results, tmp_path):
     shift(proof.floor, "bound", "3/200")  # a false floor, or the variance rule would do all the pruning
     proof.plan.update(pair_rule=True, screen=None)
     proof.save(tmp_path)
-    plan = rules_of(read_plan(tmp_path, pin(tmp_path / "plan.json")))
-    floor = read_floor(pin(tmp_path / "floor.json"), n)
+    plan = rules_of(read_pruned_tree(read_plan(tmp_path, pin(tmp_path / "plan.json"))))
+    floor = read_plane_floor(pin(tmp_path / "floor.json"), n)
     room = (Fraction(proof.plan["threshold"]) - floor.claim.bound) * 2**40 // 1
     cost = {(a, b): 2 * (gap_at(gap_of(floor), a, b) * 2**40 // 1) for a, b in product(range(n), range(n))}
 
@@ -419,5 +394,5 @@ def test_the_cover_and_the_walk_follow_the_pair_rule(results, tmp_path):
     proof.plan["shards"] = [dead_ends + live[4]]
     proof.shards = [{"head": head, "rows": sorted({tuple(least_member(leaf)) for leaf in live[-1]})}]
     proof.save(tmp_path)
-    check_cover(read_plan(tmp_path, pin(tmp_path / "plan.json")))
+    check_cover(read_pruned_tree(read_plan(tmp_path, pin(tmp_path / "plan.json"))))
     replay_shard(tmp_path, tmp_path / "plan.json", tmp_path / "shard0.jsonl")

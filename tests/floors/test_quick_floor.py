@@ -11,9 +11,10 @@ from gmpy2 import mpq, mpz
 from scipy.fft import dctn
 from scipy.optimize import minimize
 
-from torusqmc.checker.files import pin
-from torusqmc.checker.floor import check_floor, gap_of, read_floor
-from torusqmc.checker.spline import gap_at
+from torusqmc.checker.checks.floor import check_floor, gap_of
+from torusqmc.checker.checks.spline import gap_at
+from torusqmc.checker.formats.files import pin
+from torusqmc.checker.formats.floor import read_plane_floor
 from torusqmc.errors import TorusError
 from torusqmc.floors.ceiling import certify_under_ceiling, coefficient_ceiling, rounding_step
 from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor, FloorBound, least_bernstein_slack
@@ -69,7 +70,7 @@ def least_energy_found(n, mu):
 
 def check(floor, folder):
     floor.write(folder / "floor.json")
-    checked = read_floor(pin(folder / "floor.json"), floor.n)
+    checked = read_plane_floor(pin(folder / "floor.json"), floor.n)
     check_floor(checked)
     assert gap_of(checked).coefficients.min() >= 0
     return gap_of(checked)
@@ -95,7 +96,7 @@ def test_lemma_16_the_ceiling_is_the_largest_and_meets_the_bernstein_condition(n
     ceiling = coefficient_ceiling(n, nu)
     assert least_bernstein_slack(nu, (), ceiling) >= 0
     Floor(n, nu, mpq(0), (), ceiling).write(tmp_path / "floor.json")
-    gap = gap_of(read_floor(pin(tmp_path / "floor.json"), n))
+    gap = gap_of(read_plane_floor(pin(tmp_path / "floor.json"), n))
     folded = np.pad(np.arange(n + 1), 1, mode="reflect")
     for a, b in product(range(n + 1), repeat=2):
         assert 0 <= gap.coefficients[np.ix_(folded == a, folded == b)].min() * COEFFICIENT_SCALE < gap.scale

@@ -5,17 +5,19 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .certificate import AnyCertificate, parse_certificate, read_certificate, results_folder
-from .documents import is_of_kind
-from .evidence import Memo
-from .files import inside, read_once
-from .interval_certificate import Interval, read_interval_certificate
-from .interval_table import INTERVAL_TABLE, check_interval_row
-from .intervals import prove_intervals
-from .proof import prove
+from .checks.certificate import prove, read_certificate
+from .checks.evidence import Memo
+from .checks.summary import check_row, exact_columns
+from .formats.certificate import Certificate, parse_certificate
+from .formats.documents import is_of_kind
+from .formats.files import inside, read_once, results_folder
+from .formats.intervals import Interval, read_interval_certificate
+from .formats.tables import INTERVAL_TABLE, SUMMARY, TableRow, case_of, parse_csv, parse_summary
+from .methods.intervals.proof import prove_intervals
+from .methods.intervals.rows import check_interval_row
+from .methods.table import KEYS
 from .refusal import NoCompiler, Refusal, checking, need
 from .report import note
-from .summary import SUMMARY, Row, case_of, check_row, exact_columns, parse_csv, parse_summary
 
 FOLDERS = ("certificates", "best_known")
 INTERVAL_FOLDER = "intervals"
@@ -27,10 +29,10 @@ class Work:
 
     root: Path
     certificates: list[Path]
-    rows: list[Row]
-    given: AnyCertificate | None = None  # the one that was asked for, as it was read to choose the rows
+    rows: list[TableRow]
+    given: Certificate | None = None  # the one that was asked for, as it was read to choose the rows
     interval_certificates: list[Path] = field(default_factory=list)
-    interval_rows: list[Row] = field(default_factory=list)
+    interval_rows: list[TableRow] = field(default_factory=list)
 
 
 @dataclass
@@ -132,7 +134,7 @@ def documents_in(folder: Path) -> list[Path]:
     return [file.resolve() for file in sorted(folder.iterdir()) if file.suffix == ".json"]
 
 
-def interval_rows(root: Path, tally: Tally) -> list[Row]:
+def interval_rows(root: Path, tally: Tally) -> list[TableRow]:
     """Return the rows of the table of intervals, if there is one. One that cannot be read fails the run."""
     table = root / INTERVAL_TABLE
     rows = []
@@ -148,7 +150,7 @@ def work_for_certificate(path: Path, tally: Tally) -> Work:
     content = read_once(path)
     if is_of_kind(content, "intervals"):  # no row names it
         return Work(root=results_folder(path), certificates=[], rows=[], interval_certificates=[path])
-    given = parse_certificate(path, content)
+    given = parse_certificate(path, content, KEYS)
     case = case_of(exact_columns(given))
     certificates = [given.path]
     rows = []
@@ -159,7 +161,7 @@ def work_for_certificate(path: Path, tally: Tally) -> Work:
     return Work(root=given.root, certificates=without_repeats(certificates), rows=rows, given=given)
 
 
-def named_by_summary(root: Path, tally: Tally) -> list[tuple[Row, Path]]:
+def named_by_summary(root: Path, tally: Tally) -> list[tuple[TableRow, Path]]:
     """Return each row of the summary with its certificate. A summary that cannot be read fails the run."""
     summary = root / SUMMARY
     if not summary.exists():

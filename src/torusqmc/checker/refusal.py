@@ -4,8 +4,11 @@ import csv
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from .report import printable
+
+T = TypeVar("T")
 
 MAX_CAUSE_LENGTH = 700
 
@@ -33,6 +36,13 @@ def need(holds: object, cause: str, claim: str = "") -> None:
     """Refuse unless `holds`. This is no `assert`, because `python -O` skips those."""
     if not holds:
         raise Refusal(claim, cause)
+
+
+def given(value: T | None, name: str) -> T:
+    """Return a part of a proof that a method cannot do without, and refuse if it is null."""
+    if value is None:
+        raise Refusal("format", f"the method needs {name}")
+    return value
 
 
 @contextmanager

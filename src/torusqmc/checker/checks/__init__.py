@@ -1,0 +1,1 @@
+"""The checks that all methods share, and the order in which they run."""

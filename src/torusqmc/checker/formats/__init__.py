@@ -1,0 +1,1 @@
+"""The check `format`: a typed record for each kind of stored file, and its reader."""

@@ -1,0 +1,1 @@
+"""The method `lattice`: a lattice is optimal at smoothness 2 (docs/smoothness.md)."""

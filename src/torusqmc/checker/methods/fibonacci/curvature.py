@@ -1,0 +1,45 @@
+"""The `curvature` check (Lemma 25.1): within the radius, a lattice has no competitor but itself."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from ...checks.kernel import kernel_at
+from ...checks.norm import laplacian_of, norm_bound
+from ...checks.spline import as_integers
+from ...refusal import need
+
+SQUARINGS = 16
+
+
+def check_curvature(n: int, generator: int, mu: Fraction, radius: Fraction) -> None:
+    """`curvature` (Lemma 25): the second-order term outweighs what the third derivative can take from it."""
+    remainder = n * radius * (mu + Fraction(1, 180)) / 6
+    m = least_curvature(hessian_form(n, generator, mu))
+    need(m > remainder, "the lattice is not proved to be the only minimiser within the radius", "curvature")
+
+
+def hessian_form(n: int, generator: int, mu: Fraction) -> np.ndarray:
+    """Return H of Lemma 25, so that eᵀHe is the energy's second-order term at the lattice."""
+    grid = [Fraction(a, n) for a in range(n)]
+    value = np.array([mu + kernel_at(2, t) for t in grid])
+    first = np.array([-t * (1 - t) * (1 - 2 * t) / 12 for t in grid])
+    second = np.array([-kernel_at(1, t) for t in grid])
+
+    s = np.subtract.outer(range(n), range(n)) % n  # both times N
+    t = generator * s % n
+    mixed = laplacian_of(first[s] * first[t])
+    return np.block(
+        [[laplacian_of(second[s] * value[t]), mixed], [mixed, laplacian_of(second[t] * value[s])]]
+    )
+
+
+def least_curvature(form: np.ndarray) -> Fraction:
+    """Return m of Lemma 25: eᵀHe ≥ m|e|² for every e with mean zero on each axis."""
+    n = len(form) // 2
+    matrix, d = as_integers(form.tolist())  # A and D
+    row_sum = abs(matrix).sum(axis=1).max()  # R
+    centre = laplacian_of(np.ones((n, n), dtype=object))  # N·I − 11ᵀ
+    zero = np.zeros((n, n), dtype=object)
+    both_axes = np.block([[centre, zero], [zero, centre]])  # J
+    return Fraction(n * row_sum - norm_bound(row_sum * both_axes - n * matrix, SQUARINGS), n * d)

@@ -1,0 +1,50 @@
+"""What a method of proof gives the checker. All else is shared, and is in checks/."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..checks.enclosure import Finding
+from ..checks.energy import exact_wce2
+from ..checks.evidence import Exhibits
+from ..checks.replay import Replayer
+from ..checks.theorem import Wording
+from ..formats.answer import Answer
+from ..formats.certificate import Claim
+from ..formats.entry import Entry
+from ..formats.keys import Keys
+from ..formats.shapes import Fields
+from ..refusal import need
+
+
+@dataclass(frozen=True)
+class Serving:
+    """How a method of the plane serves many γ from one entry: its checks, cut in two at the level."""
+
+    check_entry: Callable[[Entry, Exhibits], None]
+    prove_answer: Callable[[Entry, Answer, Fields], Finding]  # the fields hold the answer's `witnesses`
+
+
+def serve_own_space(answer: Answer, entry: Claim) -> Finding:
+    """Hold the library's answer to the space and the ends of an entry that is taken as verified."""
+    proved = entry.answer
+    need(answer.space == proved.space, "the entry is for other weights", "format")
+    same_ends = answer.wce2_lower == proved.wce2_lower and answer.wce2_upper == proved.wce2_upper
+    need(same_ends, "the ends are not the entry's", "enclosure")
+    return Finding(least=proved.wce2_lower, attained=exact_wce2(answer.candidate, answer.space))
+
+
+@dataclass(frozen=True)
+class Method:
+    """A method of proof."""
+
+    keys: Keys  # its name, and its part of `format`
+    wording: Wording
+    # Its own checks, from `threshold` to its parts of `enclosure`.
+    prove: Callable[[Claim, Exhibits], Finding]
+    # Its part of `points`: given e and a rounding r ≤ e, the candidate is within e − r of the minimiser.
+    check_coordinates: Callable[[Answer, Fraction, Fraction], None] | None = None
+    replayer: Replayer | None = None  # if it searches
+    serving: Serving | None = None  # for the library, in the plane
+    serve: Callable[[Answer, Claim], Finding] = serve_own_space  # for the library, in other spaces
+    in_coq: bool = False  # whether a row may be marked `formal`

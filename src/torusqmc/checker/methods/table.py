@@ -1,0 +1,35 @@
+"""The table of methods. No other file imports from a method's folder, or asks which method it has."""
+
+from ..checks.replay import Replayer
+from ..formats.keys import Keys
+from . import best_known
+from .cube import proof as cube
+from .fibonacci import proof as fibonacci
+from .method import Method
+from .plane import proof as plane
+from .wide import proof as wide
+
+METHODS = (
+    plane.PRUNED,
+    plane.EXHAUSTIVE,
+    wide.WIDE,
+    cube.PRUNED,
+    cube.EXHAUSTIVE,
+    fibonacci.LATTICE,
+    best_known.IN_THE_PLANE,
+    best_known.IN_OTHER_SPACES,
+)
+KEYS = tuple(method.keys for method in METHODS)
+
+
+def method_with(keys: Keys) -> Method:
+    """Return the method by whose keys a document was read."""
+    return METHODS[KEYS.index(keys)]
+
+
+def replayer_of(method: str, dimension: int) -> Replayer | None:
+    """Return the search of the method with this name, if it has one in this dimension."""
+    for each in METHODS:
+        if each.keys.method == method and each.replayer and each.replayer.dimension == dimension:
+            return each.replayer
+    return None
