@@ -41,14 +41,14 @@ def seconds(name: str, *arguments: Path, **options: bool) -> float:
 
 def compare(
     title: str,
-    processes: list[ProcessPoolExecutor],
+    both: list[ProcessPoolExecutor],
     rounds: int,
     name: str,
     *arguments: Path,
     **options: bool,
 ) -> None:
     times = [
-        [process.submit(seconds, name, *arguments, **options).result() for process in processes]
+        [process.submit(seconds, name, *arguments, **options).result() for process in both]
         for _ in range(rounds)
     ]
     old, new = map(min, zip(*times, strict=True))

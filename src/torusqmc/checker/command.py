@@ -15,7 +15,7 @@ from .formats.intervals import Interval, read_interval_certificate
 from .formats.tables import INTERVAL_TABLE, SUMMARY, TableRow, case_of, parse_csv, parse_summary
 from .methods.intervals.proof import prove_intervals
 from .methods.intervals.rows import check_interval_row
-from .methods.table import KEYS
+from .methods.table import known_keys
 from .refusal import NoCompiler, Refusal, checking, need
 from .report import note
 
@@ -150,7 +150,7 @@ def work_for_certificate(path: Path, tally: Tally) -> Work:
     content = read_once(path)
     if is_of_kind(content, "intervals"):  # no row names it
         return Work(root=results_folder(path), certificates=[], rows=[], interval_certificates=[path])
-    given = parse_certificate(path, content, KEYS)
+    given = parse_certificate(path, content, known_keys())
     case = case_of(exact_columns(given))
     certificates = [given.path]
     rows = []

@@ -31,7 +31,7 @@ def kernel(*argument_types: object) -> Callable[[Callable[P, R]], Callable[P, R]
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
-    """Compile a function into the kernels that call it."""
+    """Compile a function into the kernels that call it. Inlined, it needs fewer reference counts."""
     return numba.njit(forceinline=True)(function)
 
 

@@ -21,7 +21,7 @@ from ..formats.shapes import EMPTY_LIST, RATIONAL, Between, read_fields
 from ..formats.space import plane_at
 from ..methods.best_known import IN_THE_PLANE, finding_of_floor, finding_of_floors
 from ..methods.method import Method, Serving
-from ..methods.table import KEYS, method_with
+from ..methods.table import known_keys, method_with
 from ..refusal import checking, given, need
 from .certificate import check_coordinate_error, exhibits_of, replay_if_searched
 from .enclosure import Finding, check_enclosure, check_order
@@ -46,7 +46,7 @@ def verify_entry(
     `witnesses` is an untrusted table with exactly the classes of the shards, at γ = 6 or at a wide entry's
     reach. It is None for a best-known entry. `replayed` holds SHA-256s that `replay_shard` returned.
     """
-    parsed = parse_entry(entry, KEYS)
+    parsed = parse_entry(entry, known_keys())
     method = method_with(parsed.keys)
     space = plane_at(parsed.reach)
     memo = Memo()
@@ -74,7 +74,7 @@ def verify_space_entry(
     replayed: Collection[str] = (),
 ) -> str:
     """Do as `verify_entry` does, for an entry of another space. `witnesses` is None if it has no search."""
-    claim = parse_space_entry(entry, KEYS)
+    claim = parse_space_entry(entry, known_keys())
     method = method_with(claim.keys)
     with checking("format", root):
         exhibits = exhibits_of(claim, root, given_table(witnesses, claim.evidence), Memo())
@@ -104,7 +104,7 @@ def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
 
     What passes is the answer's own `status`, which may be `undecided`.
     """
-    parsed = parse_entry(entry, KEYS)
+    parsed = parse_entry(entry, known_keys())
     serving = serving_of(method_with(parsed.keys))
     with checking("format"):
         fields = read_fields(answer, "the answer")
@@ -131,7 +131,7 @@ def floor_claim_of(document: bytes, n: int) -> FloorClaim | None:
     check_size(document)
     if is_of_kind(document, "bound"):
         return claim_for_size(parse_bound(document), n)
-    entry = parse_entry(document, KEYS)
+    entry = parse_entry(document, known_keys())
     need(entry.n == n, "an entry is for another N")
     return entry.floor
 
@@ -148,7 +148,7 @@ def verify_space_answer(
         fields = read_fields(answer, "the answer")
         claimed = read_answer(fields, fields.get("n", Between(1, MAX_N)), SPACES)
         if entry is not None:
-            finding = finding_of_entry(claimed, parse_space_entry(entry, KEYS))
+            finding = finding_of_entry(claimed, parse_space_entry(entry, known_keys()))
         else:
             need(claimed.status == "best-known", "the status should be best-known")
             finding = finding_of_floor(claimed, None if floor is None else proved_given_floor(floor, claimed))

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..formats.certificate import Certificate, Claim, parse_certificate
 from ..formats.files import File, follow, inside, read_once
 from ..methods.method import Method
-from ..methods.table import KEYS, method_with
+from ..methods.table import known_keys, method_with
 from ..refusal import checking, given, need
 from .enclosure import check_enclosure
 from .evidence import Exhibits, Memo, proved_floor, read_search
@@ -42,7 +42,7 @@ def verify_certificate(path: Path, *, replayed: Collection[str] = ()) -> str:
 
 def read_certificate(path: Path) -> Certificate:
     """`format`: read a certificate, and none of the files that it names."""
-    return parse_certificate(path, read_once(path), KEYS)
+    return parse_certificate(path, read_once(path), known_keys())
 
 
 def prove(certificate: Certificate, memo: Memo, *, replay: bool, replayed: Collection[str] = ()) -> Verdict:

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from ..refusal import checking
 from .answer import Answer, read_whole_answer
-from .documents import is_of_kind, parse_document, parse_given
+from .documents import parse, parse_document, parse_given
 from .files import REFERENCE, REFERENCES, Reference, digest, results_folder
-from .keys import PLANE, SPACES, Family, Keys
-from .shapes import EMPTY_LIST, NULL, TEXT, Fields, OneOf, Shape
+from .keys import SPACES, Family, Keys
+from .shapes import EMPTY_LIST, NULL, TEXT, Fields, OneOf, Shape, read_fields
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Certificate:
 def parse_certificate(path: Path, content: bytes, known: Sequence[Keys]) -> Certificate:
     """Parse the bytes that were read from a certificate's path, and none of the files that it names."""
     with checking("format", path):
-        family = SPACES if is_of_kind(content, SPACES.certificate) else PLANE
+        family = family_of(content, known)
         fields = parse_document(content, family.certificate)
         return Certificate(
             path=path,
@@ -67,6 +67,13 @@ def parse_space_entry(content: bytes, known: Sequence[Keys]) -> Claim:
         fields.get("points", NULL)
         fields.get("witnesses", EMPTY_LIST)
         return read_claim(fields, keys_named(fields, SPACES, known))
+
+
+def family_of(content: bytes, known: Sequence[Keys]) -> Family:
+    """Return the family whose format a certificate names."""
+    by_format = {f"torusqmc-{keys.family.certificate}": keys.family for keys in known}
+    fields = read_fields(parse(content), "the file")
+    return by_format[fields.get("format", OneOf(tuple(by_format)))]
 
 
 def keys_named(fields: Fields, family: Family, known: Sequence[Keys]) -> Keys:

@@ -9,15 +9,17 @@ from .floor import Floor, parse_space_floor, read_plane_floor
 from .limits import CONVEX_GAMMA
 from .shapes import FALSE, NULL, Between, Fields, OneOf, Shape
 from .space import Space, read_plane, read_space
+from .witness import Witness, WitnessOf
 
 
 @dataclass(frozen=True)
 class Family:
-    """The formats of the plane, or those of all other spaces. Both are read into the same records."""
+    """The formats of some spaces. Those of all families are read into the same records."""
 
     certificate: str  # the name of the format
     read_space: Callable[[Fields], Space]
     read_floor: Callable[[File, int, Space], Floor]  # for N points
+    candidate: Callable[[int, int], Shape[Witness]] = WitnessOf  # for N points, and a dimension
 
 
 PLANE = Family(

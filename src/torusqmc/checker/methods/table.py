@@ -19,12 +19,16 @@ METHODS = (
     best_known.IN_THE_PLANE,
     best_known.IN_OTHER_SPACES,
 )
-KEYS = tuple(method.keys for method in METHODS)
+
+
+def known_keys() -> list[Keys]:
+    """Return the keys of all methods, among which a reader finds those that a document names."""
+    return [method.keys for method in METHODS]
 
 
 def method_with(keys: Keys) -> Method:
     """Return the method by whose keys a document was read."""
-    return METHODS[KEYS.index(keys)]
+    return METHODS[known_keys().index(keys)]
 
 
 def replayer_of(method: str, dimension: int) -> Replayer | None:

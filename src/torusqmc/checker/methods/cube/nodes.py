@@ -133,11 +133,11 @@ def fill_pair_values(ranks: np.ndarray, table: np.ndarray, values: np.ndarray) -
 
 
 @helper
-def inner_product(first: np.ndarray, second: np.ndarray) -> int:
-    """Return a sum of products over the pairs j < i."""
+def inner_product(rows: np.ndarray, row: int, other: np.ndarray) -> int:
+    """Return a sum of products over the pairs j < i. A slice of `rows` would cost a reference count."""
     total = int32(0)
-    for pair in range(len(first)):
-        total = int32(total + int32(first[pair]) * int32(second[pair]))
+    for pair in range(len(other)):
+        total = int32(total + int32(rows[row, pair]) * int32(other[pair]))
     return total
 
 
@@ -158,12 +158,11 @@ def find_leaves(
             without_sigma += 2 * weights[pair]
         second_sum = taus.grid_sums[t]
         for s in range(counts[t]):
-            sigma = sigmas.pair_values[s]
-            third_sum = n * test.q_zero * test.q_zero + 2 * inner_product(sigma, tau)  # S′
+            third_sum = n * test.q_zero * test.q_zero + 2 * inner_product(sigmas.pair_values, s, tau)  # S′
             total = sigmas.grid_sums[s] + second_sum + third_sum  # R
             if total > test.greatest_total or third_sum < second_sum:
                 continue
-            triple_sum = without_sigma + 2 * inner_product(sigma, weights)  # S₃
+            triple_sum = without_sigma + 2 * inner_product(sigmas.pair_values, s, weights)  # S₃
             if 12 * n * n * GAMMA_UNIT * (total + 3 * n * n) + test.gamma * triple_sum <= test.limit:
                 for i in range(n):
                     leaves[leaf_count, i] = sigmas.ranks[s, i]
