@@ -2,12 +2,13 @@
 
 import csv
 import hashlib
+import io
 import json
 from fractions import Fraction
 from functools import partial
 
-from torusqmc.checker.cell import bound_cell
-from torusqmc.checker.witness import WitnessOf
+from torusqmc.checker.formats.witness import WitnessOf
+from torusqmc.checker.methods.walk.cell import bound_cell
 
 
 def summary_rows(root):
@@ -148,7 +149,7 @@ class Catalogued:
         level = min(grid_energy(witness["permutation"]) for witness in witnesses)
         if proof.plan["screen"]:
             level = Fraction(proof.plan["screen"]["level"])
-        bounds = [bound_cell(WitnessOf(n).read(witness, ""), Fraction(6)) for witness in witnesses]
+        bounds = [bound_cell(WitnessOf(n, 2).read(witness, ""), Fraction(6)) for witness in witnesses]
         classes = [list(cell.sigma) for cell in bounds if cell.bound <= level]
         self.entry.update(threshold=proof.plan["threshold"], level=str(level), classes=classes)
         rows = [[witness["permutation"], witness["x"], witness["y"]] for witness in witnesses]
@@ -198,3 +199,49 @@ def plain_floor(n):
     coefficients[0][0] += 2**62 // 100
     head = {"format": "torusqmc-floor", "version": 1, "n": n}
     return {**head, "nu": "1/24", "bound": str(-n * n), "cuts": [], "coefficients": coefficients}
+
+
+def encode(document, **changes):
+    return json.dumps({**document, **changes}).encode()
+
+
+def bound_document(floor, **keys):
+    head = {"format": "torusqmc-bound", "version": 1, "n": floor["n"], "nu": floor["nu"]}
+    return {**head, "mean": "-1", "origin": "-1", "floor": {"path": "", "sha256": ""}, **keys}
+
+
+def lattice_answer(n, g, gamma, least):
+    """The answer for a lattice that claims the least energy to be at least `least`."""
+    sigma = [i * g % n for i in range(n)]
+    lower, upper = (str((gamma**2 * energy + gamma / 6) / n**2) for energy in (least, grid_energy(sigma)))
+    return {
+        **dict.fromkeys(["kappa", "convexity"]),
+        **{key: [] for key in ("rivals", "undecided", "witnesses")},
+        **{"n": n, "gamma": str(gamma), "status": "best-known", "every_gamma": False},
+        **{"wce2_lower": lower, "wce2_upper": upper, "lattice_generator": g},
+        "candidate": {"permutation": sigma, "denominator": n, "x": list(range(n)), "y": sigma},
+    }
+
+
+def point(n, nu, bound):
+    """A bound that gives N points the floor B at ν."""
+    origin = (Fraction(bound) + Fraction(nu) / 6 + n * n) / n
+    return encode(bound_document({"n": 8, "nu": nu}, origin=str(origin)))
+
+
+def as_csv(rows):
+    text = io.StringIO()
+    writer = csv.DictWriter(text, rows[0])
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def spy_on_replays(monkeypatch):
+    """Skip the replays of the plane, and return the list to which each shard's file is added in its place."""
+    shards = []
+    monkeypatch.setattr(
+        "torusqmc.checker.methods.walk.replay.check_shard",
+        lambda plan, walk, keep, file, index: shards.append(file),
+    )
+    return shards
