@@ -17,8 +17,8 @@ formal: needs-coq $(INSTALLED)
 	$(BIN)/torusqmc run summary --cores $(CORES) $(ARGS) --configfile config/formal.yaml
 	@cat results/logs/formal/build.log
 
-needs-coq:
-	@command -v coqc >/dev/null || { echo 'Coq is missing: on Debian or Ubuntu, run `sudo apt-get install coq libcoq-bignums`'; exit 1; }
+needs-coq: $(INSTALLED)
+	@$(BIN)/python -m torusqmc.formal.coq
 
 verify: $(INSTALLED)
 	$(BIN)/torusqmc verify results

@@ -1,8 +1,12 @@
-"""Run Coq: build the development, and prove a theorem from the allowed assumptions alone."""
+"""Run Coq: build the development, and prove a theorem from the allowed assumptions alone.
+
+From version 9 on Coq is called Rocq. Run as a program, this module says whether a usable one is installed.
+"""
 
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -10,7 +14,14 @@ from torusqmc.errors import TorusError
 from torusqmc.files import digest, digest_of, write_text
 
 LIBRARY = "TorusQMC"
-INSTALL = "on Debian or Ubuntu, run `sudo apt-get install coq libcoq-bignums`"
+
+# Rocq has a `coqc` only if its compatibility package is installed.
+_COMPILERS = (("coqc",), ("rocq", "compile"))
+_OLDEST_VERSION, _NEWEST_MAJOR_VERSION = (8, 16), 9
+_WHAT_WORKS = (
+    "Coq 8.16 to 8.20 and Rocq 9 work, with Bignums;"
+    " on Debian 12 or later, run `sudo apt-get install coq libcoq-bignums`"
+)
 
 _PACKAGE = Path(__file__).parents[1]
 _IN_A_WHEEL = _PACKAGE / "_workflow" / "formal"
@@ -18,12 +29,26 @@ SOURCES = _IN_A_WHEEL if _IN_A_WHEEL.is_dir() else _PACKAGE.parents[1] / "formal
 
 MAIN_THEOREMS = ("FloorCheck.lower_bound_sound", "Checker.check_sound", "Evaluate.wce2_of_rationals")
 
-_REALS = {
-    "ClassicalDedekindReals.sig_forall_dec",
-    "ClassicalDedekindReals.sig_not_dec",
-    "FunctionalExtensionality.functional_extensionality_dep",
+_INTEGER_PRIMITIVES = """
+    add addc addcarryc addmuldiv asr compare compares div diveucl diveucl_21 divs eqb head0 int land leb lesb
+    lor lsl lsr ltb ltsb lxor mod mods mul mulc sub subc subcarryc tail0
+"""
+_INTEGER_AXIOMS = """
+    add_spec addc_def_spec addcarryc_def_spec addmuldiv_def_spec compare_def_spec div_spec diveucl_21_spec
+    diveucl_def_spec eqb_correct eqb_refl head0_spec land_spec leb_spec lor_spec lsl_spec lsr_spec ltb_spec
+    lxor_spec mod_spec mul_spec mulc_spec of_to_Z sub_spec subc_def_spec subcarryc_def_spec tail0_spec
+"""
+_ALLOWED_IN_MODULE = {
+    "ClassicalDedekindReals": "sig_forall_dec sig_not_dec",
+    "FunctionalExtensionality": "functional_extensionality_dep",
+    "PrimInt63": _INTEGER_PRIMITIVES,
+    "Uint63": _INTEGER_AXIOMS,  # Coq 8
+    "Uint63Axioms": _INTEGER_AXIOMS,  # Rocq 9
 }
-_MACHINE_INTEGERS = re.compile(r"(PrimInt63|Uint63)\.\w+")
+ALLOWED_ASSUMPTIONS = frozenset(
+    f"{module}.{name}" for module, names in _ALLOWED_IN_MODULE.items() for name in names.split()
+)
+_STANDARD_LIBRARY = ("Coq.", "Corelib.", "Stdlib.")
 
 
 class Mismatch(TorusError):
@@ -54,18 +79,25 @@ def build(folder: Path) -> dict[str, list[str]]:
 
 
 def require_coq() -> None:
-    """Say how to install Coq, if it or its library of big numbers is missing."""
+    """Say what to install, unless a version of Coq that works is there with its library of big numbers."""
+    program = _compiler()[0]
     try:
         with tempfile.TemporaryDirectory() as empty:
             run(Path(empty), "From Bignums Require BigZ.\n")
     except TorusError as error:
-        raise TorusError(f"Coq with Bignums is missing: {INSTALL}") from error
+        raise TorusError(f"{program} cannot load Bignums. {_WHAT_WORKS}") from error
 
 
 def prove(development: Path, source: str, theorem: str) -> list[str]:
     """Return the assumptions of a theorem, if Coq accepts the source and all of them are allowed."""
-    assumptions = _assumptions(run(development, f"{source}\nPrint Assumptions {theorem}.\n"))
-    foreign = [name for name in assumptions if name not in _REALS and not _MACHINE_INTEGERS.fullmatch(name)]
+    # Coq prints an assumption by its shortest name, which does not tell whose module it is in.
+    locate = "".join(f"Locate Module {module}.\n" for module in _ALLOWED_IN_MODULE)
+    modules, rest = _located_modules(run(development, f"{source}\n{locate}Print Assumptions {theorem}.\n"))
+    imitated = {path.rpartition(".")[2] for path in modules if not path.startswith(_STANDARD_LIBRARY)}
+    assumptions = _assumptions(rest)
+    foreign = [
+        name for name in assumptions if name not in ALLOWED_ASSUMPTIONS or name.partition(".")[0] in imitated
+    ]
     if foreign:
         raise TorusError(f"{theorem} rests on assumptions that are not allowed: {', '.join(foreign)}")
     return assumptions
@@ -79,16 +111,54 @@ def run(development: Path, source: str) -> str:
         return _compile(file, development)
 
 
+def _compiler() -> list[str]:
+    """Return the command of the first compiler on the PATH whose version works."""
+    faults = []
+    for name, *arguments in _COMPILERS:
+        if (program := shutil.which(name)) is None:
+            continue
+        command = [str(Path(program).absolute()), *arguments]
+        version = _version(command)
+        if version is None:
+            faults.append(f"{program} does not tell its version")
+        elif version < _OLDEST_VERSION or version[0] > _NEWEST_MAJOR_VERSION:
+            faults.append(f"{program} is version {version[0]}.{version[1]}")
+        else:
+            return command
+    raise TorusError(f"{', and '.join(faults) or 'Coq is missing'}. {_WHAT_WORKS}")
+
+
+def _version(compiler: list[str]) -> tuple[int, int] | None:
+    try:
+        done = subprocess.run([*compiler, "-print-version"], capture_output=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return None
+    found = re.match(rb"(\d+)\.(\d+)", done.stdout)
+    return (int(found[1]), int(found[2])) if found else None
+
+
 def _compile(file: Path, development: Path) -> str:
-    if (coqc := shutil.which("coqc")) is None:
-        raise TorusError(f"Coq is missing: {INSTALL}")
-    command = [coqc, "-q", "-noglob", "-Q", str(development.absolute()), LIBRARY, file.name]
+    # Newer versions warn of each name that 8.16 needs, and that would bury an error.
+    options = ["-q", "-noglob", "-w", "none", "-Q", str(development.absolute()), LIBRARY]
+    command = [*_compiler(), *options, file.name]
     done = subprocess.run(command, cwd=file.parent, capture_output=True, encoding="utf-8", check=False)
-    if done.returncode != 0:
-        reason = " ".join(done.stderr.split())[-500:] or f"it ended with the status {done.returncode}"
-        kind = Mismatch if re.search(r"expected\s+to\s+have\s+type", done.stderr) else TorusError
-        raise kind(f"Coq does not accept {file.name}: {reason}")
-    return done.stdout
+    if done.returncode == 0:
+        return done.stdout
+    reason = " ".join(done.stderr.split()) or f"it ended with the status {done.returncode}"
+    if "bad version number" in reason and str(development.absolute()) in done.stderr:
+        raise TorusError(f"another version of Coq built {development}: delete that folder, and run again")
+    kind = Mismatch if "expected to have type" in reason else TorusError
+    raise kind(f"Coq does not accept {file.name}: {reason[-500:]}")
+
+
+def _located_modules(printed: str) -> tuple[list[str], str]:
+    """Read the leading output of Locate Module. Return the modules' full names, and the text after it."""
+    modules = []
+    while answer := re.match(r"(?:Module\s+(\S+)|No module ).*\n(?: .*\n)*", printed):
+        if answer[1]:
+            modules.append(answer[1])
+        printed = printed[answer.end() :]
+    return modules, printed
 
 
 def _assumptions(printed: str) -> list[str]:
@@ -103,3 +173,10 @@ def _assumptions(printed: str) -> list[str]:
         raise TorusError(f"Coq printed no list of assumptions, but {printed[:200]!r}")
     entries = re.split(r"\n(?=\S)", "\n".join(lines))
     return sorted(re.split(r"\s+:\s", entry, maxsplit=1)[0] for entry in entries)
+
+
+if __name__ == "__main__":
+    try:
+        require_coq()
+    except TorusError as error:
+        sys.exit(f"error: {error}")
