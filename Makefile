@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 
 .PHONY: results paper frontier wide cube smooth formal needs-coq verify \
-	test test-formal test-slurm test-install verify-catalog lint benchmark catalog lock
+	test test-formal test-slurm test-install verify-catalog docs docs-tables lint benchmark catalog lock
 
 results: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
@@ -38,6 +38,13 @@ test-slurm: $(INSTALLED)
 
 test-install: $(INSTALLED)
 	tests/install-clean
+
+# The manual, as a site that opens from site/index.html.
+docs: $(INSTALLED)
+	$(BIN)/mkdocs build --strict
+
+docs-tables: $(INSTALLED)
+	$(BIN)/python docs/tools/generate.py
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -91,7 +91,7 @@ def digests(checkout):
         ("methods/wide", {"wide"}, {"incumbent", "floor", "plan", "enumerate", "certify"}),
         ("methods/fibonacci", {"fibonacci"}, {"floor", "certify"}),
         ("methods/plane", {"plane", "wide"}, {"plan", "intervals"}),  # the wide method builds on the plane's
-        ("methods/best_known", {None}, {"floor", "best_known"}),
+        ("methods/best_known", {"best_known"}, {"floor", "best_known"}),
         ("checker/methods/cube", {"cube"}, {"replay", "verify", "export"}),
         ("checker/methods/fibonacci", {"fibonacci"}, {"verify", "export"}),
     ],

@@ -77,8 +77,9 @@ class Session:
         if method is None:
             return self.sources.digest(script)
         own = files_of((method.stages[rule].part or "").partition(":")[0])
-        if method.checks and _CHECKER / "__init__.py" in self.sources.modules(script, own):
-            own += (_CHECKER / "methods" / method.checks).rglob("*.py")
+        if _CHECKER / "__init__.py" in self.sources.modules(script, own):
+            checks = _CHECKER / "methods" / method.checks
+            own += checks.rglob("*.py") if checks.is_dir() else [checks.with_suffix(".py")]
         return self.sources.digest(script, own)
 
 

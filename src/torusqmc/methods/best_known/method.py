@@ -44,6 +44,7 @@ _NO_FLOOR = Method(
     reach=Fraction(MAX_CONVEX_GAMMA),
     stages=_OWN_SEARCH | _EXPORT,
     cost=_cost,
+    checks="best_known",
     floor_folder=lambda case: f"gamma{case.space.weights_label}/",
     answer=in_methods("shared.serve:stated_answer"),
     found=in_methods("best_known.serve:without_floor"),
