@@ -10,8 +10,11 @@ INSTALLED := .venv/installed
 results: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
 
-paper frontier wide cube smooth: $(INSTALLED)
+paper cube: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS) --configfile config/$@.yaml
+
+frontier wide smooth: $(INSTALLED)
+	$(BIN)/torusqmc run --cores $(CORES) $(ARGS) --configfile config/catalog/$@.yaml
 
 formal: needs-coq $(INSTALLED)
 	$(BIN)/torusqmc run summary --cores $(CORES) $(ARGS) --configfile config/formal.yaml
@@ -60,7 +63,7 @@ benchmark: $(INSTALLED)
 # The last run gives the default sizes the default config as their source.
 catalog: $(INSTALLED)
 	for name in frontier best_known wide bounds cube_frontier cube_six cube_records smooth; do \
-		$(BIN)/torusqmc run ship --cores $(CORES) --configfile config/$$name.yaml || exit; \
+		$(BIN)/torusqmc run ship --cores $(CORES) --configfile config/catalog/$$name.yaml || exit; \
 	done
 	$(BIN)/torusqmc run ship --cores $(CORES)
 

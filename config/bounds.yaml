@@ -1,7 +1,1 @@
-# The floors that give every N ≤ 1024 its gap, by ν. Make them with the target `bounds`.
-# A floor at ν serves γ ≤ 1/ν, and sizes within about 10% of its own.
-bounds:
-  1/18: [2, 3, 4, 5, 6, 8, 9, 10, 12, 15, 16, 18, 20, 24, 27, 30, 32, 36, 40, 45, 54, 64, 75, 90, 108, 128,
-         150, 180, 216, 256, 300, 360, 400, 450, 540, 648, 800, 960]
-  1/24: [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 72, 108, 160, 240, 360, 540, 864]
-  1/64: [1, 2, 4, 6, 10, 16, 24, 40, 64, 108, 180, 300, 480, 800]
+catalog/bounds.yaml

@@ -19,7 +19,7 @@ import json, types
 from torusqmc.methods.table import METHODS
 from torusqmc.pipeline.session import Session
 code = Session(types.SimpleNamespace(basedir="elsewhere"), {}, None).code
-print(json.dumps([[each.checks, rule, code(rule, each)] for each in METHODS for rule in each.stages]))
+print(json.dumps([[each.checks[0], rule, code(rule, each)] for each in METHODS for rule in each.stages]))
 """
 
 
@@ -92,6 +92,8 @@ def digests(checkout):
         ("methods/fibonacci", {"fibonacci"}, {"floor", "certify"}),
         ("methods/plane", {"plane", "wide"}, {"plan", "intervals"}),  # the wide method builds on the plane's
         ("methods/best_known", {"best_known"}, {"floor", "best_known"}),
+        ("checker/methods/intervals", {"plane", "wide"}, {"verify_intervals"}),
+        ("checker/methods/wide", {"wide"}, {"replay", "verify", "verify_intervals"}),
         ("checker/methods/cube", {"cube"}, {"replay", "verify", "export"}),
         ("checker/methods/fibonacci", {"fibonacci"}, {"verify", "export"}),
     ],

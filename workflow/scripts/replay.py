@@ -5,6 +5,7 @@ from pathlib import Path
 from torusqmc import checker
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs
+from torusqmc.methods.table import method_for
 from torusqmc.model.case import Case
 from torusqmc.pipeline.job import run
 from torusqmc.stored.receipts import checking, write_replay
@@ -18,7 +19,8 @@ def replay(inputs: Inputs, output: Path) -> None:
 
 
 def warm_up(case: Case) -> None:
-    checker.load_replay(case.space.dimension)
+    if method := method_for(case, "pruned"):  # the exhaustive method replays with the same kernels
+        checker.load_replay(case.space.dimension, method=method.label)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ not in this folder is looked up among the packaged ones.
 examples:
   torusqmc run --config 'sizes=[5,8]'
   torusqmc run --configfile config/paper.yaml --cores 4
-  torusqmc run --configfile config/frontier.yaml --profile profiles/slurm"""
+  torusqmc run --configfile mine.yaml --profile profiles/slurm"""
 
 
 def main(argv: Sequence[str] | None = None) -> int:

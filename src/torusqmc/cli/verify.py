@@ -45,7 +45,7 @@ def verify_catalog(*, replay: bool) -> int:
     if unchecked:
         print(
             f"The gaps of large sets rest on those {unchecked} bounds. To make their floors again and hold "
-            "the bounds against them: torusqmc run bounds --configfile config/bounds.yaml"
+            "the bounds against them: torusqmc run bounds --configfile config/catalog/bounds.yaml"
         )
     skipped = "" if replay else ", but for the replay of their searches"
     print(f"Verified {len(names) - unchecked} of the catalogue's {len(names)} entries{skipped}.")

@@ -53,7 +53,7 @@ class Method:
     reach: Fraction  # the γ that a folder stands for if it names none, and up to which `every_gamma` holds
     stages: Mapping[str, Stage]  # by rule
     cost: Callable[[Case], Cost]
-    checks: str  # its folder or module among the checker's methods
+    checks: tuple[str, ...]  # its folders or modules among the checker's methods
     # The folders of a case's search and of its floor. Cases with the same folder share that work.
     search_folder: Callable[[Case], str] = _no_folder
     floor_folder: Callable[[Case], str] = _no_folder

@@ -15,7 +15,8 @@ from typing import NamedTuple
 from torusqmc.errors import TorusError
 from torusqmc.files import PACKAGE, digest_of, write_text
 
-TABLES = {PACKAGE / "methods" / "table.py", PACKAGE / "checker" / "methods" / "table.py"}
+CHECKER_METHODS = PACKAGE / "checker" / "methods"
+_TABLES = {PACKAGE / "methods" / "table.py", CHECKER_METHODS / "table.py"}
 
 
 class Parsed(NamedTuple):
@@ -51,11 +52,13 @@ class Sources:
         methods, so that no other method's code counts. The package's own `__init__.py` is left out: it only
         lists the library's names, lazily.
         """
-        passed_over = set() if own is None else TABLES
         found = set(own or ())
         waiting = [script, *found]
         while waiting:
-            new = self._file(waiting.pop())[1] - found - passed_over
+            importer = waiting.pop()
+            new = self._file(importer)[1] - found
+            if own is not None:
+                new = {file for file in new if not _leads_to_any_method(importer, file)}
             found |= new
             waiting += new
         return sorted(found)
@@ -74,6 +77,10 @@ class Sources:
             imported = {each for name in file.imports for each in files_of(name, path)}
             self.files[path] = file.digest, imported
         return self.files[path]
+
+
+def _leads_to_any_method(importer: Path, file: Path) -> bool:
+    return file in _TABLES or (CHECKER_METHODS in file.parents and CHECKER_METHODS not in importer.parents)
 
 
 def parsed(source: bytes, path: Path) -> Parsed:

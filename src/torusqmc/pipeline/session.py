@@ -13,7 +13,7 @@ from torusqmc.files import PACKAGE, PROJECT, digest, digest_of
 from torusqmc.methods.method import Method
 from torusqmc.pipeline import internals, launch
 from torusqmc.pipeline.closing import closing_message
-from torusqmc.pipeline.code_digest import Sources, files_of
+from torusqmc.pipeline.code_digest import CHECKER_METHODS, Sources, files_of
 from torusqmc.pipeline.config import load_settings, overlaid
 from torusqmc.pipeline.configfile import read_config
 from torusqmc.pipeline.job import results_of
@@ -25,7 +25,6 @@ from torusqmc.stored.seal import check_seal
 DEFAULT_CONFIG = Path("config", "config.yaml")
 SCHEMA = PROJECT / "workflow" / "schemas" / "config.schema.yaml"
 SCRIPTS = PROJECT / "workflow" / "scripts"
-_CHECKER = PACKAGE / "checker"
 
 
 class Session:
@@ -77,9 +76,9 @@ class Session:
         if method is None:
             return self.sources.digest(script)
         own = files_of((method.stages[rule].part or "").partition(":")[0])
-        if _CHECKER / "__init__.py" in self.sources.modules(script, own):
-            checks = _CHECKER / "methods" / method.checks
-            own += checks.rglob("*.py") if checks.is_dir() else [checks.with_suffix(".py")]
+        if PACKAGE / "checker" / "__init__.py" in self.sources.modules(script, own):
+            for checks in (CHECKER_METHODS / name for name in method.checks):
+                own += checks.rglob("*.py") if checks.is_dir() else [checks.with_suffix(".py")]
         return self.sources.digest(script, own)
 
 

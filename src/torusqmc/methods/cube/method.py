@@ -44,7 +44,7 @@ CUBE = Method(
         enumerate="cube.enumerate:pruned_shard",
     ),
     cost=_pruned_cost,
-    checks="cube",
+    checks=("cube",),
     search_folder=lambda case: f"at{case.space.weights_label}/",
     floor_folder=lambda case: f"at{case.space.weights_label}/",
     answer=in_methods("shared.serve:stated_answer"),

@@ -50,7 +50,7 @@ PLANE = Method(
     )
     | reading("floor", "plane.floor:floor", File.INCUMBENT),
     cost=lambda case: pruned_cost(case.n, shards_by_size(case.n, _SHARDS), largest_quick=26),
-    checks="plane",
+    checks=("plane", "intervals"),
     exported_as=lambda case: Case(case.n, Space.of(MAX_CONVEX_GAMMA)),
     serves=lambda entry, space: _is_convex(space),
     answer=in_methods("plane.serve:answer"),

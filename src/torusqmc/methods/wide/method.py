@@ -47,7 +47,7 @@ WIDE = Method(
         certify="wide.certify:certify",
     ),
     cost=_cost,
-    checks="wide",
+    checks=("wide", "intervals"),
     search_folder=lambda case: f"to{case.space.weights_label}/",
     floor_folder=lambda case: "" if has_one_floor(case.n) else "wide/",
     serves=lambda entry, space: space.is_plane and MAX_CONVEX_GAMMA < space.gamma <= entry.gamma,
