@@ -1,4 +1,4 @@
-"""The examples of docs/errata.md, and the printed formulas that they rest on."""
+"""The examples of docs/theory/errata.md, and the printed formulas that they rest on."""
 
 import random
 import re
@@ -9,17 +9,19 @@ from pathlib import Path
 import pytest
 from gmpy2 import mpq
 
+from torusqmc import optimal_points
 from torusqmc.cells.bound import evaluate
 from torusqmc.cells.minimize import minimize_cells
 from torusqmc.model.grid import squared_error
-from torusqmc.model.symmetry import inverse
+from torusqmc.model.symmetry import inverse, least_member
 from torusqmc.model.witness import Witness
 from torusqmc.paper.errata import formulas
 from torusqmc.paper.errata.__main__ import EXAMPLES, main
 from torusqmc.paper.errata.bounds import wall_margin
-from torusqmc.paper.semicanonical import list_semi_canonical
+from torusqmc.paper.printed import printed_rows
+from torusqmc.paper.semicanonical import is_semi_canonical, list_semi_canonical
 
-PAGE = (Path(__file__).parents[2] / "docs" / "errata.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "theory" / "errata.md").read_text(encoding="utf-8")
 QUOTED = {
     "wce-12": ["739/497664", "0.0385349", "0.0370732"],
     "d2-16": ["0.0359673", "0.0359189", "(0 3 11 6 14 1 9 4 12 7 15 2 10 5 13 8)"],
@@ -41,8 +43,25 @@ def test_each_example_holds_and_prints_what_the_page_quotes(name, capsys):
         assert text in PAGE
 
 
-def test_the_page_has_a_command_for_each_example():
-    assert re.findall(r"^    python -m torusqmc\.paper\.errata (\S+)$", PAGE, re.MULTILINE) == list(EXAMPLES)
+def test_the_page_names_each_example():
+    assert re.findall(r"^Check: `(\S+)`$", PAGE, re.MULTILINE) == list(EXAMPLES)
+
+
+@pytest.mark.parametrize("n", range(2, 17))
+def test_the_conclusions_stand_between_the_papers_weights_too(n):
+    printed = printed_rows()[n].permutations[0]
+    assert is_semi_canonical(printed)  # so Lemma 1 does not lose its class
+    for gamma in ("1/1000", "3", "5"):
+        best = optimal_points(n, gamma=gamma)
+        assert best.status == "proved"
+        assert (best.permutation == least_member(printed)) == ((n, gamma) != (16, "5"))
+        assert (best.lattice_generator is not None) == (n in (2, 3, 5, 7, 8, 12, 13))
+
+
+def test_the_lattice_of_seven_points_is_beaten_at_a_larger_weight():
+    before, after = (optimal_points(7, gamma=gamma) for gamma in ("8.42", "8.43"))
+    assert (before.status, before.lattice_generator) == ("proved", 2)
+    assert (after.status, after.lattice_generator) == ("proved", None)
 
 
 def test_a_false_statement_fails_the_command(monkeypatch, capsys):
