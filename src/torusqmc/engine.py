@@ -162,6 +162,13 @@ class OptimalEngine(qmc.QMCEngine):
         sample : ndarray of shape (n, d)
             The levels.
 
+        Raises
+        ------
+        TorusError
+            As `random` does: for a negative count, and past the one copy of an engine without a shift.
+        ValueError
+            If the bounds are not integers, or do not fit the dimension.
+
         Examples
         --------
         >>> OptimalEngine(5, shift=False).integers(1, u_bounds=5, n=5, endpoint=True).T.tolist()

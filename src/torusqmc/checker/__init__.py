@@ -1,4 +1,4 @@
-"""The independent checker: docs/certificates.md, as code. It imports nothing else of the package.
+"""The independent checker: docs/specification/, as code. It imports nothing else of the package.
 
 formats/ reads the stored files, checks/ has what all methods share, and methods/ what each one adds. Start at
 checks/certificate.py, which runs a certificate's checks in order, and then at methods/table.py.

@@ -59,7 +59,48 @@ class Tally:
 
 
 def run(path: Path, *, replay: bool = True) -> int:
-    """Verify a results folder or one certificate. Return 0 if every check passes, and 1 if not."""
+    r"""Verify a results folder or one certificate, as `torusqmc verify` does.
+
+    Each theorem goes to the standard output. Progress, each refusal and a closing count go to the standard
+    error stream. It goes on after a refusal, unless that says that no replay can be compiled.
+
+    Parameters
+    ----------
+    path : Path
+        A results folder, or a certificate or an interval certificate in one, of any space.
+    replay : bool, optional
+        If false, no search is replayed, and a theorem that needs one says that it is not a full proof.
+
+    Returns
+    -------
+    int
+        The exit status: 0 if every check passes, and 1 if one fails or there is nothing to verify.
+
+    Raises
+    ------
+    OSError
+        Only if it cannot print. A refusal is never raised.
+
+    Examples
+    --------
+    A results folder with one certificate, which claims only the error of one point:
+
+    >>> import json, tempfile
+    >>> from pathlib import Path
+    >>> claim = {"format": "torusqmc-certificate", "version": 1, "n": 1, "gamma": "6", "points": "set.csv"}
+    >>> claim |= {"method": "heuristic", "status": "best-known", "wce2_upper": "5/4", "wce2_lower": None}
+    >>> claim |= {"candidate": {"permutation": [0], "denominator": 1, "x": [0], "y": [0]}}
+    >>> claim |= {"lattice_generator": 1, "every_gamma": False}
+    >>> claim |= dict.fromkeys(["floor", "plan", "kappa", "convexity", "coordinate_error"])
+    >>> claim |= dict.fromkeys(["shards", "witnesses", "rivals", "undecided"], [])
+    >>> with tempfile.TemporaryDirectory() as results:
+    ...     Path(results, "best_known").mkdir()
+    ...     _ = Path(results, "best_known", "one.json").write_text(json.dumps(claim))
+    ...     _ = Path(results, "set.csv").write_text("x,y\n0,0\n")
+    ...     run(Path(results))
+    N = 1, γ = 6: best known, optimality is NOT proved. At γ = 6, a set in the cell (0) has wce² ≤ 1.25.
+    0
+    """
     try:
         return verify_all(path, replay=replay)
     except NoCompiler as refusal:

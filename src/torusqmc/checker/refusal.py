@@ -14,7 +14,17 @@ MAX_CAUSE_LENGTH = 700
 
 
 class Refusal(Exception):
-    """A check failed. `claim` is its name in docs/certificates.md."""
+    """A check failed. As text it is one printable line.
+
+    Attributes
+    ----------
+    claim : str
+        The name of the check in the specification, such as `format` or `floor`.
+    cause : str
+        What is wrong, in words.
+    file : Path or None
+        The file that was being checked, if there is one.
+    """
 
     def __init__(self, claim: str, cause: str, file: Path | None = None) -> None:
         self.claim = claim

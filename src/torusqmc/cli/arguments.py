@@ -28,7 +28,34 @@ examples:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command and return its exit status."""
+    """Run the command `torusqmc` in this process.
+
+    The subcommand `run` does not return, because the process becomes Snakemake.
+
+    Parameters
+    ----------
+    argv : sequence of str, optional
+        The words after `torusqmc`. Default is the process's own.
+
+    Returns
+    -------
+    int
+        The exit status: 0 on success; 1 after a failed check, or after an error, which is printed in one
+        line; 130 after Ctrl-C; and 141 if the output's pipe was closed.
+
+    Raises
+    ------
+    SystemExit
+        After `--help` or `--version`, and with the status 2 if the command line is malformed.
+
+    Examples
+    --------
+    >>> main(["points", "2"])
+    x,y
+    0.0,0.0
+    0.5,0.5
+    0
+    """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal has Greek letters
     try:

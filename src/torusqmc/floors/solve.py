@@ -32,7 +32,33 @@ def split_floor(n: int, terms: tuple[mpq, ...]) -> Floor:
 
 
 def quick_floor(n: int, nu: mpq) -> Floor:
-    """Return a proved floor of the plane with no cuts, for 1 ≤ N ≤ 1024 and 0 ≤ ν ≤ 1/6."""
+    """Return a proved floor of the plane with no cuts: a lower bound on the energy E_ν of any N points.
+
+    Parameters
+    ----------
+    n : int
+        The number of points, from 1 to 1024.
+    nu : mpq
+        The floor's ν, from 0 to 1/6. The bound holds as it stands for the energy at every γ ≤ 1/ν.
+
+    Returns
+    -------
+    Floor
+        Its `bound` is B, a rational. Its `write(path)` stores it as a `torusqmc-floor` document.
+
+    Raises
+    ------
+    TorusError
+        If an argument is out of range.
+
+    Examples
+    --------
+    The optimum of 5 points has the energy 581/18000, which is 0.0323.
+
+    >>> from gmpy2 import mpq
+    >>> round(float(quick_floor(5, mpq(1, 6)).bound), 3)
+    0.032
+    """
     if not (1 <= n <= MAX_BEST_KNOWN_SIZE and 0 <= 6 * nu <= 1):
         raise TorusError(
             f"a floor needs 1 ≤ N ≤ {MAX_BEST_KNOWN_SIZE} and 0 ≤ ν ≤ 1/6, not N = {n} and ν = {nu}"

@@ -123,10 +123,33 @@ class Space:
 
 
 def parse_space(gamma: WeightsLike, dimension: Any = None, smoothness: Any = 1) -> Space:
-    """Return a space in which the package makes sets. Its dimension is that of the weights, or else 2.
+    """Return a space in which the package makes sets, from the arguments of `optimal_points`.
 
-    >>> parse_space("1, 1/4, 1/9").dimension, parse_space(1.5).is_plane, parse_space(6, 3).label
-    (3, True, '_d3')
+    Parameters
+    ----------
+    gamma : int, float, str or Fraction, or a sequence of them
+        The weight, above 0, or one for each coordinate, also as in "1,1/4,1/9". A float is read as it prints.
+    dimension : int, optional
+        The number of coordinates, up to 32. Default is the number of weights if they are several, else 2.
+    smoothness : int, optional
+        The order of the mixed derivatives: 1, 2 or 3. Default is 1.
+
+    Returns
+    -------
+    Space
+        One value with the `weights`, a `Fraction` for each coordinate, the `dimension` and the `smoothness`.
+
+    Raises
+    ------
+    TorusError
+        If an argument is out of range, or the number of weights is neither 1 nor the dimension.
+
+    Examples
+    --------
+    >>> parse_space("1, 1/4, 1/9").dimension
+    3
+    >>> parse_space(1.5).weights
+    (Fraction(3, 2), Fraction(3, 2))
     """
     weights = parse_weights(gamma, parse_gamma)
     if dimension is None:

@@ -11,8 +11,25 @@ CycleType = tuple[tuple[int, int], ...]  # (length, number of cycles of that len
 
 
 def count_classes(n: int) -> int:
-    """Return the number of classes of permutations of N under the 8N² torus symmetries.
+    """Count the classes of permutations of N under the 8N² torus symmetries, by Burnside's lemma.
 
+    Parameters
+    ----------
+    n : int
+        The number of points, from 1 to 1024.
+
+    Returns
+    -------
+    int
+        The exact number of classes.
+
+    Raises
+    ------
+    TorusError
+        If `n` is out of range.
+
+    Examples
+    --------
     >>> [count_classes(n) for n in range(1, 9)]
     [1, 1, 1, 2, 4, 10, 28, 127]
     """

@@ -75,8 +75,25 @@ def count_reached_classes(n: int) -> int:
 
 
 def count_semi_canonical(n: int) -> int:
-    """Return |C_N|, the number of semi-canonical permutations.
+    """Count the paper's semi-canonical permutations of N, without listing them.
 
+    Parameters
+    ----------
+    n : int
+        The number of points, from 1 to 16.
+
+    Returns
+    -------
+    int
+        Their exact number, which the paper calls |C_N|.
+
+    Raises
+    ------
+    TorusError
+        If `n` is out of range.
+
+    Examples
+    --------
     >>> count_semi_canonical(9)
     1862
     """

@@ -14,11 +14,38 @@ __all__ = ["search_set"]
 def search_set(
     n: int, gamma: mpq, *, seed: int = 0, effort: float = 1.0, progress: Progress | None = None
 ) -> Witness:
-    """Return what `find_set` finds in the plane at any γ > 0: never worse than the best rank-1 lattice.
+    """Search for a good set in the plane, at any γ > 0. It is not proved optimal.
 
-    The witness is in its closed cell, which is the least of its class, and a grid set is `Witness.grid`.
+    The result depends on the arguments alone, and is never worse than the best rank-1 lattice.
 
-    >>> search_set(5, mpq(12)) == Witness.grid((0, 2, 4, 1, 3))
-    True
+    Parameters
+    ----------
+    n : int
+        The number of points, from 1 to 1024.
+    gamma : mpq, Fraction or int
+        The weight, above 0.
+    seed : int, optional
+        The seed of the search. Default is 0.
+    effort : float, optional
+        From 0 to 10,000. The time is at most proportional to it. Default is 1.
+    progress : callable, optional
+        It is called now and then with the share of the work that is done.
+
+    Returns
+    -------
+    Witness
+        The set, exactly: the integers in `axes` over `denominator`, in the closed cell of `permutation`.
+        That cell is the least of its class. A grid set has the denominator N.
+
+    Raises
+    ------
+    TorusError
+        If an argument is out of range, or under `NUMBA_DISABLE_JIT=1`.
+
+    Examples
+    --------
+    >>> best = search_set(5, 12)
+    >>> best.permutation, best.denominator
+    ((0, 2, 4, 1, 3), 5)
     """
     return find_set(n, Space.of(checked_gamma(gamma)), seed=seed, effort=effort, progress=progress)

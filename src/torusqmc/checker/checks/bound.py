@@ -11,7 +11,37 @@ from .spline import gap_at
 
 
 def verify_bound(bound: bytes, root: Path) -> str:
-    """Lemma 16.2: check a bound against its floor under `root`, and return its claim. Raises Refusal."""
+    """Check a bound for every size against its floor (Lemma 16.2).
+
+    Parameters
+    ----------
+    bound : bytes
+        A `torusqmc-bound` document.
+    root : Path
+        The folder under which its floor lies.
+
+    Returns
+    -------
+    str
+        The bound's claim in words.
+
+    Raises
+    ------
+    Refusal
+        If `format`, `bound` or `floor` fails.
+
+    Examples
+    --------
+    >>> import shutil, tempfile
+    >>> from pathlib import Path
+    >>> from importlib.resources import files
+    >>> data = files("torusqmc") / "data"
+    >>> bound = (data / "bound008_nu1_18.json").read_bytes()
+    >>> with tempfile.TemporaryDirectory() as root:
+    ...     shutil.unpack_archive(data / "evidence/bound008_nu1_18.tar.xz", root)
+    ...     print(verify_bound(bound, Path(root)))  # doctest: +ELLIPSIS
+    For every N, every set of N points has E_ν ≥ N²·(...) + N·(...) − ν/6, for ν = 1/18.
+    """
     parsed = parse_bound(bound)
     with checking("format", root):
         floor = read_plane_floor(follow(root, parsed.floor), parsed.n)

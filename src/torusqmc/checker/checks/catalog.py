@@ -41,10 +41,43 @@ def verify_entry(
     replay: bool = True,
     replayed: Collection[str] = (),
 ) -> str:
-    """Check an entry against its evidence under `root`, and return its claim in words. Raises Refusal.
+    """Check an entry of the plane's catalogue against its evidence.
 
-    `witnesses` is an untrusted table with exactly the classes of the shards, at γ = 6 or at a wide entry's
-    reach. It is None for a best-known entry. `replayed` holds SHA-256s that `replay_shard` returned.
+    Parameters
+    ----------
+    entry : bytes
+        A `torusqmc-catalog` document.
+    root : Path
+        The folder under which its evidence lies.
+    witnesses : Path or None
+        A `torusqmc-witnesses` table with exactly the classes of the shards, at γ = 6 or at a wide entry's
+        reach. It needs no trust. None for a best-known entry.
+    replay : bool, optional
+        If false, the search is not replayed, and the claim says that it is not a full proof.
+    replayed : collection of str, optional
+        Receipts that `replay_shard` returned. Those shards are not replayed again, and the claim says so.
+
+    Returns
+    -------
+    str
+        The entry's claim in words.
+
+    Raises
+    ------
+    Refusal
+        At the first check that fails, or if `witnesses` is given without a search or is missing with one.
+
+    Examples
+    --------
+    >>> import shutil, tempfile
+    >>> from pathlib import Path
+    >>> from importlib.resources import files
+    >>> data = files("torusqmc") / "data"
+    >>> entry = (data / "n035.json").read_bytes()
+    >>> with tempfile.TemporaryDirectory() as root:
+    ...     shutil.unpack_archive(data / "evidence/n035.tar.xz", root)
+    ...     print(verify_entry(entry, Path(root), None))  # doctest: +ELLIPSIS
+    N = 35: best known, optimality is NOT proved. Every set has E_ν ≥ ..., for ν = 1/6.
     """
     parsed = parse_entry(entry, known_keys())
     method = method_with(parsed.keys)
@@ -73,7 +106,44 @@ def verify_space_entry(
     replay: bool = True,
     replayed: Collection[str] = (),
 ) -> str:
-    """Do as `verify_entry` does, for an entry of another space. `witnesses` is None if it has no search."""
+    """Check an entry outside the plane against its evidence: as a certificate, but with no point file.
+
+    Parameters
+    ----------
+    entry : bytes
+        A `torusqmc-space-certificate` document whose `points` is null and whose `witnesses` is empty.
+    root : Path
+        The folder under which its evidence lies.
+    witnesses : Path or None
+        A `torusqmc-witnesses` table with exactly the classes of the shards, at the entry's γ. It needs no
+        trust. None if the entry has no search.
+    replay : bool, optional
+        If false, the search is not replayed, and the claim says that it is not a full proof.
+    replayed : collection of str, optional
+        Receipts that `replay_shard` returned. Those shards are not replayed again, and the claim says so.
+
+    Returns
+    -------
+    str
+        The entry's claim in words.
+
+    Raises
+    ------
+    Refusal
+        At the first check that fails, or if `witnesses` is given without a search or is missing with one.
+
+    Examples
+    --------
+    >>> import shutil, tempfile
+    >>> from pathlib import Path
+    >>> from importlib.resources import files
+    >>> data = files("torusqmc") / "data"
+    >>> entry = (data / "n008_r2_gamma100.json").read_bytes()
+    >>> with tempfile.TemporaryDirectory() as root:
+    ...     shutil.unpack_archive(data / "evidence/n008_r2_gamma100.tar.xz", root)
+    ...     print(verify_space_entry(entry, Path(root), None))  # doctest: +ELLIPSIS
+    N = 8, dimension 2, smoothness 2, γ = 100: proved. ... for all weights γ₁, γ₂ in (0, 100]. ...
+    """
     claim = parse_space_entry(entry, known_keys())
     method = method_with(claim.keys)
     with checking("format", root):
@@ -100,9 +170,40 @@ def serving_of(method: Method) -> Serving:
 
 
 def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
-    """Check what the library claims at one γ, taking the entry as verified. Raises Refusal.
+    """Check what the library claims at one γ in the plane, taking its entry as verified.
 
-    What passes is the answer's own `status`, which may be `undecided`.
+    Parameters
+    ----------
+    entry : bytes
+        A `torusqmc-catalog` document that has passed `verify_entry`.
+    answer : dict
+        JSON values under the keys `gamma`, `status`, `candidate`, `lattice_generator`, `wce2_lower`,
+        `wce2_upper`, `kappa`, `rivals`, `undecided`, `convexity` and `every_gamma`, as in a certificate.
+        `witnesses` lists a witness for each of the entry's classes, and is empty for a best-known entry.
+
+    Returns
+    -------
+    None
+        What has passed is the answer's own `status`, which may be `undecided`.
+
+    Raises
+    ------
+    Refusal
+        At the first check that fails.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> entry = (files("torusqmc") / "data" / "n005.json").read_bytes()
+    >>> lattice = {"permutation": [0, 2, 4, 1, 3], "denominator": 5}
+    >>> lattice |= {"x": [0, 1, 2, 3, 4], "y": [0, 2, 4, 1, 3]}
+    >>> answer = {"gamma": "1", "status": "proved", "candidate": lattice, "lattice_generator": 2}
+    >>> answer |= {"wce2_lower": "3581/450000", "wce2_upper": "3581/450000", "witnesses": [lattice]}
+    >>> answer |= {"kappa": "1/2", "rivals": [], "undecided": [], "convexity": None, "every_gamma": False}
+    >>> verify_answer(entry, answer)
+    >>> verify_answer(entry, answer | {"wce2_lower": "1/125"})
+    Traceback (most recent call last):
+    torusqmc.checker.refusal.Refusal: refused, claim `enclosure`: wce2_lower is too high
     """
     parsed = parse_entry(entry, known_keys())
     serving = serving_of(method_with(parsed.keys))
@@ -113,7 +214,40 @@ def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
 
 
 def verify_best_known(answer: Mapping[str, object], verified: Sequence[bytes]) -> None:
-    """Check a best-known answer at any γ, taking some bounds and entries as verified. Raises Refusal."""
+    """Check a best-known answer in the plane at any γ, taking some bounds and entries as verified.
+
+    Parameters
+    ----------
+    answer : dict
+        The keys that `verify_answer` takes for a best-known entry, and `n`. `wce2_lower` is not null.
+    verified : sequence of bytes
+        Documents that have passed `verify_bound`, or `verify_entry` for this N. Their floors speak together.
+
+    Returns
+    -------
+    None
+        The candidate has a wce² of at most `wce2_upper`, and no N points have one below `wce2_lower`.
+
+    Raises
+    ------
+    Refusal
+        If that does not follow, if a floor lies above the candidate's own energy, or if an entry is for
+        another N.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> bound = (files("torusqmc") / "data" / "bound005_nu1_18.json").read_bytes()
+    >>> lattice = {"permutation": [0, 2, 4, 1, 3], "denominator": 5}
+    >>> lattice |= {"x": [0, 1, 2, 3, 4], "y": [0, 2, 4, 1, 3]}
+    >>> answer = {"n": 5, "gamma": "6", "status": "best-known", "candidate": lattice, "lattice_generator": 2}
+    >>> answer |= {"wce2_lower": "2/25", "wce2_upper": "1081/12500", "every_gamma": False}
+    >>> answer |= {"kappa": None, "convexity": None, "witnesses": [], "rivals": [], "undecided": []}
+    >>> verify_best_known(answer, [bound])
+    >>> verify_best_known(answer, [])
+    Traceback (most recent call last):
+    torusqmc.checker.refusal.Refusal: refused, claim `enclosure`: wce2_lower is too high
+    """
     keys = IN_THE_PLANE.keys
     with checking("format"):
         fields = read_fields(answer, "the answer")
@@ -139,9 +273,44 @@ def floor_claim_of(document: bytes, n: int) -> FloorClaim | None:
 def verify_space_answer(
     answer: Mapping[str, object], *, entry: bytes | None = None, floor: bytes | None = None
 ) -> None:
-    """Check what the library claims in one space. Raises Refusal.
+    """Check what the library claims outside the plane, against an entry, a floor or neither.
 
-    An `entry` is taken as verified, and a `floor` is checked now. What passes is the answer's own `status`.
+    Parameters
+    ----------
+    answer : dict
+        JSON values under the keys `n`, `dimension`, `smoothness`, `gamma`, `status`, `candidate`,
+        `lattice_generator`, `wce2_lower` and `wce2_upper`, as in a certificate.
+    entry : bytes, optional
+        An entry that has passed `verify_space_entry`. It is taken as verified.
+    floor : bytes, optional
+        A `torusqmc-space-floor` document for a best-known answer. It is checked now. With neither, the
+        answer is best known and its `wce2_lower` is null.
+
+    Returns
+    -------
+    None
+        What has passed is the answer's own `status`.
+
+    Raises
+    ------
+    Refusal
+        At the first check that fails, or if both `entry` and `floor` are given.
+
+    Examples
+    --------
+    The entry of a lattice serves all smaller weights too:
+
+    >>> import json
+    >>> from importlib.resources import files
+    >>> from torusqmc import wce
+    >>> entry = (files("torusqmc") / "data" / "n005_r2_gamma100.json").read_bytes()
+    >>> lattice = [[f"{i}/5", f"{2 * i % 5}/5"] for i in range(5)]
+    >>> exact = str(wce(lattice, "1,50", smoothness=2, squared=True, exact=True))
+    >>> answer = json.loads(entry) | {"gamma": "1,50", "wce2_lower": exact, "wce2_upper": exact}
+    >>> verify_space_answer(answer, entry=entry)
+    >>> verify_space_answer(answer | {"gamma": "101"}, entry=entry)
+    Traceback (most recent call last):
+    torusqmc.checker.refusal.Refusal: refused, claim `lattice`: a weight is above the reach
     """
     with checking("format"):
         need(entry is None or floor is None, "an answer rests on an entry or on a floor, not on both")

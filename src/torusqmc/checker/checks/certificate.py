@@ -19,7 +19,15 @@ from .theorem import theorem_of
 
 @dataclass(frozen=True)
 class Verdict:
-    """A theorem in words, and the SHA-256s of the certificate and the point file as they were parsed."""
+    """What `check_certificate` has proved, and of which bytes.
+
+    Attributes
+    ----------
+    theorem : str
+        The theorem in words, on one line.
+    certificate, points : str
+        The SHA-256s of the certificate and of the point file, as they were parsed.
+    """
 
     theorem: str
     certificate: str
@@ -27,16 +35,76 @@ class Verdict:
 
 
 def check_certificate(path: Path, *, replayed: Collection[str] = ()) -> Verdict:
-    """Run every check but `summary` on a certificate. Raises Refusal.
+    r"""Run every check but `summary` on a certificate of any space.
 
-    `replayed` holds SHA-256s that `replay_shard` returned. Those shards are not replayed again, and the
-    theorem says so.
+    Parameters
+    ----------
+    path : Path
+        The certificate. The parent of its folder is the results folder, which holds all that it names.
+    replayed : collection of str, optional
+        Receipts that `replay_shard` returned. Those shards are not replayed again, and the theorem says so.
+
+    Returns
+    -------
+    Verdict
+        The theorem, and the digests of the certificate and the point file. What is proved is the
+        certificate's own status, which may be `undecided` or `best-known`.
+
+    Raises
+    ------
+    Refusal
+        At the first check that fails, or if a file cannot be read.
+
+    Examples
+    --------
+    A shipped entry outside the plane is a certificate that lacks only its point file.
+
+    >>> import json, shutil, tempfile
+    >>> from pathlib import Path
+    >>> from importlib.resources import files
+    >>> data = files("torusqmc") / "data"
+    >>> entry = json.loads((data / "n005_r2_gamma100.json").read_bytes())
+    >>> with tempfile.TemporaryDirectory() as results:
+    ...     shutil.unpack_archive(data / "evidence/n005_r2_gamma100.tar.xz", results)
+    ...     _ = Path(results, "set.csv").write_text("x,y\n0,0\n0.2,0.4\n0.4,0.8\n0.6,0.2\n0.8,0.6\n")
+    ...     path = Path(results, "pruned", "certificate.json")
+    ...     _ = path.write_text(json.dumps(entry | {"points": "set.csv"}))
+    ...     print(check_certificate(path).theorem)  # doctest: +ELLIPSIS
+    N = 5, dimension 2, smoothness 2, γ = 100: proved. ... It is the lattice (i/5, 2i/5). ...
     """
     return prove(read_certificate(path), Memo(), replay=True, replayed=replayed)
 
 
 def verify_certificate(path: Path, *, replayed: Collection[str] = ()) -> str:
-    """Do as `check_certificate` does, and return only the theorem."""
+    """Do as `check_certificate` does, and return only the theorem.
+
+    Parameters
+    ----------
+    path : Path
+        The certificate, in its results folder.
+    replayed : collection of str, optional
+        Receipts that `replay_shard` returned. Those shards are not replayed again, and the theorem says so.
+
+    Returns
+    -------
+    str
+        The theorem in words, on one line.
+
+    Raises
+    ------
+    Refusal
+        At the first check that fails, or if a file cannot be read.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from torusqmc.checker import Refusal
+    >>> try:
+    ...     verify_certificate(Path("elsewhere/certificates/n016_gamma6.json"))
+    ... except Refusal as refusal:
+    ...     print(refusal.claim, refusal.cause, refusal.file.name, sep=": ")
+    format: no such file: n016_gamma6.json
+    """
     return check_certificate(path, replayed=replayed).theorem
 
 

@@ -17,7 +17,7 @@ class PointFile:
     """A point file that agrees with its candidate."""
 
     sha256: str  # of the bytes that were parsed
-    rounding: Fraction  # r, which docs/spaces.md calls η
+    rounding: Fraction  # r, which docs/specification/checks.md calls η
 
 
 def check_point_file(path: Path, candidate: Witness) -> PointFile:

@@ -10,7 +10,33 @@ from ..refusal import NoCompiler, Refusal, checking
 
 
 def load_replay(dimension: int = 2, *, method: str = "pruned") -> None:
-    """Compile a method's replay now, if it has one, so that processes that are forked later need not."""
+    """Compile a method's replay now, so that processes that are forked later need not.
+
+    Only this function and a replay that runs import Numba. No compiled code is stored: each process
+    compiles the replay from its source, which takes a few seconds, and says so on a terminal.
+
+    Parameters
+    ----------
+    dimension : int, optional
+        The dimension of the search. Default is 2.
+    method : str, optional
+        The `method` of its plan. Default is "pruned".
+
+    Returns
+    -------
+    None
+        Nothing is compiled if the method has no search in this dimension, or under `NUMBA_DISABLE_JIT=1`.
+        The first replay is then refused.
+
+    Raises
+    ------
+    ImportError
+        If Numba cannot be loaded.
+
+    Examples
+    --------
+    >>> load_replay(2, method="pruned")
+    """
     replayer = replayer_of(method, dimension)
     if replayer is not None:
         with suppress(NoCompiler):  # the first replay says so
@@ -18,10 +44,43 @@ def load_replay(dimension: int = 2, *, method: str = "pruned") -> None:
 
 
 def replay_shard(root: Path, plan: Path, shard: Path) -> str:
-    """Run `replay` on one shard file, and return the SHA-256 of the bytes that were replayed.
+    """Run the check `replay` on one shard of any search, so that the shards can be shared out.
 
-    Their header names the digest of the plan that was parsed, which names its floor's. The checks `floor`
-    and `cover` are left to `check_certificate`. Raises Refusal.
+    The shard's header names the digest of its plan, which names its floor's. So the receipt fixes all three.
+    The checks `floor` and `cover` are left to the function that is given the receipt. The shard's rows are
+    held in memory, at (d − 1)·N + 1 bytes each.
+
+    Parameters
+    ----------
+    root : Path
+        The results folder, under which the plan's floor lies.
+    plan, shard : Path
+        The plan, and one of its shard files.
+
+    Returns
+    -------
+    str
+        The receipt: the SHA-256 of the bytes that were replayed.
+
+    Raises
+    ------
+    Refusal
+        If the shard is not what a second search finds, if a file is malformed, or under
+        `NUMBA_DISABLE_JIT=1`.
+
+    Examples
+    --------
+    >>> import json, shutil, tempfile
+    >>> from pathlib import Path
+    >>> from importlib.resources import files
+    >>> data = files("torusqmc") / "data"
+    >>> evidence = json.loads((data / "n005.json").read_bytes())["evidence"]
+    >>> plan, (shard,) = evidence["plan"], evidence["shards"]
+    >>> with tempfile.TemporaryDirectory() as root:
+    ...     shutil.unpack_archive(data / "evidence/n005.tar.xz", root)
+    ...     receipt = replay_shard(Path(root), Path(root, plan["path"]), Path(root, shard["path"]))
+    >>> receipt == shard["sha256"]
+    True
     """
     with checking("replay", shard):
         parsed = read_plan(root, pin(plan))

@@ -20,10 +20,37 @@ MAX_SPELLED_DIMENSION = 3
 
 
 def check_summary(root: Path, text: str, *, verified: Collection[str] | None = None) -> None:
-    """Run `summary` alone, on the text of a summary. Raises Refusal.
+    r"""Run the check `summary` alone. The certificates that the rows name are read, not verified.
 
-    The certificates are read, not verified. If `verified` is given, it holds the SHA-256s of those that have
-    passed, and a row whose certificate has other bytes is refused.
+    Parameters
+    ----------
+    root : Path
+        The results folder.
+    text : str
+        The content of `tables/summary.csv`, with rows of any space.
+    verified : collection of str, optional
+        The SHA-256s of the certificates that have passed, as in `Verdict.certificate`. If it is given, a row
+        whose certificate has other bytes is refused.
+
+    Returns
+    -------
+    None
+        Every row says what its certificate says.
+
+    Raises
+    ------
+    Refusal
+        At the first row that does not, or whose mark `formal` does not hold, or if the table is malformed.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from torusqmc.checker import Refusal
+    >>> try:
+    ...     check_summary(Path("results"), "n,gamma,status\n5,6,proved\n5,6,best-known\n")
+    ... except Refusal as refusal:
+    ...     print(refusal.cause)
+    an N and γ have two rows in one space
     """
     with checking("summary", root / SUMMARY):
         for row in parse_summary(text):

@@ -18,7 +18,15 @@ from .witness import Witness, WitnessOf
 
 @dataclass(frozen=True)
 class Interval:
-    """At every γ > 0 from `low` to `high`, both included, every optimal set lies in one of the classes."""
+    """At every γ > 0 from `low` to `high`, both included, every optimal set lies in one of the classes.
+
+    Attributes
+    ----------
+    low, high : Fraction
+        The ends. A `low` of 0 stands for every small γ.
+    classes : tuple of tuple of int
+        The least member of each class, in increasing order.
+    """
 
     low: Fraction
     high: Fraction

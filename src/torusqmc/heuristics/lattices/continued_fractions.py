@@ -17,8 +17,27 @@ _CHUNK = 8192  # its arrays stay in the processor's cache
 
 
 def good_lattice(n: int) -> int:
-    """Return the generator, at most N/2, of a rank-1 lattice of low energy. It is not proved the best.
+    """Find a rank-1 lattice (i/N, i·g/N mod 1) of low energy in the plane. It is not proved the best.
 
+    Continued fractions rank all generators, and the first 64 or so are compared exactly.
+
+    Parameters
+    ----------
+    n : int
+        The number of points, from 1 to 2²⁰.
+
+    Returns
+    -------
+    int
+        The generator g, which is at most N/2, or 1 for N = 1.
+
+    Raises
+    ------
+    TorusError
+        If `n` is not an integer in that range.
+
+    Examples
+    --------
     >>> good_lattice(987)
     377
     """

@@ -1,1 +1,1 @@
-"""The methods `pruned` and `exhaustive` in three dimensions (docs/cube.md)."""
+"""The methods `pruned` and `exhaustive` in three dimensions (docs/theory/cube.md)."""

@@ -1,7 +1,7 @@
 """The nodes and leaves of a `pruned` search in three dimensions (Lemma 22), compiled.
 
 A leaf is a row of 2N bytes: σ, and then τ. plan.py refuses what is past the limits, so the integer
-ranges of docs/cube.md hold. Casts to 32 bits let Numba use vector instructions.
+ranges of docs/theory/cube.md hold. Casts to 32 bits let Numba use vector instructions.
 """
 
 import math

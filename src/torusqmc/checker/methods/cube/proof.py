@@ -1,4 +1,4 @@
-"""The checks of docs/cube.md but `replay`: `threshold`, `screen`, `cover`, `exclusion` and `points`."""
+"""The checks in three dimensions but `replay`: `threshold`, `screen`, `cover`, `exclusion` and `points`."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The screen in three dimensions (Lemma 23), compiled. Its integers have the ranges of docs/cube.md."""
+"""The screen in three dimensions (Lemma 23), compiled. Its integer ranges are in docs/theory/cube.md."""
 
 import math
 from fractions import Fraction

@@ -1,1 +1,1 @@
-"""The method `lattice`: a lattice is optimal at smoothness 2 (docs/smoothness.md)."""
+"""The method `lattice`: a lattice is optimal at smoothness 2 (docs/theory/fibonacci.md)."""

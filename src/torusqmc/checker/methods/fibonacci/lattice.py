@@ -1,4 +1,4 @@
-"""The `lattice` check (Lemma 24), and the order of the checks of docs/smoothness.md."""
+"""The `lattice` check (Lemma 24), and then `pairs` and `curvature` (docs/specification/checks.md)."""
 
 from dataclasses import dataclass
 from fractions import Fraction

@@ -1,1 +1,1 @@
-"""Interval certificates (docs/intervals.md), which rest on a search of `plane` or `wide`."""
+"""Interval certificates (docs/theory/intervals.md), which rest on a search of `plane` or `wide`."""

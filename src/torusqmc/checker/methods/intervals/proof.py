@@ -40,7 +40,19 @@ WALKS = {"pruned": PRUNED_WALK, "wide": WIDE_WALK}  # by the certificate's `meth
 
 @dataclass(frozen=True)
 class IntervalVerdict:
-    """A theorem in words, the SHA-256 of the certificate as it was parsed, and its intervals as γ falls."""
+    """What `check_intervals` has proved, and of which bytes.
+
+    Attributes
+    ----------
+    theorem : str
+        The theorem in words, on one line.
+    certificate : str
+        The SHA-256 of the interval certificate, as it was parsed.
+    n : int
+        The number of points.
+    intervals : tuple of Interval
+        The segments and then the tail, as γ falls.
+    """
 
     theorem: str
     certificate: str
@@ -59,10 +71,36 @@ class Line:
 
 
 def check_intervals(path: Path, *, replayed: Collection[str] = ()) -> IntervalVerdict:
-    """Run every check on an interval certificate. Raises Refusal.
+    """Run every check on an interval certificate.
 
-    `replayed` holds SHA-256s that `replay_shard` returned. Those shards are not replayed again, and the
-    theorem says so.
+    Parameters
+    ----------
+    path : Path
+        The interval certificate. The parent of its folder is the results folder.
+    replayed : collection of str, optional
+        Receipts that `replay_shard` returned. Those shards are not replayed again, and the theorem says so.
+
+    Returns
+    -------
+    IntervalVerdict
+        The theorem, and the intervals of γ with the classes that can be optimal on each.
+
+    Raises
+    ------
+    Refusal
+        At the first check that fails, or if a file cannot be read.
+
+    Examples
+    --------
+    An entry of the catalogue is no interval certificate:
+
+    >>> from importlib.resources import files
+    >>> from torusqmc.checker import Refusal
+    >>> try:
+    ...     check_intervals(files("torusqmc") / "data" / "n005.json")
+    ... except Refusal as refusal:
+    ...     print(refusal.cause)
+    format should be "torusqmc-intervals"
     """
     return prove_intervals(read_interval_certificate(path), Memo(), replay=True, replayed=replayed)
 

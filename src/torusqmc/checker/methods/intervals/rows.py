@@ -11,7 +11,36 @@ from ...refusal import checking, need
 
 
 def check_interval_table(text: str, verified: Iterable[tuple[int, Interval]]) -> None:
-    """Check the text of a table of intervals against verified ones, each with its N. Raises Refusal."""
+    r"""Check a table of intervals alone, against intervals that are taken as verified.
+
+    Parameters
+    ----------
+    text : str
+        The content of `tables/intervals.csv`.
+    verified : iterable of (int, Interval)
+        Each interval with its N, as `check_intervals` returned them.
+
+    Returns
+    -------
+    None
+        Every row is covered by intervals of its N that have exactly its classes.
+
+    Raises
+    ------
+    Refusal
+        At the first row that is not, or that has the wrong status, or if the table is malformed.
+
+    Examples
+    --------
+    >>> from fractions import Fraction
+    >>> from torusqmc.checker import Interval
+    >>> verified = [(5, Interval(Fraction(0), Fraction(6), classes=((0, 2, 4, 1, 3),)))]
+    >>> header = "n,gamma_low,gamma_high,status,permutation\n"
+    >>> check_interval_table(header + "5,0,6,proved,0 2 4 1 3\n", verified)
+    >>> check_interval_table(header + "5,0,7,proved,0 2 4 1 3\n", verified)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    torusqmc.checker.refusal.Refusal: ... the row of N = 5 from 0 to 7 is not covered ...
+    """
     intervals = list(verified)
     with checking("intervals", INTERVAL_TABLE):
         for row in parse_csv(text):

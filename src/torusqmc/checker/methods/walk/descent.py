@@ -2,7 +2,7 @@
 
 The descent takes many leaves at once. They lie along the last index of every array, so that each innermost
 loop can use vector instructions. screens.py refuses what is past the limits, so the integer ranges of
-docs/wide.md hold: P, Q, Λ, ΛP, ΛQ and A fit 32 bits, and all else 64.
+docs/theory/wide.md hold: P, Q, Λ, ΛP, ΛQ and A fit 32 bits, and all else 64.
 """
 
 import math

@@ -1,1 +1,1 @@
-"""The method `wide`: the plane past γ = 6 (docs/wide.md)."""
+"""The method `wide`: the plane past γ = 6 (docs/theory/wide.md)."""
