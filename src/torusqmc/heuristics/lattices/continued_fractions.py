@@ -54,6 +54,25 @@ def good_lattice(n: int) -> int:
 def lattice_energy(n: int, g: int) -> mpq:
     """Return the energy of the lattice (i/N, i·g/N), which is the same at every γ.
 
+    Parameters
+    ----------
+    n : int
+        The number of points, from 1 to 2²⁰.
+    g : int
+        The generator, coprime to N.
+
+    Returns
+    -------
+    mpq
+        The exact energy E, for which N²·wce² = γ²E + γ/6.
+
+    Raises
+    ------
+    TorusError
+        If an argument is not as described.
+
+    Examples
+    --------
     >>> lattice_energy(5, 2)
     mpq(581,18000)
     """

@@ -3,7 +3,7 @@
 It goes depth first, with a batch of nodes at each depth. A node at depth j is a prefix of j values. Each
 node marks the values that may come next as bits in masks, a block of 32 values to a mask.
 
-tree.py refuses what is past the limits, so the integer ranges of docs/theory/plane.md hold. Unsigned
+tree.py refuses what is past the limits, so the integer ranges of docs/theory/lemmas.md hold. Unsigned
 indices spare Numba a test of the sign, and casts to 32 bits let it use vector instructions.
 """
 
