@@ -33,7 +33,7 @@ def full_log(output):
 
 
 def latest_log(folder):
-    logs = sorted((folder / ".snakemake" / "log").glob("*.log"))
+    logs = sorted((folder / ".snakemake" / "log").glob("*.log"), key=lambda log: log.stat().st_mtime_ns)
     return logs[-1].read_text(encoding="utf-8") if logs else ""
 
 

@@ -1,4 +1,4 @@
-"""Rewrite the manual's generated tables: `make docs-tables`. Each stands between two comments that name it."""
+"""Rewrite the manual's generated tables, each between two comments that name it: `make docs-tables`."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -76,7 +76,7 @@ def best_known() -> str:
 
 
 def what_is_proved() -> str:
-    """Each row is asked for at its largest γ. An entry serves no γ without serving the smaller ones listed."""
+    """Each row is asked for at its largest γ."""
     rows = [
         (2, 1, "every γ ≤ 6", "6"),
         (2, 1, "every γ ≤ 12", "12"),

@@ -24,7 +24,7 @@ from torusqmc.methods.plane.certify import closeness, served_kappa
 from torusqmc.methods.plane.floor import floor as choose_floor
 from torusqmc.methods.shared.bounds import row_sum_bound
 from torusqmc.methods.walk.enumerate import enumerate_classes
-from torusqmc.methods.walk.rules import build_rules
+from torusqmc.methods.walk.rules import build_rules, pair_costs_of
 from torusqmc.model.case import Case
 from torusqmc.model.grid import best_lattice, grid_energy, grid_kernel, grid_sum, squared_error
 from torusqmc.model.limits import MAX_PROVED_SIZE
@@ -167,7 +167,7 @@ def test_lemma_4_any_proposal_is_mended_into_a_spline_under_the_kernel(n, noise)
     assert float(floor.bound) == pytest.approx(
         n * n * spline.mean() + n * slack[0, 0] - float(nu) / 6, abs=1e-12
     )
-    np.testing.assert_allclose(floor.pair_costs() / 2**40, slack[::96, ::96], atol=1e-11)
+    np.testing.assert_allclose(pair_costs_of(floor) / 2**40, slack[::96, ::96], atol=1e-11)
 
 
 @seeded
@@ -245,7 +245,7 @@ def test_lemma_6_some_shift_keeps_every_prefix_under_the_variance_of_the_whole(d
 @pytest.mark.parametrize("n", [3, 5, 6])
 def test_lemma_7_the_pairs_cost_at_most_the_height_above_the_floor(n):
     floor = floor_of(n)
-    slack = {pair: floor.slack(*pair) for pair in product(range(n), repeat=2)}
+    slack = {pair: floor.slack(pair) for pair in product(range(n), repeat=2)}
     assert min(slack.values()) >= 0
     for ranks in permutations(range(n)):
         cost = sum(slack[(i - j) % n, (ranks[i] - ranks[j]) % n] for i, j in permutations(range(n), 2))

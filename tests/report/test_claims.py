@@ -45,5 +45,5 @@ def test_each_gamma_and_space_has_its_own_sizes_and_statuses():
 
 
 def test_no_reach_is_guessed_for_another_method():
-    with pytest.raises(TorusError, match="N = 5 at γ = 6 has every_gamma, which the method 'new' does not"):
+    with pytest.raises(TorusError, match="no method called 'new' takes N = 5 at gamma = 6"):
         every_gamma_reach(result(5, 2, 6, method="new", every_gamma=True))

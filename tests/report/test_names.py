@@ -36,7 +36,7 @@ def test_our_figure_files_are_told_from_the_users():
         ("report.names", {"numpy", "pandas", "matplotlib", "scipy"}),
         ("wording", {"numpy", "pandas", "matplotlib", "scipy"}),
         ("report.html", {"matplotlib", "scipy.stats"}),
-        ("paper.facts, torusqmc.stored.intervals", {"pandas"}),  # these run once for each N
+        ("paper.facts, torusqmc.stored.receipts", {"pandas"}),  # these run once for each N
     ],
 )
 def test_a_module_needs_no_slow_import(module, slow):

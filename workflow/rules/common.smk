@@ -2,6 +2,7 @@
 # `step(NAME)` what the method of its case reads, runs and costs.
 import os
 import sys
+import time
 from pathlib import Path
 
 # A checkout runs its own source, whichever copy of the package is installed.
@@ -26,6 +27,7 @@ SETTINGS, WORKLOAD = SESSION.settings, SESSION.workload
 
 # A rule's param `job` is the command that runs its script in workflow/scripts, with a digest of its code.
 step, job = SESSION.step, SESSION.job
+STARTED = time.time_ns()  # names a job that no earlier run has done
 
 
 wildcard_constraints:
@@ -40,4 +42,4 @@ def certificates_to_summarize(wildcards):
 def recheck_if_changed(wildcards):
     """Snakemake misses a file that was swapped for an older one. Then a job looks, once all else is done."""
     tables = rules.summarize.output.table, rules.interval_table.output.table
-    return [layout.RECHECKED] if any(map(breaks_its_seal, tables)) else []
+    return [layout.RECHECKED.format(moment=STARTED)] if any(map(breaks_its_seal, tables)) else []

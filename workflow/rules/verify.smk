@@ -80,9 +80,9 @@ rule recheck:
         tables=[layout.SUMMARY, layout.INTERVAL_TABLE],
         everything=SUMMARY_TARGET,
     output:
-        temp(layout.RECHECKED),
+        layout.RECHECKED,
     log:
-        f"{layout.LOGS}/recheck.log",
+        layout.RECHECK_LOG,
     localrule: True
     params:
         job=job("recheck"),
