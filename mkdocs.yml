@@ -41,7 +41,7 @@ validation:
   anchors: warn
 
 nav:
-  - index.md
+  - Overview: index.md
   - Tutorials:
       - tutorials/reproduce.md
       - tutorials/integrate.md

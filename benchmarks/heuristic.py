@@ -1,4 +1,4 @@
-"""The figures of docs/heuristic.md. Name the tables that you want, or none for all of them."""
+"""The figures of docs/reference/performance.md. Name the tables that you want, or none for all of them."""
 
 import os
 import subprocess
@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from torusqmc.discrepancy.energy import exact_energy
 from torusqmc.heuristics.classes import contenders, good_classes, polish_classes
-from torusqmc.heuristics.lattices import good_lattice, lattice_energy
+from torusqmc.heuristics.lattices.continued_fractions import good_lattice, lattice_energy
 from torusqmc.heuristics.recipes.plane import HEALING_SHARE, PlaneRecipe, SetAnnealer
 from torusqmc.heuristics.run import Run
 from torusqmc.model.grid import squared_error

@@ -1,4 +1,4 @@
-"""What randomly shifted best-known sets gain over scrambled Sobol' points (docs/designs.md)."""
+"""What randomly shifted best-known sets gain over scrambled Sobol' points (docs/reference/results.md)."""
 
 import numpy as np
 from costs import print_table

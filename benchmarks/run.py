@@ -1,4 +1,4 @@
-"""Print the figures of docs/performance.md as Markdown. All parts take about 20 minutes."""
+"""Print the figures of docs/reference/performance.md as Markdown. All parts take about 20 minutes."""
 
 import argparse
 import tempfile

@@ -40,7 +40,7 @@ delta: auto
 seed: 0
 effort: 1
 
-# Have Coq check each proof up to γ = 6 too, and mark it in the summary (docs/formal.md).
+# Have Coq check each proof up to γ = 6 too, and mark it in the summary (docs/theory/coq.md).
 formal: false
 
 # For the catalogue only: floors that bound every size, by ν. bounds.yaml has those that ship.

@@ -115,7 +115,7 @@ Qed.
 Definition tame (N : nat) (eps : R) (y : nat -> R) : Prop :=
   forall e, laplacian N (k_matrix y) e <= eps * variation N e.
 
-(** ε reaches the ε(n̄) of Lemma 3. A single point needs no such bound, and has none that is small enough. *)
+(** ε reaches the ε(ξ̄) of Lemma 3. A single point needs no such bound, and has none that is small enough. *)
 Definition bounds_rows (N : nat) (eps most : R) : Prop :=
   0 < eps /\ (N = 1%nat \/ / 12 + most <= 12 * INR N ^ 2 * eps ^ 2).
 

@@ -6,7 +6,7 @@ Local Open Scope R_scope.
 (** Nothing here needs trust. *)
 Record evidence := {
   floor : floor_data;
-  spread_bound : bigQ;  (* n̄ *)
+  spread_bound : bigQ;  (* ξ̄ *)
   row_bound : bigQ;  (* ε *)
   grid_threshold : bigQ;  (* T *)
   use_pair_rule : bool;

@@ -74,7 +74,7 @@ Qed.
 
 (** * The energy *)
 
-(** X − 1/12 in docs/method.md. *)
+(** X − 1/12 in docs/theory/index.md. *)
 Definition spread (N : nat) (x : nat -> R) : R := sum2 N (k_matrix x) - / 12.
 
 Definition energy (N : nat) (mu : R) (x y : nat -> R) : R :=

@@ -70,7 +70,7 @@ Proof.
     apply spline_periodic. intros. rewrite Z.mul_add_distr_l, Z.mul_assoc. apply correlation_periodic.
 Qed.
 
-(** c = K − p of docs/method.md, times [unit]. *)
+(** c = K − p of docs/theory/lemmas.md, times [unit]. *)
 Definition slack (s t : R) : R :=
   unit * ((nu + k s) * (nu + k t)) - mean - sum2 (S N) (fun h l => weight h l * (mode h s * mode l t)).
 

@@ -26,11 +26,11 @@ Proof. unfold dist. case_ltb; rewrite minus_INR by lia; case_order a b; subst; t
 (** 2N·k′((a − b)/N), but 0 at a = b. *)
 Definition saw (N a b : nat) : R := 2 * (INR a - INR b) - INR N * order a b.
 
-(** 12N²·k((a − b)/N), which is q + 1 in docs/method.md. *)
+(** 12N²·k((a − b)/N), which is q + 1 in docs/theory/lemmas.md. *)
 Definition bern (N a b : nat) : R :=
   6 * (INR a - INR b) ^ 2 - 6 * INR N * order a b * (INR a - INR b) + INR N ^ 2.
 
-(** q′ in docs/method.md. *)
+(** q′ in docs/theory/lemmas.md. *)
 Definition reduced (N a b : nat) : R := bern N a b + 2 - 3 * INR N * delta a b.
 
 Lemma saw_flip N a b : saw N b a = - saw N a b.
@@ -139,7 +139,7 @@ Qed.
 
 (** * The grid sum *)
 
-(** S + N² in docs/method.md, which is 144N⁴ times the grid energy. *)
+(** S + N² in docs/theory/lemmas.md, which is 144N⁴ times the grid energy. *)
 Definition grid_sum (N : nat) (p : nat -> nat) : R := sum2 N (fun i j => bern N i j * bern N (p i) (p j)).
 
 Lemma bern_total N p : perm N p -> sum2 N (fun i j => bern N (p i) (p j)) = INR N * INR N.

@@ -80,7 +80,7 @@ Proof.
   rewrite variation_eq, H. ring.
 Qed.
 
-(** Equation (∗) of docs/method.md. *)
+(** Equation (∗) of docs/theory/lemmas.md. *)
 Lemma laplacian_le n M eps e : (0 < n)%nat -> psd n M -> (forall i j, M i j = M j i) ->
   (forall i, (i < n)%nat -> sum n (M i) <= INR n * eps) -> laplacian n M e <= eps * variation n e.
 Proof.

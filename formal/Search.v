@@ -19,7 +19,7 @@ Fixpoint place (count b : int) (values : free) : free :=
       if c =? b then place count b rest else Free c (v + count * (bern_word n c b + 2)) (place count b rest)
   end.
 
-(** [prefix] has the newest value first, and [count] is its length plus 1. C and W are as in docs/method.md. *)
+(** [prefix] has the newest value first, and [count] is its length plus 1. C and W are as in docs/theory/lemmas.md. *)
 Fixpoint search (levels : list level) (count : int) (prefix : list int) (C W cost : int) (values : free) : bool :=
   match levels with
   | [] => accept prefix

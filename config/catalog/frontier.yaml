@@ -1,4 +1,4 @@
-# The default sizes and all those past them. docs/performance.md gives the cost of each.
+# The default sizes and all those past them. docs/reference/performance.md gives the cost of each.
 sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
         22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 55, 89, 144]
 

@@ -26,8 +26,12 @@ AFTER_THE_PAPER = "<!-- after make paper -->"  # such a page starts from the run
 
 
 def run_console(example):
-    for command, expected in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", example.parsed, re.MULTILINE):
-        done = subprocess.run(command, shell=True, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    for command, expected in re.findall(
+        r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", example.parsed, re.MULTILINE
+    ):
+        done = subprocess.run(
+            command, shell=True, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+        )
         # A line of three dots stands for any lines. Doctest would take it for a prompt.
         if not doctest.OutputChecker().check_output(expected, done.stdout, FLAGS):
             return f"$ {command}\n{done.stdout}"

@@ -60,6 +60,8 @@ def test_a_public_function_has_its_sections_and_an_example(name):
     if inspect.isfunction(public):
         sections = set(re.findall(r"^(\w+)\n-+$", text, re.MULTILINE))
         assert sections >= {"Parameters", "Returns", "Raises", "Examples"} and ">>> " in text
-        assert not [each for each in inspect.signature(public).parameters if not re.search(rf"\b{each}\b", text)]
+        assert not [
+            each for each in inspect.signature(public).parameters if not re.search(rf"\b{each}\b", text)
+        ]
     else:
         assert text

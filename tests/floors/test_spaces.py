@@ -1,4 +1,4 @@
-"""Lemmas 18 and 19 of docs/spaces.md, against the definitions."""
+"""Lemmas 18 and 19 of docs/theory/lemmas.md, against the definitions."""
 
 import json
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Lemmas 20 to 23 of docs/cube.md, and the search in three dimensions against brute force."""
+"""Lemmas 20 to 23 of docs/theory/cube.md, and the search in three dimensions against brute force."""
 
 from collections import Counter
 from functools import cache

@@ -1,4 +1,4 @@
-"""The measures at a higher smoothness, and Lemmas 24 and 25 of docs/smoothness.md."""
+"""The measures at a higher smoothness, and Lemmas 24 and 25 of docs/theory/fibonacci.md."""
 
 from fractions import Fraction
 from functools import cache

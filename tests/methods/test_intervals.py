@@ -1,4 +1,4 @@
-"""Lemma 15 of docs/intervals.md, and the intervals against the optimum at single γ."""
+"""Lemma 15 of docs/theory/intervals.md, and the intervals against the optimum at single γ."""
 
 import csv
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Each lemma of docs/method.md, against definitions that are written out afresh here."""
+"""Lemmas 1 to 11 of docs/theory, against definitions that are written out afresh here."""
 
 from functools import cache
 from itertools import permutations, product

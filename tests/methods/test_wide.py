@@ -1,4 +1,4 @@
-"""Lemmas 12 to 14 of docs/wide.md, and the workflow past γ = 6."""
+"""Lemmas 12 to 14 of docs/theory/wide.md, and the workflow past γ = 6."""
 
 from fractions import Fraction
 from itertools import permutations

@@ -1,4 +1,4 @@
-"""The counts of docs/counting.md, against brute force and published values."""
+"""The counts of docs/theory/counting.md, against brute force and published values."""
 
 from itertools import permutations
 

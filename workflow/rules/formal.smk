@@ -1,4 +1,4 @@
-# The proofs in Coq: docs/formal.md.
+# The proofs in Coq: docs/theory/coq.md.
 from torusqmc.formal.coq import sources_digest
 
 FOR_COQ = WORKLOAD.with_stage("verify_in_coq")

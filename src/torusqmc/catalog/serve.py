@@ -10,7 +10,7 @@ from torusqmc.catalog.entries import Catalog
 from torusqmc.catalog.spot import searched_set
 from torusqmc.discrepancy.measures import to_float
 from torusqmc.errors import TorusError
-from torusqmc.heuristics.lattices import good_lattice, lattice_energy
+from torusqmc.heuristics.lattices.continued_fractions import good_lattice, lattice_energy
 from torusqmc.methods.parts import load_part
 from torusqmc.methods.table import heuristic_for, labelled
 from torusqmc.model.case import Case

@@ -1,1 +1,1 @@
-"""Have Coq check a certificate (docs/formal.md). The module `translate` needs no trust."""
+"""Have Coq check a certificate (docs/theory/coq.md). The module `translate` needs no trust."""

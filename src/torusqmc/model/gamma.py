@@ -38,8 +38,3 @@ def gamma_label(gamma: Fraction) -> str:
     '3_2'
     """
     return str(gamma).replace("/", "_")
-
-
-def gamma_from_label(label: str) -> Fraction:
-    """Invert `gamma_label`."""
-    return parse_gamma(label.replace("_", "/"))

@@ -1,4 +1,4 @@
-"""The grid energy L(σ) and its integer form, the grid sum S(σ) (docs/method.md, Lemma 2)."""
+"""The grid energy L(σ) and its integer form, the grid sum S(σ) (docs/theory/lemmas.md, Lemma 2)."""
 
 from collections.abc import Sequence
 

@@ -56,7 +56,7 @@ def audit_markdown(tables: AuditTables) -> str:
         CITATION,
         f"Comparisons with the paper's Table 1 that agree: {agreeing}. That differ: "
         f"{len(differing)}. Not computed or not proved in this run: {left_open}.",
-        "The project's docs/errata.md explains the paper's errors.",
+        "The project's docs/theory/errata.md explains the paper's errors.",
         *(["## Differences", markdown_text(differing)] if len(differing) else []),
         "## Semi-canonical permutations and classes",
         f"Semi-canonical permutations are counted for N ≤ {MAX_COUNTED_SIZE}, and the classes without a "

@@ -1,4 +1,4 @@
-"""The number of classes, by Burnside's lemma (docs/counting.md)."""
+"""The number of classes, by Burnside's lemma (docs/theory/counting.md)."""
 
 from collections import Counter
 from math import comb, factorial, gcd, prod

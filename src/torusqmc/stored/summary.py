@@ -1,4 +1,4 @@
-"""summary.csv, which has a row for each certificate. docs/workflow.md describes the columns."""
+"""summary.csv, which has a row for each certificate. docs/reference/outputs.md describes the columns."""
 
 from collections import Counter
 from collections.abc import Mapping

@@ -10,6 +10,8 @@ import pytest
 from proof_editing import as_csv, summary_rows
 
 from torusqmc.checker import Refusal, check_summary, run
+from torusqmc.checker.checks import assumptions
+from torusqmc.formal import coq
 
 FROZEN = Path(__file__).parents[2] / "stored/f40030d"
 NAME = "n006_gamma6"
@@ -65,6 +67,7 @@ def test_a_true_mark_passes_with_rivals_other_layout_and_every_allowed_assumptio
         ({"certificate": "0" * 64}, "formal", "another certificate"),
         ({"accepted": None}, "formal", "accepted nothing"),
         ({"assumptions": ["the_axiom"]}, "formal", "the_axiom is not allowed"),
+        ({"assumptions": ["Uint63.wish"]}, "formal", "Uint63.wish is not allowed"),
         ({"assumptions": ["Classical_Prop.classic"]}, "formal", "not allowed"),
         ({"assumptions": ["Mine.Uint63.add_spec"]}, "formal", "not allowed"),
         ({"assumptions": ["Uint63.Mine.cheat"]}, "formal", "not allowed"),
@@ -185,3 +188,7 @@ def test_verify_checks_the_mark_for_a_folder_and_for_one_certificate(marked, cap
     for path in marked.root, marked.root / marked.row["certificate"]:
         assert run(path, replay=False) == 1
         assert "FAILED: formal." in capsys.readouterr().err
+
+
+def test_the_checker_allows_the_assumptions_that_a_run_of_coq_does():
+    assert assumptions.ALLOWED_ASSUMPTIONS == coq.ALLOWED_ASSUMPTIONS

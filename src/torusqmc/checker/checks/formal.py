@@ -12,14 +12,9 @@ from ..formats.limits import MAX_SOURCE_BYTES
 from ..formats.receipt import Receipt, read_receipt
 from ..formats.witness import Witness
 from ..refusal import checking, need
+from .assumptions import ALLOWED_ASSUMPTIONS
 
 MAX_DISTANCE = Fraction(1, 10**20)
-
-ALLOWED_ASSUMPTION = re.compile(
-    r"ClassicalDedekindReals\.(sig_forall_dec|sig_not_dec)"
-    r"|FunctionalExtensionality\.functional_extensionality_dep"
-    r"|(PrimInt63|Uint63|Uint63Axioms)\.[A-Za-z0-9_]+"
-)
 
 START = """
 From Coq Require Import QArith List.
@@ -92,7 +87,7 @@ def check_receipt(receipt: Receipt, certificate: Certificate) -> None:
     need(receipt.every_gamma == answer.every_gamma, "the receipt has another every_gamma")
     need(0 <= receipt.distance <= MAX_DISTANCE, "the distance is outside [0, 1e-20]")
     for assumption in receipt.assumptions:
-        need(ALLOWED_ASSUMPTION.fullmatch(assumption), f"the assumption {assumption} is not allowed")
+        need(assumption in ALLOWED_ASSUMPTIONS, f"the assumption {assumption} is not allowed")
 
 
 def check_source(source: str, receipt: Receipt, candidate: Witness) -> None:

@@ -13,7 +13,7 @@ def laplacian_of(matrix: np.ndarray) -> np.ndarray:
 
 
 def norm_bound(matrix: np.ndarray, squarings: int) -> int:
-    """Return ρₖ of Lemmas 12 and 25 for k = `squarings`: at least the norm of a symmetric integer matrix."""
+    """Return normₖ of Lemmas 12 and 25 for k = `squarings`: at least the norm of a symmetric integer matrix."""
     row_sum = int(abs(matrix).sum(axis=1).max())
     if squarings == 0:
         return row_sum

@@ -2,7 +2,7 @@
 
 Its variables F are the spline's cosine coefficients, and its constraints are A F Aᵀ ≤ K and F ≥ 0.
 A Mehrotra predictor-corrector method solves it, because it can form the normal matrix from that
-Kronecker structure; docs/performance.md compares it with HiGHS.
+Kronecker structure; docs/reference/performance.md compares it with HiGHS.
 """
 
 import logging

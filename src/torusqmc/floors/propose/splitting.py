@@ -1,4 +1,4 @@
-"""The quick floor, proposed by Douglas–Rachford splitting (docs/gap.md).
+"""The quick floor, proposed by Douglas–Rachford splitting (docs/theory/best-known.md).
 
 The variables are the slack C = ceiling − P. The programme maximises ⟨gain, C⟩ subject to C ≥ 0, and to
 DFT(C) ≤ DFT(ceiling) off the origin. The DFT is orthogonal up to a factor, so each projection is a clip.

@@ -1,4 +1,4 @@
-"""The recipe for the plane at any γ, whose moves and polish are tuned to it (docs/heuristic.md).
+"""The recipe for the plane at any γ, whose moves and polish are tuned to it (docs/theory/best-known.md).
 
 Its witness lies in the least cell of its class, and is no worse than the best of all rank-1 lattices.
 """

@@ -1,1 +1,1 @@
-"""Three dimensions (docs/cube.md)."""
+"""Three dimensions (docs/theory/cube.md)."""

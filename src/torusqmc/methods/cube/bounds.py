@@ -1,4 +1,4 @@
-"""The constants of a proof in three dimensions (docs/cube.md, Lemmas 20 to 23)."""
+"""The constants of a proof in three dimensions (docs/theory/cube.md, Lemmas 20 to 23)."""
 
 from typing import NamedTuple
 

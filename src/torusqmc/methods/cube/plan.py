@@ -17,7 +17,7 @@ from torusqmc.model.decimals import round_up
 from torusqmc.stored.incumbent import Incumbent
 from torusqmc.stored.plan import Plan
 
-# Search and replay together, as measured in docs/cube.md. Only the budget reads them.
+# Search and replay together, as measured in docs/reference/performance.md. Only the budget reads them.
 _SECONDS_A_NODE = 25e-9
 _SECONDS_A_LEAF = 4e-6
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6

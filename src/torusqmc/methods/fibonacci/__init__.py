@@ -1,1 +1,1 @@
-"""The Fibonacci lattices at smoothness 2 (docs/smoothness.md)."""
+"""The Fibonacci lattices at smoothness 2 (docs/theory/fibonacci.md)."""

@@ -1,4 +1,4 @@
-"""From a tight floor under a lattice to its exact optimality (docs/smoothness.md, Lemmas 24 and 25)."""
+"""From a tight floor under a lattice to its exact optimality (docs/theory/fibonacci.md, Lemmas 24 and 25)."""
 
 from collections.abc import Iterator
 from math import lcm

@@ -1,1 +1,1 @@
-"""Which class is optimal on whole intervals of γ, in the plane (docs/intervals.md)."""
+"""Which class is optimal on whole intervals of γ, in the plane (docs/theory/intervals.md)."""

@@ -1,4 +1,4 @@
-"""Which classes can be optimal between two weights, and as γ → 0 (docs/intervals.md, Lemma 15)."""
+"""Which classes can be optimal between two weights, and as γ → 0 (docs/theory/intervals.md, Lemma 15)."""
 
 from bisect import bisect
 from collections.abc import Mapping

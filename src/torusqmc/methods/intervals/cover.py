@@ -1,4 +1,4 @@
-"""Choose the knots and the witnesses of an interval certificate (docs/intervals.md).
+"""Choose the knots and the witnesses of an interval certificate (docs/theory/intervals.md).
 
 A stretch of γ is halved until one set's line lies under every other class. Where the leading class
 changes, floats find the place. Every comparison that decides is exact, and the checker repeats it.

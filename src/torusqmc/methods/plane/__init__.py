@@ -1,1 +1,1 @@
-"""The plane for all γ ≤ 6, where every cell is convex (docs/method.md)."""
+"""The plane for all γ ≤ 6, where every cell is convex (docs/theory/plane.md)."""

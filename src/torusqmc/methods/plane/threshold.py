@@ -1,4 +1,4 @@
-"""The threshold and the constants of strong convexity (docs/method.md, Lemmas 3, 5 and 8)."""
+"""The threshold and the constants of strong convexity (docs/theory/lemmas.md, Lemmas 3, 5 and 8)."""
 
 from gmpy2 import mpq
 
@@ -14,7 +14,7 @@ LEAST_MU = mpq(1, 6)
 
 
 def spread_bound(floor: FloorBound, mu: mpq, energy: mpq) -> mpq:
-    """Return n̄, which bounds N|d|² for every set with E_μ ≤ `energy`."""
+    """Return ξ̄, which bounds N|d|² for every set with E_μ ≤ `energy`."""
     if not LEAST_NU <= floor.nu < min(mu, LEAST_MU):
         raise TorusError(f"a threshold needs 1/24 ≤ ν < μ and ν < 1/6, not ν = {floor.nu} and μ = {mu}")
     if energy < floor.bound:

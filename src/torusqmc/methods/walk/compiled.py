@@ -1,4 +1,4 @@
-"""The compiled search. "Integer ranges" in docs/method.md shows that nothing overflows.
+"""The compiled search. "Integer ranges" in docs/theory/lemmas.md shows that nothing overflows.
 
 It goes depth first, but BATCH nodes of one depth at a time. The nodes of a batch do not wait for each
 other and need no branch, so the processor overlaps them. Depth j owns the node slots from j·BATCH on,

@@ -11,7 +11,7 @@ from torusqmc.methods.walk.rules import LeafScreen, Rules, Screen, build_rules
 from torusqmc.methods.walk.split import estimate_tree, split_tree
 from torusqmc.stored.plan import Plan
 
-# Search and replay together, as measured in docs/performance.md. Only the budget reads them.
+# Search and replay together, as measured in docs/reference/performance.md. Only the budget reads them.
 _SECONDS_A_NODE = 10e-9
 _SECONDS_A_NODE_AND_BLOCK = 25e-9  # a node tests its children in blocks of 32
 _PAIR_RULE_SLOWDOWN = 5

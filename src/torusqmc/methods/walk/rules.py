@@ -1,4 +1,4 @@
-"""The search's tests as integer tables (docs/method.md, Lemmas 6 to 8). Limits keep ties."""
+"""The search's tests as integer tables (docs/theory/lemmas.md, Lemmas 6 to 8). Limits keep ties."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -61,7 +61,7 @@ def build_rules(
     screen: Screen | LeafScreen | None = None,
 ) -> Rules:
     """Return the rules that keep every class of grid energy ≤ `threshold`, less those screened out."""
-    # These ranges are what "Integer ranges" in docs/method.md assumes.
+    # These ranges are what "Integer ranges" in docs/theory/lemmas.md assumes.
     if not 1 <= n <= MAX_PROVED_SIZE:
         raise TorusError(f"the search takes N from 1 to {MAX_PROVED_SIZE}, not {n}")
     if threshold is not None and not 0 <= threshold <= 1:

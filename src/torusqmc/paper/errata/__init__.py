@@ -1,1 +1,1 @@
-"""The examples of docs/errata.md. `python -m torusqmc.paper.errata NAME` checks one exactly."""
+"""The examples of docs/theory/errata.md. `python -m torusqmc.paper.errata NAME` checks one exactly."""

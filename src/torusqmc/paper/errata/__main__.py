@@ -1,4 +1,4 @@
-"""Print and check the examples of docs/errata.md."""
+"""Print and check the examples of docs/theory/errata.md."""
 
 import argparse
 from collections.abc import Callable, Sequence

@@ -41,7 +41,7 @@ def wall() -> Checks:
 
 
 def wall_margin(witness: Witness, gamma: mpq) -> tuple[mpq, mpq]:
-    """Return λ²/2M and E − β. If the first is larger, the minimum is on a wall (docs/errata.md)."""
+    """Return λ²/2M and E − β. If the first is larger, the minimum is on a wall (docs/theory/errata.md)."""
     n, found = len(witness.permutation), evaluate(witness, gamma)
     curvature = n * (n - 1) * (1 / gamma + mpq(1, 12))
     largest = mpq(0)

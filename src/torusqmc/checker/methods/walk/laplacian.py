@@ -13,7 +13,7 @@ SQUARINGS = 6
 
 
 def laplacian_bound(witness: Witness, gamma: Fraction) -> CellBound:
-    """Return P(w), β and m of Lemma 12. The arrays hold unbounded integers."""
+    """Return Ẽ at the witness, and β and m of Lemma 12. The arrays hold unbounded integers."""
     n = len(witness.sigma)
     d = witness.denominator
     x, y = witness.axes
