@@ -1,4 +1,4 @@
-"""The figures of docs/reference/performance.md and results.md. Name the tables that you want, or none for all of them."""
+"""The manual's figures for other spaces. Name the tables that you want, or none for all of them."""
 
 import os
 import subprocess

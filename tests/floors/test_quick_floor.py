@@ -1,4 +1,4 @@
-"""The quick floor and the lemmas of docs/theory/best-known.md, against definitions that are written out afresh here."""
+"""The quick floor and Lemmas 16 and 17, against definitions that are written out afresh here."""
 
 import logging
 from functools import cache

@@ -1,4 +1,4 @@
-"""The modulus m that bounds a cell past γ = 6, where it need not be convex (docs/theory/wide.md, Lemma 12)."""
+"""The modulus m that bounds a cell past γ = 6, where it need not be convex (Lemma 12)."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""Lower bounds at other sizes and weights than a floor's own (docs/theory/best-known.md, Lemmas 16 and 17)."""
+"""Lower bounds at other sizes and weights than a floor's own (Lemmas 16 and 17)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The paper's semi-canonical permutations: tested, listed, and counted without listing (docs/theory/counting.md)."""
+"""The paper's semi-canonical permutations: tested, listed, and counted without listing."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache

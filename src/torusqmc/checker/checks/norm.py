@@ -13,7 +13,7 @@ def laplacian_of(matrix: np.ndarray) -> np.ndarray:
 
 
 def norm_bound(matrix: np.ndarray, squarings: int) -> int:
-    """Return normₖ of Lemmas 12 and 25 for k = `squarings`: at least the norm of a symmetric integer matrix."""
+    """Bound the norm of a symmetric integer matrix from above, as Lemmas 12 and 25 need."""
     row_sum = int(abs(matrix).sum(axis=1).max())
     if squarings == 0:
         return row_sum

@@ -1,4 +1,4 @@
-"""The recipe for any periodic space: lattices, a tournament of walkers, and hops (docs/theory/best-known.md)."""
+"""The recipe for any periodic space: lattices, a tournament of walkers, and hops."""
 
 from collections.abc import Iterator
 from functools import partial

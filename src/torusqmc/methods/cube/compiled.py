@@ -1,4 +1,4 @@
-"""The compiled search in three dimensions (docs/theory/cube.md). A cell is the ranks in y followed by those in z."""
+"""The compiled search in three dimensions. A cell is the ranks in y followed by those in z."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The search in three dimensions: cells are built from the plane's own classes (docs/theory/cube.md, Lemma 22)."""
+"""The search in three dimensions: cells are built from the plane's own classes (Lemma 22)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

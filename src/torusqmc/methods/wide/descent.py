@@ -1,4 +1,4 @@
-"""The screen of a wide search (docs/theory/wide.md, Lemma 14), which also shows that nothing here overflows."""
+"""The screen of a wide search (Lemma 14), which also shows that nothing here overflows."""
 
 from pathlib import Path
 
