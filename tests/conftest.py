@@ -5,6 +5,7 @@ What the run printed is in the file `done` beside the folder.
 
 import fcntl
 import os
+import shutil
 
 import pytest
 from driver import ROOT, snakemake
@@ -50,3 +51,18 @@ def exhaustive_results(tmp_path_factory):
         "shards_by_size={8: 2, 9: 3}",
     ]
     return _shared_run(tmp_path_factory, "exhaustive", "summary", "--config", *config)
+
+
+SMALL = ["sizes=[5]", "best_known_sizes=[6]", "gammas=[2]", "shards=2", "effort=0.01"]
+
+
+@pytest.fixture
+def finished(tmp_path, tmp_path_factory):
+    """Put a small finished run in this test's folder, and return a function that runs it again."""
+    done = _shared_run(tmp_path_factory, "small", "summary", "--config", *SMALL)
+    shutil.copytree(done.parent, tmp_path, dirs_exist_ok=True)
+
+    def again(*arguments, target="summary", **options):
+        return snakemake(tmp_path, target, "--config", *SMALL, *arguments, **options)
+
+    return again

@@ -214,7 +214,7 @@ def test_the_workflow_proves_gamma_12_with_the_same_enclosures(wide_results):
 def test_a_case_that_no_method_proves_stops_early_and_its_advice_works(tmp_path):
     with pytest.raises(TorusError, match="no method proves N = 8 at gamma = 17"):
         incumbent(Case(8, Space.of(17)))
-    for gamma in ("20", "40"):  # one is found out by its incumbent, the other by the config
+    for gamma in ("17", "40"):  # one is found out by its incumbent, the other by the config
         config = ["sizes=[8]", f"gammas=[{gamma}]", "strict=true"]
         output = snakemake(tmp_path, "summary", "--config", *config, succeeds=False)
         assert f"no method proves N = 8 at gamma = {gamma}" in output.splitlines()[-1]

@@ -75,8 +75,8 @@ def test_no_part_of_a_proof_reads_the_catalogue_or_a_published_value():
 
 
 @pytest.fixture(scope="module")
-def checkout(tmp_path_factory):
-    return copy_checkout(tmp_path_factory.mktemp("checkout"))
+def before():
+    return digests(ROOT)
 
 
 def digests(checkout):
@@ -98,8 +98,8 @@ def digests(checkout):
         ("checker/methods/fibonacci", {"fibonacci"}, {"verify", "export"}),
     ],
 )
-def test_editing_one_methods_code_makes_only_its_cases_stale(checkout, folder, methods, among_rules):
-    before = digests(checkout)
+def test_editing_one_methods_code_makes_only_its_cases_stale(before, tmp_path, folder, methods, among_rules):
+    checkout = copy_checkout(tmp_path)
     for path in (checkout / "src" / "torusqmc" / folder).glob("*.py"):
         path.write_text(path.read_text(encoding="utf-8") + "\nEDITED = True\n", encoding="utf-8")
     stale = [now for now, then in zip(digests(checkout), before, strict=True) if now != then]

@@ -295,21 +295,20 @@ def test_no_page_and_no_closing_message_repeats_a_claim_whose_file_has_changed(c
     assert not page.exists()
 
 
-def test_a_file_swapped_for_an_older_one_fails_the_run_and_deleting_it_is_the_cure(tmp_path):
-    arguments, results = ["summary", "--config", "sizes=[4]", "gammas=[1, 2]"], tmp_path / "results"
-    snakemake(tmp_path, *arguments)
+def test_a_file_swapped_for_an_older_one_fails_the_run_and_deleting_it_is_the_cure(finished, tmp_path):
+    results = tmp_path / "results"
     for victim, other in (
-        ("points/n004_gamma1.csv", "points/n004_gamma2.csv"),
-        ("intervals/n004_to6.json", "certificates/n004_gamma2.json"),
+        ("points/n005_gamma2.csv", "best_known/n006_gamma2.csv"),
+        ("intervals/n005_to6.json", "certificates/n005_gamma2.json"),
     ):
         shutil.copyfile(results / other, results / victim)
         os.utime(results / victim, (1e9, 1e9))
-        output = snakemake(tmp_path, *arguments, succeeds=False)
+        output = finished(succeeds=False)
         assert output.splitlines()[-1] == f"error: results/{victim} is not as the checker passed it: {CURE}"
         assert "Proved" not in output
         (results / victim).unlink()
-        assert "Proved optimal and verified" in snakemake(tmp_path, *arguments)
-    assert "Nothing to be done" in snakemake(tmp_path, *arguments)
+        assert "Proved optimal and verified" in finished()
+    assert "Nothing to be done" in finished()
     assert checker.run(results) == 0
 
 

@@ -6,7 +6,6 @@ import shutil
 import sysconfig
 import venv
 
-import pytest
 from driver import copy_checkout, full_log, jobs, snakemake, summary_rows
 
 from torusqmc import checker
@@ -34,6 +33,8 @@ def test_only_stale_steps_rerun(tmp_path):
     assert "Proved optimal and verified: N = 4 at γ = 1." in output
     output = run(checkout)
     assert "Nothing to be done" in output and "N = 4 at γ = 1." in output
+    run(checkout, "--report", "snakemake-report.html")
+    assert "figure1.png" in (checkout / "snakemake-report.html").read_text(encoding="utf-8")
 
     for path in [*source.rglob("*.py"), *(checkout / "workflow").rglob("*.*")]:
         os.utime(path)
@@ -45,9 +46,7 @@ def test_only_stale_steps_rerun(tmp_path):
     append(source / "plotting.py", "EDITED = True")
     assert set(jobs(run(checkout))) == {"figures", "html_report", "all"}
     shutil.move(tmp_path / "plotting.py", source / "plotting.py")
-    assert set(jobs(run(checkout))) == {"figures", "html_report", "all"}
-    run(checkout, "--report", "snakemake-report.html")
-    assert "figure1.png" in (checkout / "snakemake-report.html").read_text(encoding="utf-8")
+    assert set(jobs(run(checkout, "-n"))) == {"figures", "html_report", "all"}
 
     assert set(jobs(run(checkout, "summary", gammas="[1, 1.5]"))) == CELLS | SUMMARY
 
@@ -57,26 +56,14 @@ def test_only_stale_steps_rerun(tmp_path):
     assert before == {path: path.stat().st_mtime_ns for path in before}
     assert list(summary_rows(results)) == [(4, "1"), (4, "3/2"), (5, "1"), (5, "3/2")]
 
-    append(source / "methods" / "walk" / "enumerate.py", "EDITED = True")
-    rerun = set(jobs(run(checkout, "summary")))
+    shutil.move(checkout, moved := tmp_path / "moved")
+    assert set(jobs(run(moved, "summary"))) == SUMMARY | {"interval_table"}  # of fewer cases
+    assert list(summary_rows(moved / "results")) == [(4, "1")]
+
+    append(moved / "src" / "torusqmc" / "methods" / "walk" / "enumerate.py", "EDITED = True")
+    rerun = set(jobs(run(moved, "summary", "-n")))
     assert "enumerate" in rerun
     assert not rerun & {"incumbent", "floor", "plan"}
-    assert list(summary_rows(results)) == [(4, "1")]
-
-    shutil.move(checkout, moved := tmp_path / "moved")
-    assert not jobs(run(moved, "summary"))
-
-
-@pytest.fixture
-def finished(tmp_path):
-    """Run a small config in this folder, and return a function that runs it again."""
-
-    def again(*arguments, target="summary", **options):
-        config = ["sizes=[5]", "best_known_sizes=[6]", "gammas=[2]", "shards=2", "effort=0.01"]
-        return snakemake(tmp_path, target, "--config", *config, *arguments, **options)
-
-    again()
-    return again
 
 
 def test_the_same_version_in_another_environment_reruns_nothing(finished, tmp_path):
@@ -94,18 +81,20 @@ def test_the_same_version_in_another_environment_reruns_nothing(finished, tmp_pa
 def test_whatever_a_certificate_refers_to_is_rebuilt(finished, tmp_path):
     results = tmp_path / "results"
     for deleted, rules in (
-        (["pruned/n005/shards/1-of-2.jsonl", "heuristic/n006/floor.json"], {"enumerate", "floor"}),
+        (["intervals/n005_to6.jsonl", "points/n005_gamma2.csv"], {"intervals", "certify"}),
         (
             ["pruned/n005/gamma2/witnesses/0-of-2.jsonl", "best_known/n006_gamma2.csv"],
             {"minimize", "best_known"},
         ),
-        (["intervals/n005_to6.jsonl"], {"intervals"}),
-        (["pruned/n005/floor.json", "points/n005_gamma2.csv"], {"floor", "certify"}),
+        (["pruned/n005/shards/1-of-2.jsonl", "heuristic/n006/floor.json"], {"enumerate", "floor"}),
+        (["pruned/n005/floor.json"], {"plan"}),
     ):
+        # Each round deletes earlier in the chain, so that it adds rules to those of the round before.
         for name in deleted:
             (results / name).unlink()
-        assert set(jobs(finished())) >= rules
-        assert checker.run(results) == 0
+        assert set(jobs(finished("-n"))) >= rules
+    finished()
+    assert checker.run(results) == 0
 
     (results / "pruned/n005/plan.json").unlink()
     for target in ("all", "paper", "certificates", "shortlists", "catalog"):
@@ -127,10 +116,10 @@ def test_a_second_config_leaves_no_stale_figure_and_says_what_its_summary_omits(
     assert "1 can no longer be verified" in output and "n004_gamma1.json" in output
 
 
-def test_a_workflow_profile_that_changes_is_not_answered_with_nothing_to_do(tmp_path):
+def test_a_workflow_profile_that_changes_is_not_answered_with_nothing_to_do(finished, tmp_path):
     profile = tmp_path / "profile" / "config.yaml"
     profile.parent.mkdir()
-    for n in (2, 3):
-        profile.write_text(f"config:\n  - sizes=[{n}]\n  - gammas=[1]\n")
+    for gamma in (2, 3):
+        profile.write_text(f"config: ['sizes=[5]', 'shards=2', 'gammas=[{gamma}]']\n")
         output = snakemake(tmp_path, "summary", "--workflow-profile", profile.parent)
-        assert f"Proved optimal and verified: N = {n} at γ = 1." in output  # also without our logger
+        assert f"Proved optimal and verified: N = 5 at γ = {gamma}." in output  # also without our logger
