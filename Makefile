@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 
 .PHONY: results paper frontier wide cube smooth formal needs-coq verify \
-	test test-formal test-slurm test-install verify-catalog docs docs-tables lint benchmark catalog lock
+	test test-workflow test-formal test-slurm test-install verify-catalog docs docs-tables lint benchmark catalog lock
 
 results: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
@@ -32,6 +32,9 @@ verify-catalog: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+test-workflow: $(INSTALLED)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m whole_runs $(ARGS)
 
 test-formal: needs-coq $(INSTALLED)
 	$(BIN)/pytest -m coq tests/formal $(ARGS)

@@ -65,3 +65,7 @@ def copy_checkout(target):
 def summary_rows(results):
     with (results / "tables" / "summary.csv").open(encoding="utf-8") as stream:
         return {(int(row["n"]), row["gamma"]): row for row in csv.DictReader(stream)}
+
+
+def truncate(path):
+    path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])

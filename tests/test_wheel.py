@@ -6,9 +6,11 @@ import sys
 import sysconfig
 import venv
 
+import pytest
 from driver import ROOT, summary_rows
 
 
+@pytest.mark.whole_runs
 def test_the_wheel_serves_scores_proves_and_verifies(tmp_path):
     def run(*command, **options):
         done = subprocess.run(command, cwd=work, capture_output=True, text=True, check=False, **options)

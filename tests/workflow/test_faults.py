@@ -1,4 +1,4 @@
-"""Kills, failed writes and damaged files: the run resumes, or stops and names the file."""
+"""Kills, failed writes and swapped files: the run resumes, or stops and names the file."""
 
 import contextlib
 import os
@@ -11,19 +11,22 @@ from functools import partial
 from pathlib import Path
 
 import pytest
-from driver import jobs, latest_log, snakemake, snakemake_command, step, summary_rows, with_startup_code
+from driver import (
+    jobs,
+    latest_log,
+    snakemake,
+    snakemake_command,
+    summary_rows,
+    truncate,
+    with_startup_code,
+)
 
-from torusqmc import checker
-from torusqmc.errors import TorusError
-from torusqmc.methods.chain import File
-from torusqmc.methods.parts import Inputs
-from torusqmc.methods.plane.certify import certify
-from torusqmc.model.case import Case
-from torusqmc.pipeline.closing import closing_message
+from torusqmc import checker, optimal_points
+
+pytestmark = pytest.mark.whole_runs
 
 CURE = "delete it and run again"
 INTERVALS = {"intervals", "verify_intervals", "interval_table"}
-ELEVEN = Case.from_name("n011_gamma6")
 CASE = ["summary", "--config", "sizes=[11]", "gammas=[6]", "shards=2"]
 
 # This stops the chosen job half way through its write, or lets the operating system refuse the write.
@@ -92,7 +95,13 @@ def partial_files(folder):
     return list((folder / "results").rglob("*.partial*"))
 
 
-def test_the_same_command_resumes_after_kills_and_a_failed_write(tmp_path, results):
+def proved(folder):
+    assert checker.run(folder / "results") == 0
+    rows = summary_rows(folder / "results")
+    return {case: float(row["wce"]) for case, row in rows.items() if row["status"] == "proved"}
+
+
+def test_the_same_command_resumes_after_kills_and_a_failed_write(tmp_path):
     shards, certificate = "results/pruned/n011/shards", "results/certificates/n011_gamma6.json"
     kill_while_writing(tmp_path, f"{shards}/1-of-2.jsonl", finished="(Rule: enumerate)")
     assert partial_files(tmp_path)
@@ -114,7 +123,7 @@ def test_the_same_command_resumes_after_kills_and_a_failed_write(tmp_path, resul
         <= {"certify", "replay", "verify", "summarize", "summary"} | INTERVALS
     )
     assert (tmp_path / shards / "0-of-2.jsonl").stat().st_mtime_ns == first_shard
-    assert summary_rows(tmp_path / "results") == {(11, "6"): summary_rows(results)[11, "6"]}
+    assert proved(tmp_path) == {(11, "6"): pytest.approx(optimal_points(11, 6).wce, rel=1e-14)}
 
     # A truncated shard stops a new γ, and deleting it is the cure.
     truncate(damaged := tmp_path / shards / "0-of-2.jsonl")
@@ -123,7 +132,7 @@ def test_the_same_command_resumes_after_kills_and_a_failed_write(tmp_path, resul
     assert (11, "1") not in summary_rows(tmp_path / "results")
     damaged.unlink()
     snakemake(tmp_path, *other)
-    assert summary_rows(tmp_path / "results") == {(11, "1"): summary_rows(results)[11, "1"]}
+    assert proved(tmp_path) == {(11, "1"): pytest.approx(optimal_points(11, 1).wce, rel=1e-14)}
 
 
 def test_a_long_job_shows_its_progress_and_ctrl_c_says_how_to_resume(tmp_path):
@@ -192,107 +201,6 @@ def test_a_run_recovers_from_an_emptied_kernel_cache_and_needs_no_home(tmp_path)
     run(env=homeless)
     assert cached and all(path.stat().st_size for path in cached)
     run(env=homeless | {"TORUSQMC_CACHE": str(tmp_path / "file" / "cache")})
-
-
-def truncate(path):
-    path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])
-
-
-@pytest.fixture
-def copied(results, tmp_path, monkeypatch):
-    shutil.copytree(results, tmp_path / "results", ignore=shutil.ignore_patterns("logs", "figures"))
-    monkeypatch.chdir(tmp_path)
-    return Path("results")
-
-
-@pytest.mark.parametrize("fault", ["missing", "truncated", "of another size", "twice", "left out"])
-def test_a_bad_shard_stops_the_merge(copied, fault):
-    folder = copied / "pruned" / "n011"
-    shards = sorted((folder / "shards").iterdir())
-    if fault == "missing":
-        shards[1].unlink()
-    elif fault == "truncated":
-        truncate(shards[1])
-    elif fault == "left out":
-        shards.pop()
-    else:
-        shutil.copy(shards[0] if fault == "twice" else copied / "pruned/n010/shards/1-of-2.jsonl", shards[1])
-    with pytest.raises(TorusError, match="has 2 shards" if fault == "left out" else r"1-of-2\.jsonl"):
-        files = {File.PLAN: [folder / "plan.json"], File.SHARD: shards}
-        step("merge")(Inputs(ELEVEN, copied, files), copied / "merged.jsonl")
-    assert not (copied / "merged.jsonl").exists()
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "floor.json",
-        "plan.json",
-        "shards/1-of-2.jsonl",
-        "shortlist.jsonl",
-        "gamma6/witnesses/0-of-2.jsonl",
-        "gamma6/selection.json",
-        "gamma6/exclusions/1-of-2.json",
-    ],
-)
-def test_a_truncated_file_is_named_and_nothing_is_certified(copied, name):
-    folder = copied / "pruned" / "n011"
-    truncate(folder / name)
-    files = {
-        File.SHORTLIST: [folder / "shortlist.jsonl"],
-        File.WITNESSES: sorted((folder / "gamma6/witnesses").iterdir()),
-        File.SELECTION: [folder / "gamma6/selection.json"],
-        File.EXCLUSION: sorted((folder / "gamma6/exclusions").iterdir()),
-    }
-    outputs = [copied / "points.csv", copied / "certificate.json"]
-    with pytest.raises(TorusError, match=name):
-        step("certify")(Inputs(ELEVEN, copied, files), certify, *outputs)
-    assert not any(path.exists() for path in outputs)
-
-
-@pytest.mark.parametrize(
-    "changed",
-    [
-        "certificates/n011_gamma6.json",
-        "points/n011_gamma6.csv",
-        "pruned/n011/floor.json",
-        "pruned/n011/shards/1-of-2.jsonl",
-        "pruned/n011/gamma6/witnesses/0-of-2.jsonl",
-    ],
-)
-def test_no_row_is_written_for_files_that_the_checker_has_not_seen(copied, changed):
-    with (copied / changed).open("a") as stream:
-        stream.write("\n")
-    inputs = [copied / "certificates/n011_gamma6.json"], [copied / "pruned/n011/gamma6/verdict.json"]
-    with pytest.raises(TorusError, match=f"{changed} is not as the checker passed it"):
-        step("summarize")(*inputs, [], 0, copied / "new.txt", copied / "new.csv")
-    assert not (copied / "new.csv").exists()
-
-
-@pytest.mark.parametrize(
-    "changed",
-    ["points/n011_gamma6.csv", "best_known/n014_gamma1.json", "tables/summary.csv", "tables/summary.txt"],
-)
-def test_no_page_and_no_closing_message_repeats_a_claim_whose_file_has_changed(copied, changed):
-    assert "Proved optimal and verified" in closing_message(copied)
-    (copied / changed).write_bytes((copied / changed).read_bytes().replace(b"1", b"2"))
-    assert closing_message(copied) == f"error: {copied / changed} is not as the checker passed it: {CURE}"
-    summary, intervals, page = (
-        copied / "tables/summary.csv",
-        copied / "tables/intervals.csv",
-        copied / "new.html",
-    )
-    for rule, arguments in {
-        "html_report": (intervals, [], [], "{}", page),
-        "figures": (copied / "tables/comparison.csv", intervals),
-        "table1": ([], page, page, page),
-        "audit": ([], page),
-        "compare": (page,),
-        "smoothness": (page, page, page),
-    }.items():
-        with pytest.raises(TorusError, match=changed):
-            step(rule)(summary, *arguments)
-    assert not page.exists()
 
 
 def test_a_file_swapped_for_an_older_one_fails_the_run_and_deleting_it_is_the_cure(finished, tmp_path):

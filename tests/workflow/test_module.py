@@ -3,9 +3,12 @@
 import subprocess
 import sys
 
+import pytest
 from driver import ROOT, jobs, snakemake, summary_rows
 
 from torusqmc import checker
+
+pytestmark = pytest.mark.whole_runs
 
 IMPORTER = """
 configfile: "config/config.yaml"

@@ -9,6 +9,8 @@ from driver import jobs, snakemake
 from torusqmc import wce
 from torusqmc.checker import run
 
+pytestmark = pytest.mark.whole_runs
+
 
 def rows_of(path):
     with path.open(encoding="utf-8") as stream:

@@ -6,9 +6,12 @@ import shutil
 import sysconfig
 import venv
 
+import pytest
 from driver import copy_checkout, full_log, jobs, snakemake, summary_rows
 
 from torusqmc import checker
+
+pytestmark = pytest.mark.whole_runs
 
 SEARCH = {"incumbent", "floor", "plan", "enumerate", "merge", "replay", "intervals", "verify_intervals"}
 CELLS = {"minimize", "select", "exclude", "certify", "verify"}
