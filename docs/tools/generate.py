@@ -1,5 +1,6 @@
 """Rewrite the manual's generated tables, each between two comments that name it: `make docs-tables`."""
 
+import inspect
 import re
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, Decimal
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import yaml
 
+import torusqmc
 from torusqmc import PointSet, available_sizes, optimal_points
 from torusqmc.model.symmetry import format_cell
 from torusqmc.wording import size_runs
@@ -110,6 +112,19 @@ def config_keys() -> str:
     return markdown(["key", "default", "meaning", "must be"], rows)
 
 
+def library() -> str:
+    """For those who read the plain Markdown, where the docstrings are not filled in."""
+    rows = []
+    for name in torusqmc.__all__:
+        public = getattr(torusqmc, name)
+        if callable(public) and public is not torusqmc.TorusError:
+            signature = inspect.signature(public)
+            bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+            summary = (inspect.getdoc(public) or "").partition("\n")[0]
+            rows.append([f"`{name}{inspect.Signature(bare)}`", summary])
+    return markdown(["in `torusqmc`", "what it is"], rows)
+
+
 TABLES: dict[str, Callable[[], str]] = {
     "what-is-proved": what_is_proved,
     "shipped-best-known": shipped_best_known,
@@ -119,6 +134,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "fibonacci": partial(proved, ["1", "100"], smoothness=2),
     "best-known": best_known,
     "config": config_keys,
+    "library": library,
 }
 
 

@@ -36,3 +36,8 @@ def test_names_stay_text_and_bounds_mark_the_axes(call, panels):
 def test_a_size_does_not_ignore_reading_options_in_silence(call, panels):
     assert "were not used" in call("plot", "5", "--bounds", "0:2")[2]
     assert labels(panels) == [("x", "y")]
+
+
+def test_a_run_at_its_upper_limit_is_drawn_there(call, panels):
+    assert call("plot", "-", "--bounds", "20:60,1:3", stdin="temp,press\n60,2\n40,1\n")[0] == 0
+    assert panels[0].collections[0].get_offsets().ravel().tolist() == pytest.approx([1, 0.5, 0.5, 0])

@@ -45,7 +45,7 @@ def plot(
     output = output or Path("points.png" if source == "-" else f"{stem}.png")
     check_output(output, SUFFIXES)
     if is_size and Options(**reading) != Options():
-        note(f"the reading options are for a file, and were not used: write ./{source} for one of that name")
+        note(f"--bounds and the like only read a file, and were not used: a file of this name is ./{source}")
     picture = _optimal_set(int(source), space()) if is_size else _file(source, reading)
     figure = _figure(picture if title is None else picture._replace(title=title))
     with atomic_path(output) as temporary, warnings.catch_warnings(record=True) as caught:
@@ -92,6 +92,8 @@ def _file(source: str, reading: dict[str, Any]) -> Picture:
     for message in file.notes:
         note(message)
     points = file.points.points() if isinstance(file.points, Lattice) else file.points
+    if file.at_upper_limit is not None:  # on an axis in the user's units, a run stands where it was made
+        points = np.where(file.at_upper_limit, np.nextafter(1, 0), points)
     return Picture(points, f"{_shortened(Path(file.name).name)}, N = {n}", file.columns, file.bounds)
 
 

@@ -60,6 +60,7 @@ class PointFile:
     gamma: Fraction | tuple[Fraction, ...] | None = None  # if the file says which γ it was made for
     columns: tuple[str, ...] | None = None  # the name of each coordinate, if the file has names
     bounds: Bounds | None = None  # of each coordinate in the file's own units, if the user gave them
+    at_upper_limit: NDArray[np.bool_] | None = None  # with bounds, which coordinates of 0 stand for that
 
 
 def read_point_file(source: str, **options: Any) -> PointFile:
@@ -90,15 +91,14 @@ def parse_point_file(data: bytes, name: str, **options: Any) -> PointFile:
             raise TorusError(f"the file is past the limit of {MAX_BYTES // 2**20} MiB")
         content = _content(gunzip(data) if data.startswith(GZIP_MAGIC) else data, given, picker)
         picker.check_done()
-        points, columns, bounds = interpret(content, given)
+        found = interpret(content, given)
     except TorusError as error:
         raise TorusError(f"{name}: {error}") from None
     except RecursionError:
         raise TorusError(f"{name}: the JSON is nested too deeply") from None
     notes, gamma = (content.notes, content.gamma) if isinstance(content, Table) else ([], None)
-    return PointFile(
-        name, points, tuple(f"{name}: {note}" for note in picker.notes + notes), gamma, columns, bounds
-    )
+    named_notes = tuple(f"{name}: {note}" for note in picker.notes + notes)
+    return PointFile(name, found.points, named_notes, gamma, found.names, found.bounds, found.at_upper_limit)
 
 
 def _content(data: bytes, options: Options, picker: Picker) -> Table | Lattice:

@@ -92,3 +92,11 @@ def test_a_first_row_or_column_of_small_integers_is_kept():
 def test_a_refusal_names_its_cause(content, options, cause):
     with pytest.raises(TorusError, match=cause):
         parse(content, **options)
+
+
+def test_runs_at_both_limits_get_a_note_whose_bounds_keep_them_apart():
+    text = "temp,time\n150,12\n160,40\n170,20\n180,50\n190,30\n"
+    (note,) = parse(text, bounds="150:190,10:50").notes
+    assert "both limits of column 1 ('temp')" in note and note.endswith("--bounds 145:195,10:50")
+    wider = parse(text, bounds="145:195,10:50")
+    assert not wider.notes and wider.points[:, 0] == pytest.approx(CENTRES[:, 0])

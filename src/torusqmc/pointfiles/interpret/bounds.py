@@ -45,7 +45,25 @@ def from_bounds(table: Table, chosen: list[int], bounds: Bounds) -> NDArray[np.f
             "every value is at one of its bounds, which on the torus are one place: "
             "widen the bounds, or scale a two-level design with --levels 2",
         )
+    _note_both_limits(table, chosen, bounds, points)
     return points
+
+
+def _note_both_limits(table: Table, chosen: list[int], bounds: Bounds, points: NDArray[np.float64]) -> None:
+    """Runs at both limits of a factor count as neighbours, which their author hardly means."""
+    both = np.flatnonzero((points == 0).any(axis=0) & (points == 1).any(axis=0))
+    if not len(both):
+        return
+    wider = list(bounds)
+    for place in both:
+        low, high = bounds[place]
+        half_step = (high - low) / (len(np.unique(points[:, place])) - 1) / 2
+        wider[place] = (low - half_step, high + half_step)
+    table.notes.append(
+        f"there are runs at both limits of {table.describe_all([chosen[place] for place in both])}, and on "
+        "the torus those are one place; to keep them apart, widen the limits by half a step: "
+        f"--bounds {','.join(f'{low:.10g}:{high:.10g}' for low, high in wider)}"
+    )
 
 
 def _check_thousands(table: Table, chosen: list[int], bounds: Bounds) -> None:

@@ -51,13 +51,17 @@ def parse_columns(text: str, width: int, names: list[str] | None = None) -> list
         elif item and lowered.count(item.lower()) == 1:
             chosen.append(lowered.index(item.lower()))
         else:
-            among = f" among {shown(', '.join(names))}" if names else ""
+            among = f" among {_listed(names)}" if names else ""
             raise TorusError(
                 f"--columns: no single column is named {shown(item)}{among}; use numbers from 1 to {width}"
             )
     if len(set(chosen)) < len(chosen):
         raise TorusError(f"--columns {text} names a column twice")
     return chosen
+
+
+def _listed(names: list[str], most: int = 12) -> str:
+    return ", ".join(map(shown, names[:most])) + (", ..." if len(names) > most else "")
 
 
 def coordinate_columns(table: Table, options: Options) -> list[int]:

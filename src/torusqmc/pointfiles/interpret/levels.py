@@ -29,7 +29,9 @@ def from_levels(table: Table, chosen: list[int], options: Options) -> NDArray[np
     counts = count_levels(levels) if options.levels is True else [options.levels]
     if counts is None:
         raise table.error(
-            0, "some levels do not occur, so they cannot be counted: give their number, as --levels Q"
+            0,
+            "some levels do not occur, so they cannot be counted: give their number, as --levels Q, "
+            "or use --bounds for a design in its own units",
         )
     if (beyond := steps >= counts).any():
         row, place = map(int, np.argwhere(beyond)[0])

@@ -26,6 +26,7 @@ class Interpretation(NamedTuple):
     points: NDArray[np.float64] | Lattice
     names: tuple[str, ...] | None = None
     bounds: Bounds | None = None
+    at_upper_limit: NDArray[np.bool_] | None = None
 
 
 def interpret(content: Table | Lattice, options: Options) -> Interpretation:
@@ -57,9 +58,10 @@ def interpret(content: Table | Lattice, options: Options) -> Interpretation:
         points = from_bounds(table, chosen, bounds) if bounds else table.values[:, chosen]
         if options.columns is None:
             check_unnamed_weights(table, chosen)
+    found = Interpretation(points % 1, None, bounds, points == 1 if bounds else None)
     if not names or not any(names[column] for column in chosen):
-        return Interpretation(points % 1, None, bounds)
-    return Interpretation(points % 1, tuple(names[c] or f"column {c + 1}" for c in chosen), bounds)
+        return found
+    return found._replace(names=tuple(names[c] or f"column {c + 1}" for c in chosen))
 
 
 def _lattice(lattice: Lattice, options: Options) -> Interpretation:
