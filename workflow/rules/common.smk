@@ -15,6 +15,7 @@ from torusqmc.errors import TorusError
 from torusqmc.methods.chain import EVIDENCE, File
 from torusqmc.methods.method import SHORT_JOB
 from torusqmc.pipeline import layout
+from torusqmc.pipeline.job import results_of
 from torusqmc.pipeline.session import Session, breaks_its_seal
 from torusqmc.pipeline.work import INTERVAL_RESULT, RESULT, files_of
 

@@ -107,6 +107,10 @@ rule merge:
         "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
 
 
+# A finished search serves every γ in its range. A module's prefix may have moved it.
+WORKLOAD.results = results_of(Path(rules.merge.output[0]))
+
+
 rule plans:
     input:
         files_of(WORKLOAD.works, File.PLAN),

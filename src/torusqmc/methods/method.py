@@ -54,13 +54,15 @@ class Method:
     stages: Mapping[str, Stage]  # by rule
     cost: Callable[[Case], Cost]
     checks: tuple[str, ...]  # its folders or modules among the checker's methods
-    # The folders of a case's search and of its floor. Cases with the same folder share that work.
+    # The case that a search is made for, and its entry exported for, if a case asks for one; and whether the
+    # search or entry of one space serves another.
+    searched_as: Callable[[Case], Case] = _itself
+    serves: Callable[[Space, Space], bool] = eq
+    joins_searches: bool = False  # of the searches that one config asks for, only the widest is made
+    # The folders of such a case's search and of its floor. Cases with the same folder share that work.
     search_folder: Callable[[Case], str] = _no_folder
     floor_folder: Callable[[Case], str] = _no_folder
-    # The catalogue: the case whose entry is exported for a case, whether the entry of one space serves
-    # another, and the parts that answer from an entry and for a set that was found on the spot.
-    exported_as: Callable[[Case], Case] = _itself
-    serves: Callable[[Space, Space], bool] = eq
+    # The catalogue: the parts that answer from an entry, and for a set that was found on the spot.
     answer: str | None = None
     found: str | None = None
     has_shipped_floors: bool = False  # so `found` solves for none

@@ -5,11 +5,12 @@ from torusqmc.methods.best_known.method import BEST_KNOWN
 from torusqmc.methods.cube.method import CUBE, EXHAUSTIVE_CUBE
 from torusqmc.methods.fibonacci.method import FIBONACCI
 from torusqmc.methods.method import HEURISTIC, Method
-from torusqmc.methods.plane.method import EXHAUSTIVE_PLANE, PLANE
+from torusqmc.methods.plane.method import EXHAUSTIVE_PLANE, PLANE, RANGED_PLANE
 from torusqmc.methods.wide.method import WIDE
 from torusqmc.model.case import Case
 
 METHODS = (
+    RANGED_PLANE,
     PLANE,
     WIDE,
     CUBE,

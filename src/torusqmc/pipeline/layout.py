@@ -6,7 +6,10 @@ So a wildcard that holds a number also holds the slash or the dot after it.
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
 
+from torusqmc.errors import TorusError
 from torusqmc.methods.chain import File
 from torusqmc.methods.method import Method
 from torusqmc.methods.table import METHODS
@@ -129,7 +132,7 @@ def interval_log(rule: str) -> str:
 
 
 def paths(kind: File, method: Method, case: Case, shards: int) -> list[str]:
-    """Return a case's file of one kind, or those of all its shards."""
+    """Return a file of one kind, or those of all shards. If a search shares it, `case` is the search's."""
     pattern = (_PATTERNS if method.proves else _PATTERNS | _WITHOUT_PROOF)[kind]
     wildcards = {
         "mode": method.mode,
@@ -137,10 +140,28 @@ def paths(kind: File, method: Method, case: Case, shards: int) -> list[str]:
         "space": case.space.label,
         "folder": folder(kind, method, case),
         "gamma": f"{case.space.weights_label}.",
-        "entry": f"{entry_name(method.exported_as(case))}.",
+        "entry": f"{entry_name(case)}.",
         "shards": shards,
     }
     return [pattern.format(shard=shard, **wildcards) for shard in range(shards if is_divided(kind) else 1)]
+
+
+def is_shared(kind: File) -> bool:
+    """Tell whether a file of this kind belongs to a search, and so to all the cases that the search serves."""
+    return kind not in _OF_ONE_CASE and _CASE not in _PATTERNS[kind]
+
+
+def finished_searches(results: Path, method: Method, case: Case) -> list[Case]:
+    """Return the searches of the case's size and method that have left a shortlist, by rising weights."""
+    size = {"mode": method.mode, "n": f"{case.n:03d}", "space": case.space.label}
+    top = results.parent / Path(SHORTLIST.format(folder="", **size))
+    folders = [f"{path.parent.name}/" for path in top.parent.glob(f"to*/{top.name}")] + [""] * top.exists()
+    found = []
+    for name in folders:
+        with suppress(TorusError, ValueError):  # a folder that is not ours
+            owned = owners(File.SHORTLIST, size | {"folder": name})
+            found += [search for owner, search in owned if owner is method]
+    return sorted(found)
 
 
 def is_divided(kind: File) -> bool:

@@ -108,17 +108,18 @@ class Step:
         return self.known[key]
 
     def _find(self, wildcards: dict[str, str]) -> Work:
-        settings = self.workload.settings
+        workload, written = self.workload, CHAIN[self.rule].writes[0]
+        is_search = layout.is_shared(written)
         if "folder" in wildcards:
-            owners = layout.owners(CHAIN[self.rule].writes[0], wildcards)
-            works = [Work(method, case, settings) for method, case in owners]
+            works = [Work(*owner, workload, is_search) for owner in layout.owners(written, wildcards)]
         elif "entry" in wildcards:
             name = wildcards["entry"].removesuffix(".")
-            works = [self.workload.entries.get(name) or self.workload.proving(entry_case(name))]
+            works = [workload.entries.get(name) or workload.proving(entry_case(name), is_search=True)]
         else:
             case = layout.named_case(wildcards)
-            heuristic = Work(heuristic_for(case), case, settings)
-            works = [heuristic if self.rule in heuristic.method.stages else self.workload.proving(case)]
+            heuristic = Work(heuristic_for(case), case, workload)
+            is_ours = self.rule in heuristic.method.stages
+            works = [heuristic if is_ours else workload.proving(case, is_search=is_search)]
         for work in works:
             if self.rule in work.method.stages:
                 return work

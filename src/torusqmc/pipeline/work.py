@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
+from pathlib import Path
 
 from torusqmc.errors import TorusError
 from torusqmc.methods.chain import EVIDENCE, File
@@ -29,11 +29,21 @@ class Work:
 
     method: Method
     case: Case
-    settings: Settings
+    workload: "Workload"
+    is_search: bool = False  # the case names a search, which no other may stand in for
+
+    @property
+    def settings(self) -> Settings:
+        return self.workload.settings
+
+    @cached_property
+    def search(self) -> Case:
+        """The case for which the search that serves this one is made."""
+        return self.case if self.is_search else self.workload.search_for(self.method, self.case)
 
     @cached_property
     def cost(self) -> Cost:
-        return self.method.cost(self.case)
+        return self.method.cost(self.search)
 
     @property
     def search_shards(self) -> int:
@@ -64,7 +74,7 @@ class Work:
         if kind not in self.method.files:
             return []
         shards = self.cell_shards if kind in _BY_CELL_SHARD else self.search_shards
-        return layout.paths(kind, self.method, self.case, shards)
+        return layout.paths(kind, self.method, self.search if layout.is_shared(kind) else self.case, shards)
 
 
 def files_of(works: Iterable[Work], *kinds: File) -> list[str]:
@@ -77,8 +87,9 @@ class Workload:
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
+        self.results: Path | None = None  # where to look for finished searches; the rules say
         self.works = [
-            Work((to_prove and _proof_of(case, settings)) or heuristic_for(case), case, settings)
+            Work((to_prove and _proof_of(case, settings)) or heuristic_for(case), case, self)
             for case, to_prove in settings.requests.items()
         ]
         self.proofs = [work for work in self.works if work.method.proves]
@@ -88,31 +99,43 @@ class Workload:
         """Return the works whose method has this stage."""
         return [work for work in self.works if rule in work.method.stages]
 
+    def search_for(self, method: Method, case: Case) -> Case:
+        """Return the narrowest finished search that serves a case, or else the one to start."""
+        searches = []
+        if self.results and File.SHORTLIST in method.files:
+            searches += layout.finished_searches(self.results, method, case)
+        if method.joins_searches:
+            asked = (work.case for work in self.works if work.method is method and work.case.n == case.n)
+            searches += sorted(map(method.searched_as, asked), reverse=True)
+        serving = (search for search in searches if method.serves(search.space, case.space))
+        return next(serving, method.searched_as(case))
+
     @cached_property
     def stretches(self) -> list[Work]:
-        """The searches that get intervals: for each N, that for all γ ≤ 6 and that of its largest γ."""
-        cases = set()
-        for largest in {work.case.n: work.case for work in self.with_stage("intervals")}.values():
-            for gamma in (MAX_CONVEX_GAMMA, max(largest.space.gamma, Fraction(MAX_CONVEX_GAMMA))):
-                cases.add(replace(largest, space=largest.space.with_gamma(gamma)))
-        return [self.proving(case) for case in sorted(cases)]
+        """The searches that get intervals: for each N, the widest up to γ = 6 and the widest past it."""
+        works = self.with_stage("intervals")
+        for largest in {work.case.n: work.case for work in works}.values():
+            if largest.space.gamma > MAX_CONVEX_GAMMA:  # a table that starts at 6 would be of little use
+                works.append(self.proving(replace(largest, space=largest.space.with_gamma(MAX_CONVEX_GAMMA))))
+        rising = sorted(works, key=lambda work: work.search)
+        widest = {(work.case.n, work.method): work.search for work in rising}
+        return [self.proving(search, is_search=True) for search in widest.values()]
 
     @cached_property
     def entries(self) -> dict[str, Work]:
         """The work behind each entry of the catalogue, by its name. A proof goes before a best-known set."""
         exported = sorted(self.with_stage("export"), key=lambda work: work.method.proves)
-        works = (replace(work, case=work.method.exported_as(work.case)) for work in exported)
-        return {entry_name(work.case): work for work in works}
+        return {entry_name(work.search): replace(work, case=work.search, is_search=True) for work in exported}
 
     @property
     def bound_names(self) -> list[str]:
         return [bound_name(n, nu) for nu, sizes in self.settings.bounds.items() for n in sizes]
 
-    def proving(self, case: Case) -> Work:
+    def proving(self, case: Case, *, is_search: bool = False) -> Work:
         """Return the work that proves a case, which need not be one of the config's."""
         if (method := method_for(case, self.settings.method)) is None:
             raise out_of_reach(case)
-        return Work(method, case, self.settings)
+        return Work(method, case, self, is_search)
 
 
 def _proof_of(case: Case, settings: Settings) -> Method | None:

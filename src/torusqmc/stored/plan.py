@@ -18,7 +18,7 @@ class Plan:
     method: str
     dimension: int = 2
     gamma: mpq | None = None  # the one γ that it serves, if it serves only one
-    reach: mpq | None = None  # the largest, if that is past 6
+    reach: mpq | None = None  # the largest, if it serves a range; 6 if a plan of the plane names none
     floor: Reference | None = None
     threshold: mpq | None = None
     screen_level: mpq | None = None

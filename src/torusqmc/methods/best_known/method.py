@@ -79,7 +79,7 @@ _CONVEX_PLANE = replace(
     stages={**_PLANE.stages, **stages("anneal")}
     | reading("export", "best_known.serve:export_classes", File.GOOD_CLASSES),
     floor_folder=lambda case: "",
-    exported_as=lambda case: Case(case.n, Space.of(MAX_CONVEX_GAMMA)),
+    searched_as=lambda case: Case(case.n, Space.of(MAX_CONVEX_GAMMA)),
     serves=lambda entry, space: _is_convex(space),
     answer=in_methods("best_known.serve:best_of_classes"),
 )

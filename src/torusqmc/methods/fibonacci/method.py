@@ -28,7 +28,7 @@ FIBONACCI = Method(
     ),
     cost=lambda case: Cost(floor_minutes=2 * SHORT_JOB, floor_megabytes=600),
     checks=("fibonacci",),
-    exported_as=lambda case: replace(case, space=case.space.with_gamma(REACH)),
+    searched_as=lambda case: replace(case, space=case.space.with_gamma(REACH)),
     serves=lambda entry, space: _is_in_reach(space),
     answer=in_methods("fibonacci.serve:answer"),
 )

@@ -14,7 +14,6 @@ from torusqmc.stored.incumbent import Incumbent
 # At a Fibonacci size the floor can meet the lattice, which needs cuts close to the grid points.
 FINE_CUTS = (mpq(1, 64), mpq(1, 8), mpq(1, 2))
 ONE_CUT = (mpq(1, 2),)
-_LARGEST_WITH_A_CHOICE = 40  # beyond it a second solve is slow, and ν = 1/24 is the better one
 
 
 def floor(case: Case, incumbent: Incumbent) -> Floor:
@@ -22,8 +21,11 @@ def floor(case: Case, incumbent: Incumbent) -> Floor:
     n = case.n
     if is_fibonacci(n):
         return tight_floor(n, mpq(1, ONE_FLOOR_REACH if has_one_floor(n) else 12), FINE_CUTS)
-    if n > _LARGEST_WITH_A_CHOICE:
-        return tight_floor(n, LEAST_NU, tolerance=1e-5)
     level = grid_energy(incumbent.best_grid)
     floors = (tight_floor(n, nu, ONE_CUT) for nu in (LEAST_NU, mpq(1, 18)))
     return min(floors, key=lambda each: incumbent_threshold(each.claim, incumbent.witness, level))
+
+
+def floor_of_least_nu(case: Case) -> Floor:
+    """Return the floor with the least ν that Lemma 5 allows, which suits every reach."""
+    return tight_floor(case.n, LEAST_NU, FINE_CUTS if is_fibonacci(case.n) else ONE_CUT)

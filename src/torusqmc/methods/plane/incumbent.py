@@ -6,7 +6,6 @@ import torusqmc.heuristics.recipes.classes  # noqa: F401 (a server then loads it
 from torusqmc.cells.select import best_set
 from torusqmc.heuristics.classes import good_classes
 from torusqmc.model.case import Case
-from torusqmc.model.limits import MAX_CONVEX_GAMMA
 from torusqmc.model.symmetry import Permutation, is_fibonacci
 from torusqmc.stored.incumbent import Incumbent
 
@@ -14,8 +13,8 @@ _SMALL_EFFORT = 0.01
 
 
 def incumbent(case: Case) -> Incumbent:
-    """Find good classes afresh, and return the best that they hold at γ = 6."""
-    return incumbent_among(promising_classes(case.n))
+    """Find good classes afresh, and return the best that they hold at the search's largest γ."""
+    return incumbent_among(promising_classes(case.n), mpq(case.space.gamma))
 
 
 def promising_classes(n: int) -> list[Permutation]:
@@ -24,7 +23,6 @@ def promising_classes(n: int) -> list[Permutation]:
     return good_classes(n, effort=effort)
 
 
-def incumbent_among(classes: list[Permutation]) -> Incumbent:
+def incumbent_among(classes: list[Permutation], reach: mpq) -> Incumbent:
     """Return the best that these classes hold, of which the first has the least grid energy."""
-    reach = mpq(MAX_CONVEX_GAMMA)
     return Incumbent(best_set(classes, reach), classes[0], reach)

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from torusqmc.methods.chain import EVIDENCE, THROUGH_CELLS, File, in_methods, reading, stages
 from torusqmc.methods.method import SHORT_JOB, Cost, Method, shards_by_size
+from torusqmc.methods.plane.limits import LARGEST_WITH_FULL_RANGE, LEAST_REACH, pays_for_its_range
 from torusqmc.methods.walk.cost import LONG_JOB, pruned_cost
 from torusqmc.model.case import Case
 from torusqmc.model.limits import MAX_CONVEX_GAMMA, MAX_PROVED_SIZE
@@ -22,6 +23,14 @@ _BOTH = EXPORT_CLASSES | stages(
 
 def _is_convex(space: Space) -> bool:
     return space.is_plane and space.gamma <= MAX_CONVEX_GAMMA
+
+
+def _searched_to(case: Case) -> Case:
+    return Case(case.n, Space.of(max(case.space.gamma, LEAST_REACH)))
+
+
+def _ranged_cost(case: Case) -> Cost:
+    return pruned_cost(case.n, 32 if case.space.gamma <= LEAST_REACH else 128, largest_quick=0)
 
 
 def _exhaustive_cost(case: Case) -> Cost:
@@ -51,9 +60,22 @@ PLANE = Method(
     | reading("floor", "plane.floor:floor", File.INCUMBENT),
     cost=lambda case: pruned_cost(case.n, shards_by_size(case.n, _SHARDS), largest_quick=26),
     checks=("plane", "intervals"),
-    exported_as=lambda case: Case(case.n, Space.of(MAX_CONVEX_GAMMA)),
+    searched_as=lambda case: Case(case.n, Space.of(MAX_CONVEX_GAMMA)),
     serves=lambda entry, space: _is_convex(space),
     answer=in_methods("plane.serve:answer"),
+)
+
+# A larger search serves only the γ up to the largest that is asked for. All of one size share a floor.
+RANGED_PLANE = replace(
+    PLANE,
+    scope=f"sizes past {LARGEST_WITH_FULL_RANGE} there, for as far as gamma is asked",
+    takes=lambda case: PLANE.takes(case) and pays_for_its_range(case.n),
+    stages={**PLANE.stages} | stages(floor="plane.floor:floor_of_least_nu"),
+    cost=_ranged_cost,
+    search_folder=lambda case: "" if case.space.gamma == PLANE.reach else f"to{case.space.weights_label}/",
+    joins_searches=True,
+    searched_as=_searched_to,
+    serves=lambda entry, space: space.is_plane and space.gamma <= entry.gamma,
 )
 
 # The paper's own method: no floor, and no pruning.

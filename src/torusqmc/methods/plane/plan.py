@@ -3,6 +3,8 @@
 from functools import partial
 from pathlib import Path
 
+from gmpy2 import mpq
+
 from torusqmc.floors.floor import Floor
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs
@@ -17,8 +19,8 @@ _EXHAUSTIVE_SECONDS_A_NODE = 5e-6  # the exact arithmetic of one γ, spread over
 
 
 def pruned_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
-    """Plan to keep every class that can beat the incumbent at some γ ≤ 6."""
-    n = inputs.case.n
+    """Plan to keep every class that can beat the incumbent at some γ up to the case's."""
+    n, reach = inputs.case.n, mpq(inputs.case.space.gamma)
     floor = Floor.read(inputs.one(File.FLOOR), n).claim
     incumbent = Incumbent.read(inputs.one(File.INCUMBENT), n)
     level = grid_energy(incumbent.best_grid)  # no optimum exceeds it, at any γ
@@ -26,8 +28,9 @@ def pruned_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
     plan = Plan(
         n,
         method="pruned",
+        reach=reach,
         floor=inputs.reference(File.FLOOR),
-        threshold=incumbent_threshold(floor, incumbent.witness, level),
+        threshold=incumbent_threshold(floor, incumbent.witness, level, reach),
         screen_level=level if weight > 0 else None,
         screen_weight=weight if weight > 0 else None,
     )

@@ -12,7 +12,8 @@ from torusqmc.stored.plan import Plan
 def served_range(plan: Plan) -> tuple[mpq, mpq]:
     """Return the least and the largest γ that a search serves. The least is left out if it is 0."""
     convex = mpq(MAX_CONVEX_GAMMA)
-    return (mpq(0), convex) if plan.reach is None else (convex, plan.reach)
+    reach = plan.reach or convex
+    return mpq(0) if reach <= convex else convex, reach
 
 
 def shortlist_level(plan: Plan, classes: Iterable[Sequence[int]]) -> mpq:

@@ -9,6 +9,7 @@ from torusqmc.cells.select import best_set
 from torusqmc.methods.plane.incumbent import incumbent_among, promising_classes
 from torusqmc.methods.shared.reach import out_of_reach
 from torusqmc.model.case import Case
+from torusqmc.model.limits import MAX_CONVEX_GAMMA
 from torusqmc.stored.incumbent import Incumbent
 
 
@@ -18,4 +19,4 @@ def incumbent(case: Case) -> Incumbent:
     at_reach = best_set(classes, reach)
     if (evaluate(at_reach, reach).modulus or 0) <= 0:
         raise out_of_reach(case)
-    return replace(incumbent_among(classes), reach=reach, at_reach=at_reach)
+    return replace(incumbent_among(classes, mpq(MAX_CONVEX_GAMMA)), reach=reach, at_reach=at_reach)

@@ -41,7 +41,7 @@ WIDE = Method(
         "intervals",
         "verify_intervals",
         incumbent="wide.incumbent:incumbent",
-        floor="wide.floor:floor",
+        floor="plane.floor:floor_of_least_nu",
         plan="wide.plan:plan",
         enumerate="wide.enumerate:shard",
         certify="wide.certify:certify",
