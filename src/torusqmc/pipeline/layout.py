@@ -147,7 +147,7 @@ def paths(kind: File, method: Method, case: Case, shards: int) -> list[str]:
 
 
 def is_shared(kind: File) -> bool:
-    """Tell whether a file of this kind belongs to a search, and so to all the cases that the search serves."""
+    """Tell whether a file of this kind belongs to a search, and so to all the cases that it serves."""
     return kind not in _OF_ONE_CASE and _CASE not in _PATTERNS[kind]
 
 
