@@ -1,7 +1,7 @@
 # The defaults. Another config file, or --config, only needs the keys that it changes.
 
 # The numbers of points N to prove. A case that no method reaches gets a best-known set, labelled so.
-sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 34, 55]
+sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 34, 55, 89, 144]
 
 # The weights γ. Proofs reach 12 and a little more; best_known_sizes takes any.
 # 1.5, "1.5" and "3/2" are one value.
@@ -23,8 +23,9 @@ cases: []
 # Stop if no method reaches a case that is to be proved, and do not give it a best-known set.
 strict: false
 
-# The most core-hours that one search may be estimated to take.
+# The most core-hours that one search or one floor may be estimated to take, and the most GB for one job.
 budget: 2
+budget_gb: 8
 
 # `pruned`, or `exhaustive` for the paper's own method (N ≤ 13).
 method: pruned

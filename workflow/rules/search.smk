@@ -40,8 +40,9 @@ rule floor:
     params:
         job=step("floor").job,
         reads=step("floor").reads,
+        budget=step("floor").floor_budget,
     shell:
-        "{params.job} --reads {params.reads:q} --output {output:q} &> {log:q}"
+        "{params.job} --reads {params.reads:q} {params.budget} --output {output:q} &> {log:q}"
 
 
 rule plan:

@@ -57,8 +57,13 @@ properties:
     description: pruned or exhaustive
     enum: [pruned, exhaustive]
   budget:
-    title: the most that one search may be estimated to take
+    title: the most that one search or one floor may be estimated to take
     description: a positive number of core-hours
+    type: number
+    exclusiveMinimum: 0
+  budget_gb:
+    title: the most memory that one job may be estimated to take
+    description: a positive number of gigabytes
     type: number
     exclusiveMinimum: 0
   shards:

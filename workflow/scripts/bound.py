@@ -5,11 +5,10 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from torusqmc import checker
-from torusqmc.catalog.bounds import WITHOUT_FLOOR
 from torusqmc.catalog.entries import write_entry
 from torusqmc.files import reference
 from torusqmc.floors.gap import SplineBound
-from torusqmc.floors.solve import quick_floor
+from torusqmc.floors.solve import small_floor
 from torusqmc.pipeline.job import results_of, run
 from torusqmc.stored.archive import pack_evidence
 from torusqmc.stored.entry import Bound
@@ -17,12 +16,12 @@ from torusqmc.stored.receipts import checking
 
 
 def bound(n: int, nu: str, config: str, floor: Path, archive: Path, verdict: Path, output: Path) -> None:
-    results, solved = results_of(output), quick_floor(n, mpq(nu.removesuffix(".").replace("_", "/")))
+    results, solved = results_of(output), small_floor(n, mpq(nu.removesuffix(".").replace("_", "/")))
     solved.write(floor)
     entry = Bound.of(n, SplineBound(solved.nu, solved.mean, solved.origin), reference(results, floor), config)
     with checking():
         claim = checker.verify_bound(entry.data, results)
-    pack_evidence([] if output.stem in WITHOUT_FLOOR else [entry.floor], results, archive)
+    pack_evidence([entry.floor], results, archive)
     write_entry(output, entry.data, verdict, claim)
     print(claim)
 

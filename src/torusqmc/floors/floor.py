@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, combinations_with_replacement, permutations
-from math import prod
+from math import gcd, lcm, prod
 from pathlib import Path
 
 import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.files import Document, document_text, fields_of, read_document, write_text
+from torusqmc.floors.ceiling import kernel_denominator, kernel_spline
 from torusqmc.floors.spectrum import Integers
 from torusqmc.floors.spline import knot_value, spline_mean
 from torusqmc.model.kernel import equal_spacing_mean, kernel_value
@@ -18,6 +19,7 @@ from torusqmc.model.space import Space
 
 COEFFICIENT_SCALE = 2**62  # the denominator that the format `floor` takes for granted
 _BOUND_SCALE = 2**64
+LARGEST_STORED_WHOLE = {1: 144, 2: 64}  # by smoothness; a larger floor with cuts is stored by its cross
 
 
 @dataclass(frozen=True)
@@ -99,25 +101,39 @@ class Floor:
         write_text(path, self.text())
 
     def text(self) -> str:
-        """Return the file: in the format `floor` if that can hold it, and else as a `space-floor`."""
+        """Return the file: as a `floor` if that can hold it, else as a `space-floor` or a `cross-floor`."""
         if (self.terms[1:], self.smoothness, self.denominator) == ((1,), 1, COEFFICIENT_SCALE):
             return document_text("floor", self._with_every_coefficient())
+        if self.n > LARGEST_STORED_WHOLE[self.smoothness]:
+            return document_text("cross-floor", self._with_the_slack())
         return document_text("space-floor", self._with_rising_indices())
 
     @classmethod
     def read(cls, path: Path, n: int) -> "Floor":
-        stored = read_document(path, ("floor", "space-floor"), n=n)
+        stored = read_document(path, ("floor", "space-floor", "cross-floor"), n=n)
         with fields_of(path):
             cuts = tuple(map(mpq, stored["cuts"]))
             if stored["format"] == "torusqmc-floor":
                 square = np.array(stored["coefficients"], dtype=object)
                 return cls((mpq(stored["nu"]), mpq(1)), 1, cuts, square, COEFFICIENT_SCALE)
+            if stored["format"] == "torusqmc-cross-floor":
+                return cls._from_the_slack(stored, cuts)
             terms = tuple(map(mpq, stored["terms"]))
             coefficients = np.zeros((n + 1,) * len(terms), object)
             for rising, value in zip(_rising(n, len(terms)), stored["coefficients"], strict=True):
                 for at in permutations(rising):
                     coefficients[at] = value
             return cls(terms, stored["smoothness"], cuts, coefficients, stored["denominator"])
+
+    @classmethod
+    def _from_the_slack(cls, stored: Document, cuts: tuple[mpq, ...]) -> "Floor":
+        n, terms, smoothness = stored["n"], (mpq(stored["nu"]), mpq(1)), stored["smoothness"]
+        one = lcm(kernel_denominator(n, terms, smoothness), stored["denominator"])
+        slack = np.zeros((n + 1, n + 1), object)
+        for a, row in enumerate(stored["rows"]):
+            slack[a, a : a + len(row)] = slack[a : a + len(row), a] = row
+        slack = (slack + stored["offset"]) * (one // stored["denominator"])
+        return cls(terms, smoothness, cuts, kernel_spline(n, terms, smoothness, one) - slack, one)
 
     @property
     def _on_one_axis(self) -> mpq:
@@ -130,6 +146,26 @@ class Floor:
             "bound": str(self.bound),
             "cuts": [str(cut) for cut in self.cuts],
             "coefficients": [[int(entry) for entry in row] for row in self.coefficients],
+        }
+
+    def _with_the_slack(self) -> Document:
+        one = lcm(kernel_denominator(self.n, self.terms, self.smoothness), self.denominator)
+        own = kernel_spline(self.n, self.terms, self.smoothness, one)
+        slack = own - self.coefficients * (one // self.denominator)
+        step = gcd(one, *slack.flat)
+        offset = int(slack[-1, -1] // step)
+        rows = [np.trim_zeros(row[a:] // step - offset, "b").tolist() for a, row in enumerate(slack)]
+        while rows and not rows[-1]:
+            rows.pop()
+        return {
+            "n": self.n,
+            "smoothness": self.smoothness,
+            "nu": str(self.nu),
+            "bound": str(self.kernel_bound),
+            "cuts": [str(cut) for cut in self.cuts],
+            "denominator": one // step,
+            "offset": offset,
+            "rows": [list(map(int, row)) for row in rows],
         }
 
     def _with_rising_indices(self) -> Document:

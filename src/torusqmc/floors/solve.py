@@ -2,14 +2,21 @@
 
 import logging
 from dataclasses import replace
+from math import lcm
 
+import numpy as np
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
-from torusqmc.floors.certify import certify_under_ceiling, certify_with_cuts
-from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor
-from torusqmc.floors.propose.interior_point import propose_floor
-from torusqmc.floors.propose.splitting import propose_under_ceiling
+from torusqmc.floors.ceiling import kernel_denominator
+from torusqmc.floors.certify import Units, certify_under_ceiling, certify_with_cuts
+from torusqmc.floors.cross import USUAL_WIDTH, cross_rows
+from torusqmc.floors.floor import COEFFICIENT_SCALE, LARGEST_STORED_WHOLE, Floor
+from torusqmc.floors.propose import interior_point
+from torusqmc.floors.propose.checkpoint import Checkpoint
+from torusqmc.floors.propose.programme import CrossProgramme
+from torusqmc.floors.propose.splitting import propose_slack
 from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE
 
 _log = logging.getLogger(__name__)
@@ -19,16 +26,37 @@ _ROUNDING_BITS = 20
 
 
 def tight_floor(
-    n: int, nu: mpq, cuts: tuple[mpq, ...] = (), tolerance: float = 1e-6, smoothness: int = 1
+    n: int,
+    nu: mpq,
+    cuts: tuple[mpq, ...] = (),
+    tolerance: float = 1e-6,
+    smoothness: int = 1,
+    width: int = USUAL_WIDTH,
 ) -> Floor:
-    """Return a floor in two dimensions whose bound is within about `tolerance` of the best."""
-    proposal = propose_floor(n, nu, cuts, tolerance, smoothness)
-    return certify_with_cuts((nu, mpq(1)), smoothness, cuts, proposal, _DENOMINATOR[smoothness])
+    """Return a floor in two dimensions whose bound is within about `tolerance` of the best on its cross."""
+    programme, terms = CrossProgramme(_cross(n, width), nu, cuts, smoothness), (nu, mpq(1))
+    checkpoint = Checkpoint(programme)
+    x = interior_point.solve(programme, checkpoint.saved_or(programme.start()), tolerance, checkpoint.save)
+    _log.info("checking the floor of N = %d exactly", n)
+    one = _DENOMINATOR[smoothness]
+    units = Units(one) if n <= LARGEST_STORED_WHOLE[smoothness] else _cross_units(n, terms, smoothness, one)
+    floor = certify_with_cuts(terms, smoothness, cuts, programme.slack(x), units)
+    checkpoint.remove()
+    return floor
 
 
 def split_floor(n: int, terms: tuple[mpq, ...]) -> Floor:
     """Return a floor with no cuts, at smoothness 1 in two or three dimensions."""
-    return _split(n, terms, (n * n).bit_length())
+    return _split(n, terms, Units(2 ** (_ROUNDING_BITS + (n * n).bit_length())))
+
+
+def small_floor(n: int, nu: mpq) -> Floor:
+    """Return a floor like `quick_floor`'s, but on a cross if its file would be large."""
+    if n <= LARGEST_STORED_WHOLE[1]:
+        return quick_floor(n, nu)
+    terms = nu, mpq(1)
+    units = _cross_units(n, terms, 1, 2 ** (_ROUNDING_BITS + 2 + (n * n).bit_length()))
+    return _split(n, terms, units, _cross(n, USUAL_WIDTH))
 
 
 def quick_floor(n: int, nu: mpq) -> Floor:
@@ -63,12 +91,22 @@ def quick_floor(n: int, nu: mpq) -> Floor:
         raise TorusError(
             f"a floor needs 1 ≤ N ≤ {MAX_BEST_KNOWN_SIZE} and 0 ≤ ν ≤ 1/6, not N = {n} and ν = {nu}"
         )
-    coarse = _split(n, (nu, mpq(1)), (n * n - 1).bit_length())
+    coarse = _split(n, (nu, mpq(1)), Units(2 ** (_ROUNDING_BITS + (n * n - 1).bit_length())))
     step = COEFFICIENT_SCALE // coarse.denominator
     return replace(coarse, coefficients=coarse.coefficients * step, denominator=COEFFICIENT_SCALE)
 
 
-def _split(n: int, terms: tuple[mpq, ...], bits_of_square: int) -> Floor:
-    proposal = propose_under_ceiling(n, terms)
+def _split(n: int, terms: tuple[mpq, ...], units: Units, cross: NDArray[np.bool_] | None = None) -> Floor:
+    slack = propose_slack(n, terms, cross)
     _log.info("checking the floor of N = %d exactly", n)
-    return certify_under_ceiling(terms, proposal, 2 ** (_ROUNDING_BITS + bits_of_square))
+    return certify_under_ceiling(terms, slack, units)
+
+
+def _cross(n: int, width: int) -> NDArray[np.bool_]:
+    return np.greater.outer(cross_rows(n, width), range(n + 1))
+
+
+def _cross_units(n: int, terms: tuple[mpq, ...], smoothness: int, steps: int) -> Units:
+    """Return units in which G is exact, so that only the slack needs storing, as multiples of 1/`steps`."""
+    one = lcm(kernel_denominator(n, terms, smoothness), steps)
+    return Units(one, one // steps)

@@ -95,18 +95,22 @@ def spline_mean(coefficients: Integers) -> mpq:
     return mpq(total, (2 * n) ** coefficients.ndim)
 
 
+def kernel_blossom(places: Sequence[mpq]) -> mpq:
+    """Return the blossom of the polynomial k_r, as one of the degree 2r + 1, at that many places."""
+    degree = len(places)
+    symmetric = [mpq(1)] + [mpq(0)] * degree  # the elementary symmetric sums of the places
+    for place in places:
+        symmetric[1:] = [high + place * low for low, high in pairwise(symmetric)]
+    powers = enumerate(_kernel_coefficients(degree // 2))
+    return sum(coefficient * symmetric[m] / comb(degree, m) for m, coefficient in powers)
+
+
 def _blossom(n: int, interval: int, arguments: tuple[mpq, ...]) -> Control:
     degree = len(arguments)
-    smoothness = degree // 2
-    symmetric = [mpq(1)] + [mpq(0)] * degree  # the elementary symmetric sums of the places
-    for argument in arguments:
-        place = (interval + argument) / (2 * n)
-        symmetric[1:] = [high + place * low for low, high in pairwise(symmetric)]
-    powers = enumerate(_kernel_coefficients(smoothness))
     return Control(
-        indices=tuple(fold(interval + j - smoothness, n) for j in range(degree + 1)),
+        indices=tuple(fold(interval + j - degree // 2, n) for j in range(degree + 1)),
         weights=_de_boor(arguments),
-        kernel=sum(coefficient * symmetric[m] / comb(degree, m) for m, coefficient in powers),
+        kernel=kernel_blossom([(interval + argument) / (2 * n) for argument in arguments]),
         at_piece_end=arguments[0] == arguments[-1],
     )
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from operator import eq
 
+from torusqmc.floors.cross import cross_size
 from torusqmc.methods.chain import File, Stage
 from torusqmc.model.case import Case
 from torusqmc.model.space import Space
@@ -20,13 +21,25 @@ class Cost:
     """What a case asks of a machine. The plan's estimate takes over where a search is divided."""
 
     shards: int = 1  # unless the config chooses
-    is_quick: bool = True  # in one shard, no stage past the floor takes a minute
+    is_quick: bool = True  # in one shard, no stage takes a minute
     cell_minutes: int = SHORT_JOB  # for a stage that goes through the shortlist, if it is not quick
-    floor_minutes: int = SHORT_JOB
+    floor_core_hours: float = 0
     floor_megabytes: int = 500
     heuristic_minutes: float = 0  # at an effort of 1
     divides_cells: bool = False  # the shortlist is as much work as the search, so it gets as many shards
     least_core_hours: float = 0  # what the search is known to take, before any plan
+
+
+def tight_floor_cost(n: int, width: int) -> Cost:
+    """Each step factorises a dense matrix of the unknowns. Fitted to docs/reference/performance.md."""
+    unknowns = cross_size(n, width)
+    seconds = 1 + 1.2e-6 * unknowns**2 + 3.5e-10 * unknowns**3
+    return Cost(
+        is_quick=seconds < 60,
+        cell_minutes=SHORT_JOB + n // 200,
+        floor_core_hours=seconds / 3600,
+        floor_megabytes=400 + 9 * unknowns**2 // 10**6,
+    )
 
 
 def shards_by_size(n: int, largest_sizes: Mapping[int, int]) -> int:

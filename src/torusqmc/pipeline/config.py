@@ -40,6 +40,7 @@ class Settings:
     strict: bool
     method: str
     budget: float
+    budget_gb: float
     shards: int | str
     shards_by_size: dict[int, int]
     delta: float | str
@@ -79,7 +80,7 @@ class Settings:
         settings["cases"] = [
             f"{case}{'' if to_prove else ' (best known)'}" for case, to_prove in self.cases.items()
         ]
-        del settings["budget"], settings["bounds"]
+        del settings["budget"], settings["budget_gb"], settings["bounds"]
         return json.dumps(settings, default=str)
 
 

@@ -58,6 +58,13 @@ class Step:
         """Snakemake does not track a param that takes `threads`, so a new budget makes nothing stale."""
         return self.workload.settings.budget
 
+    def floor_budget(self, wildcards: Wildcards, threads: int) -> str:
+        """What the floor is estimated to take, and what a proof's may. That is not tracked either."""
+        work, settings = self.work(wildcards), self.workload.settings
+        estimate = f"{work.cost.floor_core_hours} {work.cost.floor_megabytes / 1000}"
+        budget = f"{settings.budget} {settings.budget_gb}" if work.method.proves else "inf inf"
+        return f"--estimate {estimate} --budget {budget}"
+
     def group(self, large: str | None) -> Callable[[Wildcards], str | None]:
         """On a cluster a small size is one submission. Otherwise the connected jobs of `large` are."""
 
@@ -74,7 +81,7 @@ class Step:
         return max(1000, self.work(wildcards).cost.floor_megabytes)
 
     def floor_minutes(self, wildcards: Wildcards) -> int:
-        return self.work(wildcards).cost.floor_minutes
+        return SHORT_JOB + int(MARGIN * 60 * self.work(wildcards).cost.floor_core_hours)
 
     def cell_minutes(self, wildcards: Wildcards) -> int:
         work = self.work(wildcards)

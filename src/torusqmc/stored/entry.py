@@ -14,7 +14,7 @@ from torusqmc.model.case import Case
 from torusqmc.model.limits import MAX_CONVEX_GAMMA
 from torusqmc.model.space import Space
 from torusqmc.model.symmetry import Permutation
-from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.certificate import KINDS, Certificate
 from torusqmc.stored.fields import Evidence, as_rational, as_text, if_present
 
 
@@ -77,7 +77,7 @@ class Entry:
 
     @classmethod
     def parse(cls, data: bytes, path: Path) -> "Entry":
-        stored = parse_document(data, path, ("catalog", "space-certificate"))
+        stored = parse_document(data, path, ("catalog", *KINDS))
         with fields_of(path):
             if stored["format"] == "torusqmc-catalog":
                 return cls(data, stored["config"], Classes.from_document(stored))

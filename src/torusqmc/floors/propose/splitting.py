@@ -5,15 +5,15 @@ DFT(C) ≤ DFT(ceiling) off the origin. The DFT is orthogonal up to a factor, so
 """
 
 import logging
-from collections.abc import Sequence
-from functools import reduce
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 from scipy.fft import dctn
 
-from torusqmc.floors.ceiling import kernel_ceiling
+from torusqmc.floors.ceiling import kernel_ceiling, kernel_spline
 from torusqmc.floors.floor import COEFFICIENT_SCALE
 from torusqmc.floors.propose.cosine_transform import Singles, cosine_transform
 
@@ -25,13 +25,17 @@ _FIRST_STEP_LENGTH = {2: 3e-3, 3: 3e-2}  # over N, for each dimension
 _SHRINK = np.float32(0.82)  # from round to round
 
 
-def propose_under_ceiling(n: int, terms: Sequence[mpq]) -> NDArray[np.float64]:
-    """Return spline coefficients for the kernel with these terms, in two or three dimensions."""
-    ceiling = kernel_ceiling(n, terms, COEFFICIENT_SCALE).astype(np.float64) / COEFFICIENT_SCALE
-    return ceiling - _propose_slack(ceiling)
+def propose_slack(
+    n: int, terms: Sequence[mpq], cross: NDArray[np.bool_] | None = None
+) -> NDArray[np.float64]:
+    """Return G − P for the kernel with these terms, in two or three dimensions. Off a cross it is 0."""
+    own, ceiling = kernel_spline(n, terms, 1, COEFFICIENT_SCALE), kernel_ceiling(n, terms, COEFFICIENT_SCALE)
+    free = np.ones(own.shape, bool) if cross is None else cross
+    under_ceiling = _under_ceiling(ceiling.astype(np.float64) / COEFFICIENT_SCALE, free)
+    return (own - ceiling).astype(np.float64) / COEFFICIENT_SCALE + under_ceiling
 
 
-def _propose_slack(ceiling: NDArray[np.float64]) -> Singles:
+def _under_ceiling(ceiling: NDArray[np.float64], free: NDArray[np.bool_]) -> Singles:
     """Return C. It is small beside the ceiling, so single precision is enough for it."""
     n, dimension = len(ceiling) - 1, ceiling.ndim
     spectrum_limit = dctn(ceiling, 1).astype(np.float32)
@@ -40,30 +44,30 @@ def _propose_slack(ceiling: NDArray[np.float64]) -> Singles:
     gain = np.full(ceiling.shape, -(n**2) / (2 * n) ** dimension)
     gain[(slice(2),) * dimension] += n * reduce(np.multiply.outer, [np.array([4, 1]) / 6] * dimension)
     pull = (_FIRST_STEP_LENGTH[dimension] / n * gain).astype(np.float32)
-    # The state's positive part is C. Its negative part is the multiplier of C ≥ 0 times the step length.
-    state = np.minimum(pull, 0)
+    # Where C is free, the state's positive part is C. The rest is a multiplier times the step length.
+    state, most = np.minimum(pull, 0), np.where(free, np.float32(np.inf), np.float32(0))
     for done in range(_ROUNDS):
         if done % 3 == 0:
             _log.info("round %d of %d for the floor of N = %d", done + 1, _ROUNDS, n)
-        state = _halpern_round(state, pull, spectrum_limit)
-        state[state < 0] *= _SHRINK
+        state = _halpern_round(state, partial(_reflect_twice, pull, most, spectrum_limit))
+        state[(state < 0) | ~free] *= _SHRINK
         pull *= _SHRINK
-    return np.maximum(state, 0)
+    return np.clip(state, 0, most)
 
 
-def _halpern_round(anchor: Singles, pull: Singles, spectrum_limit: Singles) -> Singles:
+def _halpern_round(anchor: Singles, reflect: Callable[[Singles], Singles]) -> Singles:
     """Reflect again and again, each time drawn back towards the anchor by a smaller share."""
     state = anchor
     for step in range(1, _STEPS_IN_A_ROUND):
-        state = _reflect_twice(state, pull, spectrum_limit)
+        state = reflect(state)
         state += (anchor - state) * np.float32(1 / (step + 1))
-    return (state + _reflect_twice(state, pull, spectrum_limit)) / 2
+    return (state + reflect(state)) / 2
 
 
-def _reflect_twice(state: Singles, pull: Singles, spectrum_limit: Singles) -> Singles:
-    """Reflect in C ≥ 0 and then in the limit on the spectrum, with a move along the objective after each."""
+def _reflect_twice(pull: Singles, most: Singles, spectrum_limit: Singles, state: Singles) -> Singles:
+    """Reflect in 0 ≤ C ≤ `most` and in the limit on the spectrum, moving along the objective after each."""
     n = len(state) - 1
-    reflected = np.abs(state) + pull
+    reflected = np.maximum(np.minimum(state, most - state), -state) + pull
     # Only the excess goes back through the transform, which keeps its rounding error small.
     excess = np.maximum(cosine_transform(reflected) - spectrum_limit, 0)
     reflected -= cosine_transform(excess) * np.float32(2 / (2 * n) ** state.ndim)

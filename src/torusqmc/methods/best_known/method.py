@@ -15,12 +15,12 @@ _MAX_CUBE_FLOOR = 32
 
 def _cost(case: Case) -> Cost:
     """A search takes from 10 s to a minute, and past 8 dimensions longer. A floor's time grows like N²."""
-    floor_minutes = SHORT_JOB + int(MARGIN * 4 * (case.n / 1024) ** 2)
+    floor_minutes = 4 * (case.n / 1024) ** 2
     return Cost(
         heuristic_minutes=MARGIN * max(case.n, 170) / 1024 * max(1, case.space.dimension / 8),
-        floor_minutes=floor_minutes,
-        cell_minutes=floor_minutes,  # the checker goes through the floor
-        floor_megabytes=2000,
+        floor_core_hours=floor_minutes / 60,
+        cell_minutes=SHORT_JOB + int(MARGIN * floor_minutes),  # the checker goes through the floor
+        floor_megabytes=500 + 3 * case.n**2 // 2000,
     )
 
 

@@ -1,1 +1,1 @@
-"""The Fibonacci lattices at smoothness 2 (docs/theory/fibonacci.md)."""
+"""The Fibonacci lattices, in the plane and at smoothness 2 (docs/theory/fibonacci.md)."""

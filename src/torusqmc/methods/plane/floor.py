@@ -4,7 +4,7 @@ from gmpy2 import mpq
 
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.solve import tight_floor
-from torusqmc.methods.plane.limits import ONE_FLOOR_REACH, has_one_floor
+from torusqmc.methods.plane.limits import ONE_FLOOR_REACH, cross_width, has_one_floor
 from torusqmc.methods.plane.threshold import LEAST_NU, incumbent_threshold
 from torusqmc.model.case import Case
 from torusqmc.model.grid import grid_energy
@@ -12,7 +12,7 @@ from torusqmc.model.symmetry import is_fibonacci
 from torusqmc.stored.incumbent import Incumbent
 
 # At a Fibonacci size the floor can meet the lattice, which needs cuts close to the grid points.
-FINE_CUTS = (mpq(1, 64), mpq(1, 8), mpq(1, 2))
+FINE_CUTS = (mpq(1, 128), mpq(1, 8))
 ONE_CUT = (mpq(1, 2),)
 
 
@@ -20,12 +20,19 @@ def floor(case: Case, incumbent: Incumbent) -> Floor:
     """Return the floor that gives the lowest threshold among those worth a solve."""
     n = case.n
     if is_fibonacci(n):
-        return tight_floor(n, mpq(1, ONE_FLOOR_REACH if has_one_floor(n) else 12), FINE_CUTS)
+        return solved(n, mpq(1, ONE_FLOOR_REACH if has_one_floor(n) else 12))
     level = grid_energy(incumbent.best_grid)
-    floors = (tight_floor(n, nu, ONE_CUT) for nu in (LEAST_NU, mpq(1, 18)))
+    floors = (solved(n, nu) for nu in (LEAST_NU, mpq(1, 18)))
     return min(floors, key=lambda each: incumbent_threshold(each.claim, incumbent.witness, level))
 
 
 def floor_of_least_nu(case: Case) -> Floor:
     """Return the floor with the least ν that Lemma 5 allows, which suits every reach."""
-    return tight_floor(case.n, LEAST_NU, FINE_CUTS if is_fibonacci(case.n) else ONE_CUT)
+    return solved(case.n, LEAST_NU)
+
+
+def solved(n: int, nu: mpq) -> Floor:
+    """Return the floor at ν. The costs of pairs fall like 1/N, so a lattice's gap must too."""
+    if is_fibonacci(n):
+        return tight_floor(n, nu, FINE_CUTS, 1e-5 / n, width=cross_width(n))
+    return tight_floor(n, nu, ONE_CUT, width=cross_width(n))

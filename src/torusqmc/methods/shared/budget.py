@@ -1,8 +1,20 @@
-"""What a plan is estimated to cost, and whether the budget allows that."""
+"""What a plan or a floor is estimated to cost, and whether the budget allows that."""
+
+from typing import NamedTuple
 
 from torusqmc.errors import TorusError
+from torusqmc.model.case import Case
 from torusqmc.model.space import Space
 from torusqmc.stored.plan import Plan
+
+_NEGLIGIBLE_HOURS = 10 / 3600  # such a floor is always made, since the search's estimate needs it
+
+
+class Resources(NamedTuple):
+    """What a job takes, or may take."""
+
+    core_hours: float
+    gigabytes: float
 
 
 def plan_in_words(plan: Plan) -> str:
@@ -14,11 +26,28 @@ def plan_in_words(plan: Plan) -> str:
 def check_budget(plan: Plan, budget: float) -> None:
     """Stop before a search that is estimated to take more than `budget` core-hours."""
     if plan.estimated_core_hours > budget:
-        hours = float(f"{plan.estimated_core_hours:.2g}")  # an estimate has two digits at best
         gamma = plan.gamma or plan.reach
         where = f" at gamma = {gamma}{Space.of(gamma, plan.dimension).setting}" if gamma else ""
-        raise TorusError(
-            f"N = {plan.n}{where} would take about {hours:,g} core-hours "
-            f"({plan.estimated_nodes:.1e} nodes), and the budget is {budget:g}: raise `budget`, "
-            f"or move {plan.n} from `sizes` to `best_known_sizes`"
-        )
+        needs = f"{_rough(plan.estimated_core_hours)} core-hours ({plan.estimated_nodes:.1e} nodes)"
+        raise _over_budget(f"N = {plan.n}{where}", plan.n, needs, "budget", budget)
+
+
+def check_floor_budget(case: Case, estimate: Resources, budget: Resources) -> None:
+    """Stop before a floor that is estimated to take too long, or too much memory."""
+    floor = f"the floor of N = {case.n}{case.space.setting}"
+    needs = f"{_rough(estimate.core_hours)} core-hours and {_rough(estimate.gigabytes)} GB"
+    if estimate.core_hours > max(budget.core_hours, _NEGLIGIBLE_HOURS):
+        raise _over_budget(floor, case.n, needs, "budget", budget.core_hours)
+    if estimate.gigabytes > budget.gigabytes:
+        raise _over_budget(floor, case.n, needs, "budget_gb", budget.gigabytes)
+
+
+def _rough(estimate: float) -> str:
+    return f"{float(f'{estimate:.2g}'):,g}"  # an estimate has two digits at best
+
+
+def _over_budget(what: str, n: int, needs: str, key: str, allowed: float) -> TorusError:
+    return TorusError(
+        f"{what} would take about {needs}, and the {key} is {allowed:g}: raise `{key}`, "
+        f"or move {n} from `sizes` to `best_known_sizes`"
+    )

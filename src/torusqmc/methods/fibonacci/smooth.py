@@ -1,6 +1,6 @@
-"""From a tight floor under a lattice to its exact optimality (docs/theory/fibonacci.md, Lemmas 24 and 25)."""
+"""From a tight floor under a lattice at smoothness 2 to its exact optimality (Lemmas 24 and 25)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from math import lcm
 
 import numpy as np
@@ -8,17 +8,38 @@ from gmpy2 import mpq
 
 from torusqmc.cells.hessian import laplacian, norm_bound
 from torusqmc.discrepancy.energy import exact_square
-from torusqmc.errors import TorusError
 from torusqmc.floors.floor import Floor
-from torusqmc.floors.spline import fold, least_slack, piece_controls
+from torusqmc.floors.solve import tight_floor
+from torusqmc.floors.spline import least_slack, piece_controls
+from torusqmc.methods.chain import File
+from torusqmc.methods.fibonacci.certify import does_not_close, lattice_certificate
+from torusqmc.methods.fibonacci.limits import SMOOTH_REACH
+from torusqmc.methods.fibonacci.pairs import leaves_only, pair_costs
+from torusqmc.methods.parts import Inputs
+from torusqmc.model.case import Case
 from torusqmc.model.decimals import root_up
+from torusqmc.model.grid import best_lattice
 from torusqmc.model.kernel import kernel_value
 from torusqmc.model.space import Space
-from torusqmc.model.symmetry import Permutation, images
+from torusqmc.model.symmetry import Permutation
 from torusqmc.model.witness import Witness
+from torusqmc.stored.certificate import Certificate
 
+_NU = mpq(1, 156)
+_CUTS = (mpq(1, 512), mpq(1, 64), mpq(1, 8), mpq(1, 2))
 _SQUARINGS = 16  # the least eigenvalue is about 1/N² of the norm, so the norm needs five digits
-_MAX_NODES = 10**5
+
+
+def floor(case: Case) -> Floor:
+    """Return the floor that serves every γ in reach."""
+    return tight_floor(case.n, _NU, _CUTS, 1e-10 / case.n**2, smoothness=2)
+
+
+def certify(inputs: Inputs) -> Certificate:
+    """Claim that the lattice is exactly optimal, here and at all weights in reach."""
+    n, reach = inputs.case.n, mpq(SMOOTH_REACH)
+    radius = prove_lattice(Floor.read(inputs.one(File.FLOOR), n), best_lattice(n), reach)
+    return lattice_certificate(inputs, reach, radius=radius)
 
 
 def prove_lattice(floor: Floor, lattice: Permutation, reach: mpq) -> mpq:
@@ -28,12 +49,9 @@ def prove_lattice(floor: Floor, lattice: Permutation, reach: mpq) -> mpq:
     if not (
         2 * n * radius <= 1
         and least_curvature(lattice, 1 / reach) > remainder(n, 1 / reach, radius)
-        and set(cheap_permutations(box_costs(floor, radius), slack)) <= set(images(lattice))
+        and leaves_only(lattice, pair_costs(n, box_cost(floor, radius), slack))
     ):
-        raise TorusError(
-            f"the floor of N = {n} at smoothness 2 does not close: "
-            f"move {n} from `sizes` to `best_known_sizes`"
-        )
+        raise does_not_close(n)
     return radius
 
 
@@ -45,36 +63,18 @@ def lattice_slack(floor: Floor, lattice: Permutation) -> mpq:
     ) - floor.kernel_bound
 
 
-def box_costs(floor: Floor, radius: mpq) -> list[list[mpq]]:
-    """Return at [a][b] a lower bound on K − p within `radius` of (a/N, b/N) on each axis, for a, b > 0."""
+def box_cost(floor: Floor, radius: mpq) -> Callable[[int, int], mpq]:
+    """Return a lower bound on K − p within `radius` of (a/N, b/N) on each axis, for a and b from 1 to N/2."""
     n, width = floor.n, 2 * floor.n * radius
     around = {a: piece_controls(n, 2 * a - 1, 1 - width, mpq(1), 2) for a in range(1, n // 2 + 1)}
     for a in range(1, (n + 1) // 2):  # past 1/2 the function repeats itself in reverse
         around[a] += piece_controls(n, 2 * a, mpq(0), width, 2)
-    least = {}
-    for a in around:
-        for b in range(1, a + 1):
-            bound = least_slack(floor.terms, [around[a], around[b]], floor.coefficients, floor.denominator)
-            least[a, b] = least[b, a] = mpq(max(0, bound), floor.denominator)
-    folded = [fold(2 * a, n) // 2 for a in range(n)]
-    return [[least.get((a, b), mpq(0)) for b in folded] for a in folded]
 
+    def cost(a: int, b: int) -> mpq:
+        least = least_slack(floor.terms, [around[a], around[b]], floor.coefficients, floor.denominator)
+        return mpq(least, floor.denominator)
 
-def cheap_permutations(costs: list[list[mpq]], slack: mpq) -> Iterator[Permutation]:
-    """Yield every permutation with σ₀ = 0 whose ordered pairs cost at most `slack` in all."""
-    n = len(costs)
-    prefixes: list[tuple[Permutation, mpq]] = [((0,), mpq(0))]
-    for _ in range(_MAX_NODES):
-        if not prefixes:
-            return
-        prefix, spent = prefixes.pop()
-        if len(prefix) == n:
-            yield prefix
-        for value in set(range(n)) - set(prefix):
-            added = 2 * sum(costs[len(prefix) - i][(value - rank) % n] for i, rank in enumerate(prefix))
-            if spent + added <= slack:
-                prefixes.append(((*prefix, value), spent + added))
-    raise TorusError(f"the floor of N = {n} at smoothness 2 leaves too many permutations")
+    return cost
 
 
 def least_curvature(permutation: Permutation, mu: mpq) -> mpq:
