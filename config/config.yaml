@@ -20,6 +20,9 @@ best_known_sizes: []
 # A config that names cases runs only those, and any sizes that it names itself.
 cases: []
 
+# The largest γ to prove for a size, as in {40: "3/2"}. Above it that size gets a best-known set.
+reach_by_size: {}
+
 # Stop if no method reaches a case that is to be proved, and do not give it a best-known set.
 strict: false
 

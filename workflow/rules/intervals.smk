@@ -45,7 +45,9 @@ rule interval_table:
     input:
         certificates=files_of(WORKLOAD.stretches, File.INTERVALS),
         verdicts=files_of(WORKLOAD.stretches, File.INTERVAL_VERDICT),
-        sealed=files_of(WORKLOAD.stretches, *INTERVAL_RESULT),
+        lattices=files_of(WORKLOAD.whole_ranges, File.CERTIFICATE),
+        lattice_verdicts=files_of(WORKLOAD.whole_ranges, File.VERDICT),
+        sealed=files_of(WORKLOAD.stretches, *INTERVAL_RESULT) + files_of(WORKLOAD.whole_ranges, *RESULT),
     output:
         table=report(layout.INTERVAL_TABLE, category="Tables", caption="../report/intervals.rst"),
         seal=layout.INTERVAL_SEAL,
@@ -55,5 +57,6 @@ rule interval_table:
     params:
         job=job("interval_table"),
     shell:
-        "{params.job} --certificates {input.certificates:q}"
-        " --verdicts {input.verdicts:q} --output {output.table:q} &> {log:q}"
+        "{params.job} --certificates {input.certificates:q} --verdicts {input.verdicts:q}"
+        " --lattices {input.lattices:q} --lattice-verdicts {input.lattice_verdicts:q}"
+        " --output {output.table:q} &> {log:q}"

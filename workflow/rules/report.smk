@@ -1,14 +1,17 @@
 # Figures and the HTML report.
-from torusqmc.report.names import INTERVAL_FIGURE, SMOOTHNESS_FIGURE, figure_names, has_smoothness_row
+from torusqmc.report import names
 
 SHOWN = [(work.case.n, work.case.space, work.method.proves) for work in WORKLOAD.works]
+HAS_INTERVALS = WORKLOAD.stretches or WORKLOAD.whole_ranges
 FIGURES = [
     f"{layout.FIGURES}/{name}"
-    for name in figure_names(SHOWN) + ([INTERVAL_FIGURE] if WORKLOAD.stretches else [])
+    for name in names.figure_names(SHOWN) + ([names.INTERVAL_FIGURE] if HAS_INTERVALS else [])
 ]
-SMOOTHNESS = f"{layout.FIGURES}/{SMOOTHNESS_FIGURE}"
-SMOOTHNESS_PNG = [f"{SMOOTHNESS}.png"] if any(has_smoothness_row(n, space) for n, space, _ in SHOWN) else []
-FIGURE_FILES = [*expand("{figure}.{kind}", figure=FIGURES, kind=["png", "pdf"]), *SMOOTHNESS_PNG]
+SMOOTHNESS, GROWTH = f"{layout.FIGURES}/{names.SMOOTHNESS_FIGURE}", f"{layout.FIGURES}/{names.GROWTH_FIGURE}"
+# The figures that have a rule of their own.
+OTHER_PNG = [f"{SMOOTHNESS}.png"] if any(names.has_smoothness_row(n, space) for n, space, _ in SHOWN) else []
+OTHER_PNG += [f"{GROWTH}.png"] if any(names.shows_growth(*case) for case in SHOWN) else []
+FIGURE_FILES = [*expand("{figure}.{kind}", figure=FIGURES, kind=["png", "pdf"]), *OTHER_PNG]
 
 
 rule compare:
@@ -66,13 +69,26 @@ rule smoothness:
         " --beaten {output.beaten:q} --figure {output.png:q} &> {log:q}"
 
 
+rule growth:
+    output:
+        png=report(f"{GROWTH}.png", category="Figures", caption="../report/figure.rst"),
+        pdf=f"{GROWTH}.pdf",
+    log:
+        f"{layout.LOGS}/growth.log",
+    localrule: True
+    params:
+        job=job("growth", "methods/*/serve.py", "data/manifest.json"),
+    shell:
+        "{params.job} --figure {output.png:q} &> {log:q}"
+
+
 rule html_report:
     input:
         summary=layout.SUMMARY,
         intervals=layout.INTERVAL_TABLE,
         seals=[layout.SUMMARY_SEAL, layout.INTERVAL_SEAL],
         audits=layout.AUDIT_TABLES,
-        figures=[*expand("{figure}.png", figure=FIGURES), *SMOOTHNESS_PNG],
+        figures=[*expand("{figure}.png", figure=FIGURES), *OTHER_PNG],
         linked=[*PAPER_OUTPUTS, layout.COMPARISON, *expand("{figure}.pdf", figure=FIGURES)],
     output:
         layout.REPORT,

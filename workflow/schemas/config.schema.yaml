@@ -48,6 +48,12 @@ properties:
         dimension: {$ref: "#/$defs/dimension"}
         smoothness: {$ref: "#/$defs/smoothness"}
         best_known: {type: boolean}
+  reach_by_size:
+    title: "the largest γ to prove for single sizes, as in `{40: 3/2}`; above it they get best-known sets"
+    description: a mapping from sizes to positive numbers
+    type: object
+    propertyNames: {type: integer, minimum: 1}
+    additionalProperties: {type: [number, string]}
   strict:
     title: whether a case that no method reaches stops the run
     description: true or false

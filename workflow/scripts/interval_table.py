@@ -5,15 +5,25 @@ from pathlib import Path
 from torusqmc import checker
 from torusqmc.pipeline.job import results_of, run
 from torusqmc.stored.interval_table import intervals_csv
-from torusqmc.stored.receipts import checking, read_verified_intervals
+from torusqmc.stored.receipts import checking, read_verified_intervals, read_verified_range
 from torusqmc.stored.seal import check_unchanged, write_sealed
 
 
-def interval_table(certificates: list[Path], verdicts: list[Path], output: Path) -> None:
+def interval_table(
+    certificates: list[Path],
+    verdicts: list[Path],
+    lattices: list[Path],
+    lattice_verdicts: list[Path],
+    output: Path,
+) -> None:
     results, verified, checked = results_of(output), [], []
     for certificate, verdict in zip(certificates, verdicts, strict=True):
         intervals, files = read_verified_intervals(results, certificate, verdict)
         verified += intervals
+        checked += files
+    for certificate, verdict in zip(lattices, lattice_verdicts, strict=True):
+        interval, files = read_verified_range(results, certificate, verdict)
+        verified.append(interval)
         checked += files
     check_unchanged(results, checked)
     table = intervals_csv(verified)

@@ -12,7 +12,7 @@ from torusqmc.floors.spline import kernel_blossom
 
 
 def axis_spline(n: int, smoothness: int, indices: Iterable[int]) -> list[mpq]:
-    """Return the B-spline coefficients that give k on [0, 1/2]. They are its blossom at neighbouring knots."""
+    """Return the B-spline coefficients that give k on [0, 1/2]: its blossom at neighbouring knots."""
     return [kernel_blossom([mpq(a + j, 2 * n) for j in range(-smoothness, smoothness + 1)]) for a in indices]
 
 

@@ -72,6 +72,7 @@ class Method:
     searched_as: Callable[[Case], Case] = _itself
     serves: Callable[[Space, Space], bool] = eq
     joins_searches: bool = False  # of the searches that one config asks for, only the widest is made
+    certifies_its_range: bool = False  # each certificate holds at all γ in reach, and so is an interval too
     # The folders of such a case's search and of its floor. Cases with the same folder share that work.
     search_folder: Callable[[Case], str] = _no_folder
     floor_folder: Callable[[Case], str] = _no_folder

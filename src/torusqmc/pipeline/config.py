@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
-from math import isfinite
+from math import inf, isfinite
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +37,7 @@ class Settings:
     smoothness: list[int]
     best_known_sizes: list[int]
     cases: dict[Case, bool]  # each single case, and whether a proof is asked for
+    reach_by_size: dict[int, Fraction]
     strict: bool
     method: str
     budget: float
@@ -60,7 +61,11 @@ class Settings:
     def requests(self) -> dict[Case, bool]:
         """Every case of the config, and whether a proof is asked for."""
         sizes = dict.fromkeys(self.sizes, True) | dict.fromkeys(self.best_known_sizes, False)
-        of_sizes = {Case(n, space): to_prove for n, to_prove in sizes.items() for space in self.spaces}
+        of_sizes = {
+            Case(n, space): to_prove and max(space.weights) <= self.reach_by_size.get(n, inf)
+            for n, to_prove in sizes.items()
+            for space in self.spaces
+        }
         return dict(sorted((of_sizes | self.cases).items()))
 
     def chosen_shards(self, n: int) -> int | None:
@@ -120,6 +125,7 @@ def load_settings(config: Mapping[str, Any], schema_path: Path) -> Settings:
     values["weight_lists"] = [",".join(map(str, each)) for each in sorted(weights) if len(set(each)) > 1]
     values["cases"] = _single_cases(values["cases"])
     values |= {key: sorted(set(values[key])) for key in _LISTS}
+    values["reach_by_size"] = {n: parse_gamma(reach) for n, reach in values["reach_by_size"].items()}
     values["bounds"] = {_nu(text): sorted(set(sizes)) for text, sizes in values["bounds"].items()}
     settings = Settings(**values)
     _check_together(settings)
@@ -168,6 +174,8 @@ def _converted(key: str, value: Any) -> Any:
         return _switch(value)
     if key == "shards_by_size" and isinstance(value, Mapping | None):
         return {_number(size): _number(count) for size, count in (value or {}).items()}
+    if key == "reach_by_size" and isinstance(value, Mapping | None):
+        return {_number(size): reach for size, reach in (value or {}).items()}
     if key == "bounds" and isinstance(value, Mapping | None):
         return {str(nu): _converted("sizes", sizes) for nu, sizes in (value or {}).items()}
     return _number(value)

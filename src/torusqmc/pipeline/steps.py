@@ -101,7 +101,7 @@ class Step:
     def _plan(self, wildcards: Wildcards, input: Sequence[str]) -> Plan | None:
         with suppress(TorusError):  # only a dry run has none: Snakemake asks again before it submits
             kinds = [kind for kind, _ in self._read(wildcards)]
-            return Plan.read(Path(input[kinds.index(File.PLAN)]))
+            return Plan.read(Path(input[kinds.index(File.PLAN)])) if File.PLAN in kinds else None
         return None
 
     def _read(self, wildcards: Wildcards) -> list[tuple[File, str]]:

@@ -122,6 +122,11 @@ class Workload:
         return [self.proving(search, is_search=True) for search in widest.values()]
 
     @cached_property
+    def whole_ranges(self) -> list[Work]:
+        """For each N that needs no interval certificate, a case whose own certificate serves as one."""
+        return list({work.case.n: work for work in self.works if work.method.certifies_its_range}.values())
+
+    @cached_property
     def entries(self) -> dict[str, Work]:
         """The work behind each entry of the catalogue, by its name. A proof goes before a best-known set."""
         exported = sorted(self.with_stage("export"), key=lambda work: work.method.proves)

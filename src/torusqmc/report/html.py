@@ -21,7 +21,13 @@ from torusqmc.paper import citation
 from torusqmc.paper.audit import AGREES, DIFFERS, AuditTables
 from torusqmc.paper.optima import ERROR_GAMMAS, NOT_COMPUTED, WCE_PER_D2, least_error
 from torusqmc.report import claims
-from torusqmc.report.names import INTERVAL_FIGURE, SMOOTHNESS_FIGURE, PlannedFigure, planned_figures
+from torusqmc.report.names import (
+    GROWTH_FIGURE,
+    INTERVAL_FIGURE,
+    SMOOTHNESS_FIGURE,
+    PlannedFigure,
+    planned_figures,
+)
 from torusqmc.report.run import setting_rows
 from torusqmc.stored.summary import BEST_KNOWN, PROVED, UNDECIDED, Result
 
@@ -109,6 +115,7 @@ def _environment() -> jinja2.Environment:
         AGREES=AGREES,
         DIFFERS=DIFFERS,
         NOT_COMPUTED=NOT_COMPUTED,
+        GROWTH_FIGURE=GROWTH_FIGURE,
         INTERVAL_FIGURE=INTERVAL_FIGURE,
         SMOOTHNESS_FIGURE=SMOOTHNESS_FIGURE,
     )

@@ -10,12 +10,14 @@ from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
+from torusqmc.methods.plane.limits import LARGEST_WITH_FULL_RANGE
 from torusqmc.model.limits import MAX_SMOOTH_FLOOR
 from torusqmc.model.space import Space
 
 PAPER_SIZES = range(2, 17)
 INTERVAL_FIGURE = "intervals"
 SMOOTHNESS_FIGURE = "smoothness"
+GROWTH_FIGURE = "growth"  # it shows what ships, so no summary makes it stale
 _PAPER_FIGURES = {"1": "figure1", "6": "figure2"}  # by γ
 _FILE_NAME = re.compile(
     r"(figure[12]|intervals|smoothness|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?)\.(pdf|png)",
@@ -67,6 +69,11 @@ def planned_figures(cases: Iterable[tuple[int, Space, bool]]) -> list[PlannedFig
 def has_smoothness_row(n: int, space: Space) -> bool:
     """Tell whether a case is in the table and the figure of what changes with smoothness."""
     return n <= MAX_SMOOTH_FLOOR and space.dimension == 2 and space.smoothness > 1 and space.has_one_weight
+
+
+def shows_growth(n: int, space: Space, is_to_prove: bool) -> bool:
+    """Tell whether a case is large enough for its report to show how the least error grows."""
+    return is_to_prove and space.is_plane and n > LARGEST_WITH_FULL_RANGE
 
 
 def is_figure_file(name: str) -> bool:

@@ -16,6 +16,7 @@ _MEANINGS = {
     "smoothness": "Smoothness",
     "best_known_sizes": "Sizes N for the heuristic",
     "cases": "Single cases",
+    "reach_by_size": "Largest γ to prove for single sizes",
     "strict": "Refuse a case that no method proves",
     "method": "Method of proof",
     "budget": "Core-hours allowed for one size",

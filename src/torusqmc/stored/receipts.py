@@ -9,6 +9,7 @@ from pathlib import Path
 from torusqmc import checker
 from torusqmc.errors import TorusError
 from torusqmc.files import Document, Reference, fields_of, read_document, write_document
+from torusqmc.model.symmetry import least_member
 from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.interval_certificate import IntervalCertificate
 from torusqmc.stored.seal import read_unchanged
@@ -68,6 +69,16 @@ def read_verified_intervals(
             for low, high, classes in receipt["intervals"]
         ]
     return intervals, [own, *stored.evidence.references, *stored.witnesses]
+
+
+def read_verified_range(
+    results: Path, certificate: Path, verdict: Path
+) -> tuple[tuple[int, checker.Interval], list[Reference]]:
+    """Do the same for a `lattice` certificate, whose one class is optimal up to its reach."""
+    stored, files = read_verified(results, certificate, verdict)
+    lattice = stored.candidate
+    whole = checker.Interval(Fraction(0), Fraction(str(stored.reach)), (least_member(lattice.permutation),))
+    return (lattice.n, whole), files
 
 
 def _as_checked(results: Path, certificate: Path, receipt: Document) -> Reference:

@@ -5,6 +5,7 @@ docs/reference/performance.md compares it with HiGHS, which cannot use that stru
 
 import logging
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -65,7 +66,7 @@ def solve(programme: Programme, point: Point, tolerance: float, reached: Callabl
             factor = cho_factor(normal.T, lower=True, overwrite_a=True, check_finite=False)
         except LinAlgError:  # rounding has the last word near a degenerate optimum
             break
-        point = _next_point(programme, point, lambda right: cho_solve(factor, right, check_finite=False))
+        point = _next_point(programme, point, partial(cho_solve, factor, check_finite=False))
         reached(point)
     return point.x
 

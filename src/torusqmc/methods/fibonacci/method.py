@@ -31,6 +31,7 @@ FIBONACCI = Method(
     checks=("fibonacci",),
     searched_as=lambda case: replace(case, space=case.space.with_gamma(PLANE_REACH)),
     serves=lambda entry, space: _is_in_plane(space),
+    certifies_its_range=True,
     answer=in_methods("fibonacci.serve:answer"),
 )
 
@@ -43,4 +44,5 @@ SMOOTH_FIBONACCI = replace(
     cost=lambda case: tight_floor_cost(case.n, USUAL_WIDTH),
     searched_as=lambda case: replace(case, space=case.space.with_gamma(SMOOTH_REACH)),
     serves=lambda entry, space: _is_smooth(space),
+    certifies_its_range=False,  # the table of intervals is the plane's
 )

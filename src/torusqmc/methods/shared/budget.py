@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from torusqmc.errors import TorusError
+from torusqmc.methods.plane.limits import LEAST_REACH, pays_for_its_range
 from torusqmc.model.case import Case
 from torusqmc.model.space import Space
 from torusqmc.stored.plan import Plan
@@ -29,7 +30,11 @@ def check_budget(plan: Plan, budget: float) -> None:
         gamma = plan.gamma or plan.reach
         where = f" at gamma = {gamma}{Space.of(gamma, plan.dimension).setting}" if gamma else ""
         needs = f"{_rough(plan.estimated_core_hours)} core-hours ({plan.estimated_nodes:.1e} nodes)"
-        raise _over_budget(f"N = {plan.n}{where}", plan.n, needs, "budget", budget)
+        error = _over_budget(f"N = {plan.n}{where}", plan.n, needs, "budget", budget)
+        if pays_for_its_range(plan.n) and plan.reach and plan.reach > LEAST_REACH:
+            cheaper = f'`reach_by_size: {{{plan.n}: "{LEAST_REACH}"}}`'
+            raise TorusError(f"{error}. With {cheaper} only the smaller gammas are proved, for far less")
+        raise error
 
 
 def check_floor_budget(case: Case, estimate: Resources, budget: Resources) -> None:

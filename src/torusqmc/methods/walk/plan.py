@@ -12,14 +12,14 @@ from torusqmc.methods.walk.split import estimate_tree, split_tree
 from torusqmc.stored.plan import Plan
 
 # Search and replay together, as measured in docs/reference/performance.md. Only the budget reads them.
-_SECONDS_A_NODE = 10e-9
-_SECONDS_A_NODE_AND_BLOCK = 25e-9  # a node tests its children in blocks of 32
+_SECONDS_A_NODE = 30e-9  # up to N = 52, and then again for each further block of as many children
+_BLOCK = 52
 _PAIR_RULE_SLOWDOWN = 5
 
 
 def seconds_a_node(n: int) -> float:
     """Return what a node of a pruned walk costs."""
-    return _SECONDS_A_NODE + _SECONDS_A_NODE_AND_BLOCK * -(-n // 32)
+    return _SECONDS_A_NODE * -(-n // _BLOCK)
 
 
 def divided(
