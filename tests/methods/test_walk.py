@@ -13,7 +13,7 @@ from torusqmc.floors.solve import tight_floor
 from torusqmc.methods.plane.threshold import screen_weight
 from torusqmc.methods.walk.enumerate import enumerate_classes
 from torusqmc.methods.walk.rules import Screen, build_rules
-from torusqmc.methods.walk.sample import estimate_nodes, root
+from torusqmc.methods.walk.sample import estimate_nodes, extend, live_children, root
 from torusqmc.methods.walk.split import estimate_tree, split_tree
 from torusqmc.model.grid import best_lattice, energy_of_sum, grid_energy, grid_kernel
 from torusqmc.model.symmetry import images, least_member
@@ -96,6 +96,29 @@ def test_the_sampler_counts_the_kernels_nodes_when_it_keeps_them_all(n, threshol
         counted = estimate_nodes(rules, root(rules), 10**7, np.random.default_rng(0)).sum()
         assert counted == enumerate_classes(rules).nodes
         assert counted > 0 or pair_floor.bound > mpq(threshold)
+
+
+@pytest.mark.parametrize("n", [32, 33, 40, 41, 48, 49, 52, 53, 64, 65, 96, 97, 144])
+@pytest.mark.parametrize("threshold", [None, "0.1"])
+def test_every_layout_of_lanes_walks_the_samplers_tree_down_to_the_leaves(n, threshold):
+    rules = build_rules(n, threshold and mpq(threshold), screen=lambda leaves: leaves)
+    lattice = np.array(best_lattice(n))
+    level, nodes, length = root(rules), 0, n - 7
+    for position in range(1, n):
+        parents, values = live_children(rules, level)
+        chosen = (values == lattice[position]) | (position >= length)
+        level = extend(rules, level, parents[chosen], values[chosen])
+        nodes += len(level.prefixes) * (position >= length - 1)
+    shard = enumerate_classes(rules, [lattice[:length].tolist()])
+    assert (shard.nodes, shard.leaves) == (nodes, len(level.prefixes))
+    assert [list(ranks) for ranks in shard.classes] == sorted(level.prefixes.tolist()) != []
+
+
+@pytest.mark.parametrize("n", [40, 41, 48, 49, 52, 53, 65, 97, 144])
+def test_nodes_without_children_are_counted_at_every_layout_of_lanes(n):
+    rules = build_rules(n, mpq("0.058"))
+    counted = estimate_nodes(rules, root(rules), 10**7, np.random.default_rng(0)).sum()
+    assert counted == enumerate_classes(rules).nodes > 1000
 
 
 def test_the_estimate_is_near_the_truth():

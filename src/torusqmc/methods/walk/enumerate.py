@@ -8,7 +8,7 @@ from torusqmc.errors import TorusError
 from torusqmc.methods.walk import compiled
 from torusqmc.methods.walk.leaf import Array
 from torusqmc.methods.walk.rules import Rules
-from torusqmc.methods.walk.vector import LANES
+from torusqmc.methods.walk.vector import LANE_COUNTS
 from torusqmc.model.grid import differences, grid_kernel
 from torusqmc.stored.shards import Shard
 
@@ -21,22 +21,25 @@ def enumerate_classes(
 ) -> Shard:
     """Walk every live prefix that extends one of `prefixes`. `progress` gets the node count now and then."""
     n = rules.n
-    blocks = -(-n // LANES)
-    tables = _kernel_tables(rules, blocks * LANES)
+    blocks, lanes = _layout(n)
+    tables = _kernel_tables(rules, blocks * lanes)
     # Nothing may follow the last position.
-    unrestricted = [_mask(range(n // 2 + 1 if j == 1 else n), blocks) for j in range(n)] + [[0] * blocks]
+    unrestricted = [_mask(range(n // 2 + 1 if j == 1 else n), blocks, lanes) for j in range(n)] + [
+        [0] * blocks
+    ]
 
     slots = (n + 1) * compiled.BATCH
-    nodes, slopes = np.zeros(slots * compiled.RECORD, np.int64), _aligned_zeros(slots * blocks * LANES)
+    nodes, slopes = np.zeros(slots * compiled.RECORD, np.int64), _aligned_zeros(slots * blocks * lanes)
     tasks, heights = np.zeros(slots * blocks, np.int64), np.zeros(n + 1, np.int64)
     found, counters = np.zeros((_FOUND_A_CALL, n), np.uint8), np.zeros(4, np.int64)
+    slopes[n : blocks * lanes] = compiled.TAKEN  # so that the padding never looks like a child
     classes: set[bytes] = set()
 
     for prefix in prefixes:
         if not prefix or prefix[0] != 0 or len(set(prefix) & set(range(n))) != len(prefix):
             raise TorusError(f"{list(prefix)} is not a prefix of a permutation of {n} that starts with 0")
         allowed = np.array(unrestricted, np.int64)
-        allowed[: len(prefix)] &= np.array([_mask([value], blocks) for value in prefix])
+        allowed[: len(prefix)] &= np.array([_mask([value], blocks, lanes) for value in prefix])
         # Slot 0 is the empty prefix, and its one child is the value 0.
         tasks[0], counters[compiled.DEPTH] = 1, 0
         heights[0] = rules.gram[0, 0] <= rules.walk_limits[1] and rules.pair_budget >= 0
@@ -52,6 +55,16 @@ def enumerate_classes(
             if progress:
                 progress(int(counters[compiled.NODES]))
     return Shard(sorted(classes), int(counters[compiled.NODES]), int(counters[compiled.LEAVES]))
+
+
+def _layout(n: int) -> tuple[int, int]:
+    """Return the fewest blocks that hold n values, and the fewest lanes for each."""
+    return next(
+        (blocks, lanes)
+        for blocks in (1, 2, 3)
+        for lanes in LANE_COUNTS
+        if n <= blocks * lanes and min(n, lanes) <= compiled.MASK_BITS
+    )
 
 
 def _kernel_tables(rules: Rules, width: int) -> tuple[Array, ...]:
@@ -80,6 +93,6 @@ def _aligned_zeros(count: int) -> Array:
     return spare[-spare.ctypes.data % 64 // 4 :][:count]
 
 
-def _mask(values: Iterable[int], blocks: int) -> list[int]:
+def _mask(values: Iterable[int], blocks: int, lanes: int) -> list[int]:
     bits = sum(1 << value for value in values)
-    return [(bits >> block * LANES) % 2**LANES for block in range(blocks)]
+    return [(bits >> block * lanes) % 2**lanes for block in range(blocks)]
