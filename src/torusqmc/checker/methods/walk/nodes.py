@@ -1,12 +1,14 @@
 """The walk of the `replay` check: every live prefix below some listed ones (Lemmas 6 and 7), compiled.
 
-It goes depth first, with a batch of nodes at each depth. A node at depth j is a prefix of j values. Each
-node marks the values that may come next as bits in masks, a block of 32 values to a mask.
+It goes depth first, with a batch of nodes at each depth. A node at depth j is a prefix of j values. Most
+nodes have no child, which a minimum shows. Only the others, the fertile ones, store their v. They mark the
+values that pass tests 1 and 2 of `cover` as bits in masks, a block of 64 values to a mask.
 
 tree.py refuses what is past the limits, so the integer ranges of docs/theory/lemmas.md hold. Unsigned
 indices spare Numba a test of the sign, and casts to 32 bits let it use vector instructions.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -16,38 +18,43 @@ from numba import boolean, int32, int64, uint8, uint32, uint64
 
 from ...checks.replay import Stretch
 from ...compiler import helper, kernel
-from .rules import Rules
+from .rules import NO_LIMIT, Rules
 from .tree import Prefix
 
 BATCH = 256  # nodes at each depth
 BATCHES_OF_LEAVES = 16
 BATCHES_IN_A_STRETCH = 2**16  # then the walk returns, for progress and Ctrl-C
+CACHE_LINE = 64  # bytes
 
-BLOCK = 32
-BITS = (1 << np.arange(BLOCK, dtype=np.int64)).astype(np.int32)
+BLOCK = 64  # a much shorter loop of fixed length gets no vector instructions
+BITS = np.array([2**place for place in range(BLOCK)], np.uint64)
 
-# The 32 powers of two leave different remainders mod 37, so a table finds the place of a single bit.
-MODULUS = 37
-PLACE_OF_BIT = np.zeros(MODULUS, np.uint32)
-PLACE_OF_BIT[[2**place % MODULUS for place in range(BLOCK)]] = range(BLOCK)
+# Times this number mod 2⁶⁴, the BITS differ in their top six bits, so a table finds the place of each.
+DE_BRUIJN = np.uint64(0x03F79D71B4CB0A89)
+TOP_SIX = np.uint64(58)
+PLACE_OF_BIT = np.zeros(BLOCK, np.uint32)
+PLACE_OF_BIT[BITS * DE_BRUIJN >> TOP_SIX] = range(BLOCK)
 
 MAX_V = 2**29  # every |v[c]| is less
 TAKEN = 2**30  # added to v[b] when b is placed, which lifts it above MAX_V for good
 
-# The last index of Stack.picked.
-PARENT = 0
-VALUE = 1
-
-# The last index of Stack.sums.
-W = 0
-C = 1
-PAIRS = 2
+NODE = np.dtype(
+    [
+        ("parent", np.uint32),  # its index in the batch above
+        ("value", np.uint32),  # the last of the prefix
+        ("w", np.int64),
+        ("c", np.int64),
+        ("cost", np.int64),  # of its pairs
+    ]
+)
+# The children of one parent that are still to try: bit i of the mask stands for the value first + i.
+CHILDREN = np.dtype([("parent", np.uint32), ("first", np.uint32), ("mask", np.uint64)])
 
 
 class Tests(NamedTuple):
     """The fields of `Rules`, as the kernel needs them."""
 
-    allowed: np.ndarray  # narrowed, so that the walk stays on one listed prefix
+    allowed: np.ndarray  # as masks, and narrowed, so that the walk stays on one listed prefix
     q_prime_zero: int
     steps: np.ndarray  # steps[j, b] is added to v when b is the j-th value
     w_limit: np.ndarray
@@ -59,28 +66,24 @@ class Tests(NamedTuple):
 class Stack(NamedTuple):
     """Where the walk stands. The index j is the depth, and k a node of the batch at that depth."""
 
-    top: np.ndarray  # the masks from top[j] on are used up
-    masks: np.ndarray  # the bits of masks[j] are the nodes still to try at depth j, in the order of parents
-    picked: np.ndarray  # picked[j, k] holds the node's PARENT in the batch above, and its last VALUE
-    sums: np.ndarray  # sums[j, k] holds its W, its C, and the cost of its PAIRS
-    v: np.ndarray  # v[j, k] is its vector v
-    live: np.ndarray  # live[k] says whether it passed the tests, for the newest batch
-    room: np.ndarray  # room[k] is the greatest v[b] with which its child b passes the variance rule
+    top: np.ndarray  # children[j] is used up from top[j] on
+    children: np.ndarray  # children[j] holds the nodes still to try at depth j; no mask is empty
+    nodes: np.ndarray  # nodes[j] is the batch
+    v: np.ndarray  # v[j, k] is the node's vector v, if it is fertile
+    fertile: np.ndarray  # the k of the fertile nodes, for the newest batch
 
 
 TESTS = numba.types.NamedTuple(
-    [boolean[:, ::1], int64, int32[:, :, ::1], int64[::1], boolean, int64[:, ::1], int64],
+    [uint64[:, ::1], int64, int32[:, :, ::1], int64[::1], boolean, int64[:, ::1], int64],
     Tests,
 )
 STACK = numba.types.NamedTuple(
     [
         int64[::1],
-        uint32[:, ::1],
-        uint32[:, :, ::1],
-        int64[:, :, ::1],
+        numba.from_dtype(CHILDREN)[:, ::1],
+        numba.from_dtype(NODE)[:, ::1],
         int32[:, :, ::1],
-        boolean[::1],
-        int32[::1],
+        uint32[::1],
     ],
     Stack,
 )
@@ -94,173 +97,207 @@ def walk_below(prefixes: Sequence[Prefix], rules: Rules) -> Iterator[Stretch]:
     tests = tests_of(rules, width)
     leaves = np.zeros((BATCHES_OF_LEAVES * BATCH, n), np.uint8)
     for prefix in prefixes:
-        tests.allowed[:] = rules.allowed
-        tests.allowed[1 : len(prefix) + 1] &= np.equal.outer(prefix, np.arange(n))
-        stack.masks[1, 0] = 1  # the one node to try at depth 1 is σ₀ = 0
-        stack.top[1] = 1
+        allowed = rules.allowed.copy()
+        allowed[1 : len(prefix) + 1] &= np.equal.outer(prefix, np.arange(n))
+        tests.allowed[:] = masks_of(allowed, width)
+        if allowed[1, 0] and tests.q_prime_zero <= rules.w_limit[1]:
+            stack.children[1, 0] = 0, 0, 1  # the one node at depth 1 is σ₀ = 0, and its W is q′(0)
+            stack.top[1] = 1
         while stack.top.any():
             nodes, leaf_count = walk(stack, tests, len(prefix), leaves)
             yield Stretch(nodes, leaves[:leaf_count])
 
 
+def masks_of(allowed: np.ndarray, width: int) -> np.ndarray:
+    """Turn each row of truth values into a mask for each block."""
+    padded = np.zeros((len(allowed), width), np.uint64)
+    padded[:, : allowed.shape[1]] = allowed
+    return padded.reshape(len(allowed), -1, BLOCK) @ BITS
+
+
+def aligned_zeros(*shape: int) -> np.ndarray:
+    """Return 32-bit zeros that start on a cache line, so that no vector instruction reads across two."""
+    size = 4 * math.prod(shape)
+    memory = np.zeros(size + CACHE_LINE, np.uint8)
+    first = -memory.ctypes.data % CACHE_LINE
+    return memory[first : first + size].view(np.int32).reshape(shape)
+
+
 def empty_stack(n: int, width: int) -> Stack:
     """Return a stack that holds only the empty prefix, with W = C = 0 and v = 0."""
-    v = np.zeros((n + 1, BATCH, width), np.int32)
+    v = aligned_zeros(n + 1, BATCH, width)
     v[0, 0, n:] = TAKEN  # the entries that fill up the last block are no values
     return Stack(
         top=np.zeros(n + 1, np.int64),
-        masks=np.zeros((n + 1, BATCH * width // BLOCK), np.uint32),
-        picked=np.zeros((n + 1, BATCH, 2), np.uint32),
-        sums=np.zeros((n + 1, BATCH, 3), np.int64),
+        children=np.zeros((n + 1, BATCH * width // BLOCK), CHILDREN),
+        nodes=np.zeros((n + 1, BATCH), NODE),
         v=v,
-        live=np.zeros(BATCH, np.bool_),
-        room=np.zeros(BATCH, np.int32),
+        fertile=np.zeros(BATCH, np.uint32),
     )
 
 
 def tests_of(rules: Rules, width: int) -> Tests:
     """Lay out the tests of `cover` for the kernel. Placing b as the j-th value adds j·q′(c − b) to v[c]."""
     n = rules.n
-    steps = np.zeros((n, n, width), np.int32)
+    steps = aligned_zeros(n, n, width)
     for j in range(n):
         steps[j, :, :n] = j * rules.q_prime + TAKEN * np.eye(n, dtype=np.int64)
     return Tests(
-        allowed=rules.allowed.copy(),
+        allowed=masks_of(rules.allowed, width),
         q_prime_zero=int(rules.q_prime[0, 0]),
         steps=steps,
         w_limit=rules.w_limit,
-        pair_rule=bool(rules.pair_cost.any()),
+        pair_rule=bool(rules.pair_cost.any() or rules.pair_limit < 0),
         pair_cost=rules.pair_cost,
         pair_limit=rules.pair_limit,
     )
 
 
 @helper
-def pick_batch(masks: np.ndarray, top: int, picked: np.ndarray, blocks: int) -> tuple[int, int]:
-    """Move set bits from masks[:top] into a batch of nodes. Return the new top, and the size of the batch."""
+def pick_batch(children: np.ndarray, top: int, batch: np.ndarray) -> tuple[int, int]:
+    """Move set bits from children[:top] into a batch. Return the new top, and the size of the batch."""
     size = 0
-    while top > 0 and size < len(picked):
-        last = uint32(top - 1)
-        mask = masks[last]
-        rest = mask & (mask - 1)  # without its lowest bit
-        place = PLACE_OF_BIT[uint32(mask ^ rest) % uint32(MODULUS)]
-        # An empty mask writes a node too, but does not count it. That is quicker than a branch.
-        picked[uint64(size), PARENT] = last // uint32(blocks)
-        picked[uint64(size), VALUE] = BLOCK * (last % uint32(blocks)) + place
-        size += mask != 0
-        masks[last] = rest
-        top -= rest == 0
+    while top > 0 and size < len(batch):
+        # A round takes one bit from each of the last masks, and keeps the masks that have more.
+        count = min(top, len(batch) - size)
+        bottom = top - count
+        top = bottom
+        for i in range(count):
+            old = children[uint64(bottom + i)]
+            parent, first, mask = old.parent, old.first, old.mask
+            lowest = mask & -mask
+            node = batch[uint64(size + i)]
+            node.parent = parent
+            node.value = first + PLACE_OF_BIT[lowest * DE_BRUIJN >> TOP_SIX]
+            # An empty mask is written too, but not counted. That is quicker than a branch.
+            new = children[uint64(top)]
+            new.parent, new.first, new.mask = parent, first, mask ^ lowest
+            top += mask != lowest
+        size += count
     return top, size
 
 
 @helper
-def sum_pair_costs(picked: np.ndarray, sums: np.ndarray, j: int, size: int, pair_cost: np.ndarray) -> None:
-    """Lemma 7: give each node at depth j its parent's cost, plus that of the pairs with its last value."""
-    here = uint64(j)
+def apply_pair_rule(nodes: np.ndarray, j: int, size: int, pair_cost: np.ndarray, pair_limit: int) -> int:
+    """Lemma 7: keep the nodes of the batch at depth j that pass test 3 of `cover`. Return their number."""
+    kept = 0
     for k in range(size):
-        b = picked[here, k, VALUE]
-        ancestor = picked[here, k, PARENT]
-        cost = sums[uint64(j - 1), ancestor, PAIRS]
-        for distance in range(1, j):
-            depth = uint64(j - distance)
-            value = picked[depth, ancestor, VALUE]
-            cost += pair_cost[uint64(distance), uint64(abs(int64(b) - int64(value)))]
-            ancestor = picked[depth, ancestor, PARENT]
-        sums[here, k, PAIRS] = cost
+        node = nodes[uint64(j), k]
+        parent, b = node.parent, node.value
+        cost = nodes[uint64(j - 1), parent].cost
+        index = parent
+        for distance in range(1, j):  # add the pairs with the last value
+            ancestor = nodes[uint64(j - distance), index]
+            cost += pair_cost[uint64(distance), uint64(abs(int64(b) - int64(ancestor.value)))]
+            index = ancestor.parent
+        new = nodes[uint64(j), uint64(kept)]
+        new.parent, new.value, new.cost = parent, b, cost
+        kept += cost <= pair_limit
+    return kept
 
 
 @helper
-def apply_tests(stack: Stack, tests: Tests, j: int, size: int) -> int:
-    """Apply the three tests of `cover` to the batch at depth j. Return the number of its live nodes."""
-    above = uint64(j - 1)
-    here = uint64(j)
-    w_limit = tests.w_limit[here]
-    next_w_limit = tests.w_limit[uint64(j + 1)]
+def list_fertile(
+    batch: np.ndarray,
+    parents: np.ndarray,
+    parent_v: np.ndarray,
+    steps: np.ndarray,
+    c_step: int,
+    limit: int,
+    fertile: np.ndarray,
+) -> int:
+    """Lemma 6: give each node its W and C, and list those that may have a child. Return their number."""
     count = 0
-    for k in range(size):
-        parent = stack.picked[here, k, PARENT]
-        b = stack.picked[here, k, VALUE]
-        c = stack.sums[above, parent, C] + j * tests.q_prime_zero + 2 * stack.v[above, parent, b]
-        w = stack.sums[above, parent, W] + c
-        pairs = stack.sums[here, k, PAIRS]
-        stack.sums[here, k, W] = w
-        stack.sums[here, k, C] = c
-
-        live = tests.allowed[here, b] and w <= w_limit and pairs <= tests.pair_limit
-        stack.live[k] = live
-        count += live
-        # The child b will have W + C + (j + 1)·q′(0) + 2v[b] as its W. Solve its variance rule for v[b].
-        room = (next_w_limit - w - c - (j + 1) * tests.q_prime_zero) // 2
-        stack.room[k] = max(-MAX_V, min(room, MAX_V)) if live else -MAX_V
+    for k in range(len(batch)):
+        node = batch[k]
+        parent, b = node.parent, node.value
+        least = int32(TAKEN)
+        for value in range(BLOCK):
+            least = min(least, int32(parent_v[parent, value] + steps[b, value]))
+        c = parents[parent].c + c_step + 2 * parent_v[parent, b]
+        w = parents[parent].w + c
+        node.w, node.c = w, c
+        fertile[uint64(count)] = k  # it stays only if counted
+        count += w + c + 2 * least <= limit
     return count
 
 
 @helper
 def mark_children(
-    picked: np.ndarray,
+    batch: np.ndarray,
+    fertile: np.ndarray,
     parent_v: np.ndarray,
     steps: np.ndarray,
     v: np.ndarray,
-    room: np.ndarray,
-    masks: np.ndarray,
-) -> None:
-    """Lemma 6: give each node of a batch its v, and a bit for each free value that leaves W in its limit."""
-    blocks = v.shape[1] // BLOCK
-    for block in range(blocks):
-        for k in range(len(picked)):
-            parent = picked[k, PARENT]
-            b = picked[k, VALUE]
-            most = room[k]
-            mask = int32(0)
+    limit: int,
+    allowed: np.ndarray,
+    children: np.ndarray,
+) -> int:
+    """Lemma 6: give each fertile node its v, and mark its children. Return the number of masks."""
+    top = 0
+    for block in range(len(allowed)):
+        for i in range(len(fertile)):
+            k = fertile[i]
+            node = batch[k]
+            parent, b = node.parent, node.value
+            room = (limit - node.w - node.c) // 2  # the greatest entry of v whose child passes test 2
+            most = int32(max(-MAX_V, min(room, MAX_V)))
+            mask = uint64(0)
             for bit in range(BLOCK):
                 value = uint64(BLOCK * block + bit)
                 entry = int32(parent_v[parent, value] + steps[b, value])
                 v[k, value] = entry
-                mask = int32(mask | (BITS[bit] if entry <= most else 0))
-            masks[uint64(k * blocks + block)] = mask
+                mask |= BITS[bit] if entry <= most else uint64(0)
+            mask &= allowed[block]
+            new = children[uint64(top)]
+            new.parent, new.first, new.mask = k, BLOCK * block, mask
+            top += mask != uint64(0)
+    return top
 
 
 @helper
-def write_leaves(picked: np.ndarray, live: np.ndarray, leaves: np.ndarray) -> None:
-    """Spell out the live nodes of the batch at depth N, by following their parents back."""
-    n = leaves.shape[1]
-    row = 0
-    for k in range(len(live)):
-        if live[k]:
-            node = uint32(k)
-            for depth in range(n, 0, -1):
-                leaves[uint64(row), uint64(depth - 1)] = picked[uint64(depth), node, VALUE]
-                node = picked[uint64(depth), node, PARENT]
-            row += 1
+def write_leaves(nodes: np.ndarray, size: int, leaves: np.ndarray) -> None:
+    """Spell out the batch at depth N, by following the parents back."""
+    for k in range(size):
+        index = uint32(k)
+        for depth in range(leaves.shape[1], 0, -1):
+            node = nodes[uint64(depth), index]
+            leaves[k, uint64(depth - 1)] = node.value
+            index = node.parent
 
 
 @kernel(STACK, TESTS, int64, uint8[:, ::1])
 def walk(stack: Stack, tests: Tests, start: int, leaves: np.ndarray) -> tuple[int, int]:
     """`replay`: go on for a stretch. Return the counts of live nodes from depth `start` on, and of leaves."""
     n = leaves.shape[1]
-    batch = stack.v.shape[1]
-    blocks = stack.v.shape[2] // BLOCK
-    nodes = 0
+    node_count = 0
     leaf_count = 0
     j = n
     for _ in range(BATCHES_IN_A_STRETCH):
         while j > 0 and stack.top[j] == 0:  # back up to the deepest nodes that are left to try
             j -= 1
-        if j == 0 or leaf_count + batch > len(leaves):
+        if j == 0 or leaf_count + stack.nodes.shape[1] > len(leaves):
             break
-        top, size = pick_batch(stack.masks[j], stack.top[j], stack.picked[j], blocks)
+        top, size = pick_batch(stack.children[j], stack.top[j], stack.nodes[j])
         stack.top[j] = top
-        if tests.pair_rule:  # without it, every cost stays 0
-            sum_pair_costs(stack.picked, stack.sums, j, size, tests.pair_cost)
-        live_count = apply_tests(stack, tests, j, size)
+        if tests.pair_rule:  # without it, every node passes test 3
+            size = apply_pair_rule(stack.nodes, j, size, tests.pair_cost, tests.pair_limit)
         if j >= start:
-            nodes += live_count
+            node_count += size
         if j == n:
-            write_leaves(stack.picked, stack.live[:size], leaves[leaf_count:])
-            leaf_count += live_count
-        else:
-            picked = stack.picked[j, :size]
-            mark_children(picked, stack.v[j - 1], tests.steps[j], stack.v[j], stack.room, stack.masks[j + 1])
-            stack.top[j + 1] = size * blocks
-            j += 1
-    return nodes, leaf_count
+            write_leaves(stack.nodes, size, leaves[leaf_count:])
+            leaf_count += size
+            continue
+        batch, parent_v, steps = stack.nodes[j, :size], stack.v[j - 1], tests.steps[j]
+        # The child b has W + C + (j + 1)·q′(0) + 2v[b] as its W. So test 2 asks for W + C + 2v[b] ≤ limit.
+        limit = tests.w_limit[j + 1] - (j + 1) * tests.q_prime_zero
+        # The minimum covers one block. With more blocks, every node counts as fertile.
+        fertile_limit = limit if n <= BLOCK else NO_LIMIT
+        c_step = j * tests.q_prime_zero
+        count = list_fertile(batch, stack.nodes[j - 1], parent_v, steps, c_step, fertile_limit, stack.fertile)
+        allowed, children = tests.allowed[j + 1], stack.children[j + 1]
+        stack.top[j + 1] = mark_children(
+            batch, stack.fertile[:count], parent_v, steps, stack.v[j], limit, allowed, children
+        )
+        j += 1
+    return node_count, leaf_count
