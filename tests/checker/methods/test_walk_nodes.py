@@ -44,7 +44,7 @@ def test_the_table_finds_the_place_of_every_bit():
 
 
 @pytest.mark.parametrize("pair_rule", [False, True])
-@pytest.mark.parametrize("n", [7, 33, 50, 64, 65, 129])
+@pytest.mark.parametrize("n", [7, 32, 33, 50, 64, 65, 129])
 def test_a_prefix_on_its_limits_is_live_and_one_past_them_is_not(n, pair_rule, monkeypatch):
     rng = np.random.default_rng(n)
     # The last value is placed late, so that the top bit of a mask, or a second block, is in play.

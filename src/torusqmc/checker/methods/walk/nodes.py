@@ -27,6 +27,8 @@ BATCHES_IN_A_STRETCH = 2**16  # then the walk returns, for progress and Ctrl-C
 CACHE_LINE = 64  # bytes
 
 BLOCK = 64  # a much shorter loop of fixed length gets no vector instructions
+HALF_BLOCK = np.int64(BLOCK // 2)
+WHOLE_BLOCK = np.int64(BLOCK)  # for a plain int, Numba would compile a helper once for each value
 BITS = np.array([2**place for place in range(BLOCK)], np.uint64)
 
 # Times this number mod 2⁶⁴, the BITS differ in their top six bits, so a table finds the place of each.
@@ -126,7 +128,7 @@ def aligned_zeros(*shape: int) -> np.ndarray:
 def empty_stack(n: int, width: int) -> Stack:
     """Return a stack that holds only the empty prefix, with W = C = 0 and v = 0."""
     v = aligned_zeros(n + 1, BATCH, width)
-    v[0, 0, n:] = TAKEN  # the entries that fill up the last block are no values
+    v[:, :, n:] = TAKEN  # the entries that fill up the last block are no values
     return Stack(
         top=np.zeros(n + 1, np.int64),
         children=np.zeros((n + 1, BATCH * width // BLOCK), CHILDREN),
@@ -232,8 +234,12 @@ def mark_children(
     limit: int,
     allowed: np.ndarray,
     children: np.ndarray,
+    used: np.int64,
 ) -> int:
-    """Lemma 6: give each fertile node its v, and mark its children. Return the number of masks."""
+    """Lemma 6: give each fertile node its v, and mark its children. Return the number of masks.
+
+    Only the first `used` entries of a block may be values. The others stay TAKEN.
+    """
     top = 0
     for block in range(len(allowed)):
         for i in range(len(fertile)):
@@ -243,7 +249,7 @@ def mark_children(
             room = (limit - node.w - node.c) // 2  # the greatest entry of v whose child passes test 2
             most = int32(max(-MAX_V, min(room, MAX_V)))
             mask = uint64(0)
-            for bit in range(BLOCK):
+            for bit in range(used):
                 value = uint64(BLOCK * block + bit)
                 entry = int32(parent_v[parent, value] + steps[b, value])
                 v[k, value] = entry
@@ -296,8 +302,11 @@ def walk(stack: Stack, tests: Tests, start: int, leaves: np.ndarray) -> tuple[in
         c_step = j * tests.q_prime_zero
         count = list_fertile(batch, stack.nodes[j - 1], parent_v, steps, c_step, fertile_limit, stack.fertile)
         allowed, children = tests.allowed[j + 1], stack.children[j + 1]
-        stack.top[j + 1] = mark_children(
-            batch, stack.fertile[:count], parent_v, steps, stack.v[j], limit, allowed, children
-        )
+        fertile, v = stack.fertile[:count], stack.v[j]
+        if n <= HALF_BLOCK:  # two calls, as only a loop of fixed length is quick
+            top = mark_children(batch, fertile, parent_v, steps, v, limit, allowed, children, HALF_BLOCK)
+        else:
+            top = mark_children(batch, fertile, parent_v, steps, v, limit, allowed, children, WHOLE_BLOCK)
+        stack.top[j + 1] = top
         j += 1
     return node_count, leaf_count
