@@ -30,10 +30,10 @@ class Cost:
     least_core_hours: float = 0  # what the search is known to take, before any plan
 
 
-def tight_floor_cost(n: int, width: int) -> Cost:
+def tight_floor_cost(n: int, width: int, slowdown: float = 1) -> Cost:
     """Each step factorises a dense matrix of the unknowns. Fitted to docs/reference/performance.md."""
     unknowns = cross_size(n, width)
-    seconds = 1 + 1.2e-6 * unknowns**2 + 3.5e-10 * unknowns**3
+    seconds = slowdown * (1 + 1.8e-6 * unknowns**2 + 4e-10 * unknowns**3)
     return Cost(
         is_quick=seconds < 60,
         cell_minutes=SHORT_JOB + n // 200,

@@ -5,6 +5,7 @@ docs/reference/performance.md compares it with HiGHS, which cannot use that stru
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, Protocol
 
@@ -14,9 +15,10 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 Floats = NDArray[np.float64]
 _log = logging.getLogger(__name__)
-_MAX_STEPS = 200
+_MAX_STEPS = 300
 _STEP_FRACTION = 0.9
 _CORRECTORS = 12
+_LIFTS = (0, 1e-14, 1e-12)
 
 
 class Programme(Protocol):
@@ -61,14 +63,23 @@ def solve(programme: Programme, point: Point, tolerance: float, reached: Callabl
         if point.gap() < tolerance:
             break
         _log.info("step %d, with the gap at %.0e on its way to %.0e", step + 1, point.gap(), tolerance)
-        programme.fill_normal(normal, point.dual / point.slack)
-        try:
-            factor = cho_factor(normal.T, lower=True, overwrite_a=True, check_finite=False)
-        except LinAlgError:  # rounding has the last word near a degenerate optimum
+        solved = _factorised(programme, normal, point.dual / point.slack)
+        if solved is None:
             break
-        point = _next_point(programme, point, partial(cho_solve, factor, check_finite=False))
+        point = _next_point(programme, point, solved)
         reached(point)
     return point.x
+
+
+def _factorised(programme: Programme, normal: Floats, weights: Floats) -> Callable[[Floats], Floats] | None:
+    """Return a solver for the normal equations. Near a degenerate optimum their diagonal needs a lift."""
+    for lift in _LIFTS:
+        programme.fill_normal(normal, weights)
+        normal[np.diag_indices_from(normal)] *= 1 + lift
+        with suppress(LinAlgError):
+            factor = cho_factor(normal.T, lower=True, overwrite_a=True, check_finite=False)
+            return partial(cho_solve, factor, check_finite=False)
+    return None
 
 
 def _next_point(programme: Programme, point: Point, solved: Callable[[Floats], Floats]) -> Point:

@@ -5,16 +5,20 @@ Its unknowns are the slack D = G − P at the indices a ≤ b of a cross. Its co
 
 from collections.abc import Sequence
 
+import gmpy2
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
-from scipy.fft import dct, dctn
+from scipy.fft import dctn
 
 from torusqmc.floors.ceiling import axis_spline
 from torusqmc.floors.propose.interior_point import Floats, Point
+from torusqmc.floors.spectrum import multiplicities
 from torusqmc.floors.spline import controls
 
 Indices = NDArray[np.intp]
+# By smoothness r, for the start: the size of D times N^(2r − 1), and the duality gap times N^(2r − 2).
+_START = {1: (0.1, 3), 2: (1e-4, 0.3)}
 
 
 class CrossProgramme:
@@ -33,12 +37,13 @@ class CrossProgramme:
         np.add.at(at_origin, list(origin.indices), np.array(origin.weights, float))
         both_ways = 2 - (self.a == self.b)
         self.gain = n * both_ways * at_origin[self.a] * at_origin[self.b] - self.spectrum.copies / 4
-        self.size = _SIZE[smoothness] / n ** (2 * smoothness - 1)
+        self.smoothness = smoothness
 
     def start(self) -> Point:
         """Return D = 0, with slacks of the size that they will have, and all products equal."""
-        slack = np.concatenate([abs(self.spectrum.limits), abs(self.bernstein.limits) + self.size])
-        return Point(np.zeros(len(self.gain)), slack, _GAP * self.size * self.n / len(slack) / slack)
+        size, gap = (value / self.n ** (2 * self.smoothness - 2) for value in _START[self.smoothness])
+        slack = np.concatenate([abs(self.spectrum.limits), abs(self.bernstein.limits) + size / self.n])
+        return Point(np.zeros(len(self.gain)), slack, gap / len(slack) / slack)
 
     def slack(self, x: Floats) -> Floats:
         """Return D at all indices from 0 to N."""
@@ -55,22 +60,17 @@ class CrossProgramme:
         self.bernstein.add_normal(normal, weights[self.split :])
 
 
-_SIZE = {1: 0.1, 2: 0.01}
-_GAP = 30
-
-
 class _Spectrum:
     """DFT(D) ≤ DFT(G), at the frequencies h ≤ l off the origin."""
 
     def __init__(self, n: int, a: Indices, b: Indices, nu: mpq, smoothness: int) -> None:
         self.n, self.a, self.b = n, a, b
-        self.folds = np.array([1.0] + [2.0] * (n - 1) + [1.0])
+        self.folds = multiplicities(n).astype(float)
         self.copies = self.folds[a] * self.folds[b] * (2 - (a == b))  # of each unknown in a whole period
         self.frequencies = np.triu(np.ones((n + 1, n + 1), bool))
         self.frequencies[0, 0] = False
-        # G is a product but for a constant. One transform for each axis keeps the digits of the small values.
-        on_axis = dct(np.array(axis_spline(n, smoothness, range(n + 1)), float), 1)
-        on_axis[0] += 2 * n * float(nu)
+        # G + ν² is a product, with a factor for each axis.
+        on_axis = _precise_transform([nu + k for k in axis_spline(n, smoothness, range(n + 1))])
         self.limits = np.outer(on_axis, on_axis)[self.frequencies]
 
     def square(self, x: Floats) -> Floats:
@@ -157,3 +157,12 @@ class _Bernstein:
         spread = np.zeros(self.reached.shape)
         spread[self.reached] = y
         return spread
+
+
+def _precise_transform(values: Sequence[mpq]) -> Floats:
+    """Return the DFT of an even sequence. Its small values would drown in the rounding of doubles."""
+    n = len(values) - 1
+    with gmpy2.context(precision=128):
+        cosines = np.array([gmpy2.cos(gmpy2.const_pi() * j / n) for j in range(2 * n)], object)
+        weighted = np.array(list(map(gmpy2.mpfr, values)), object) * multiplicities(n)
+        return np.array([weighted @ cosines[h * np.arange(n + 1) % (2 * n)] for h in range(n + 1)], float)

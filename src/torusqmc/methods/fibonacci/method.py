@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from torusqmc.floors.cross import LATTICE_WIDTH, USUAL_WIDTH
+from torusqmc.floors.cross import LATTICE_WIDTH
 from torusqmc.methods.chain import in_methods, stages
 from torusqmc.methods.fibonacci.limits import PLANE_REACH, PLANE_SIZES, SMOOTH_REACH, SMOOTH_SIZES
 from torusqmc.methods.method import Method, tight_floor_cost
@@ -41,7 +41,7 @@ SMOOTH_FIBONACCI = replace(
     takes=lambda case: case.n in SMOOTH_SIZES and _is_smooth(case.space),
     reach=Fraction(SMOOTH_REACH),
     stages=_BOTH | stages(floor="fibonacci.smooth:floor", certify="fibonacci.smooth:certify"),
-    cost=lambda case: tight_floor_cost(case.n, USUAL_WIDTH),
+    cost=lambda case: tight_floor_cost(case.n, LATTICE_WIDTH, slowdown=6),
     searched_as=lambda case: replace(case, space=case.space.with_gamma(SMOOTH_REACH)),
     serves=lambda entry, space: _is_smooth(space),
     certifies_its_range=False,  # the table of intervals is the plane's

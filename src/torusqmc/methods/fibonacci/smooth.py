@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from torusqmc.cells.hessian import laplacian, norm_bound
 from torusqmc.discrepancy.energy import exact_square
+from torusqmc.floors.cross import LATTICE_WIDTH
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.solve import tight_floor
 from torusqmc.floors.spline import least_slack, piece_controls
@@ -26,13 +27,13 @@ from torusqmc.model.witness import Witness
 from torusqmc.stored.certificate import Certificate
 
 _NU = mpq(1, 156)
-_CUTS = (mpq(1, 512), mpq(1, 64), mpq(1, 8), mpq(1, 2))
+_CUTS = (mpq(1, 8192), mpq(1, 128), mpq(1, 8))
 _SQUARINGS = 16  # the least eigenvalue is about 1/N² of the norm, so the norm needs five digits
 
 
 def floor(case: Case) -> Floor:
-    """Return the floor that serves every γ in reach."""
-    return tight_floor(case.n, _NU, _CUTS, 1e-10 / case.n**2, smoothness=2)
+    """Return the floor that serves every γ in reach. Lemma 25 needs its gap to fall like 1/N⁶."""
+    return tight_floor(case.n, _NU, _CUTS, min(1e-12, 3e-5 / case.n**6), smoothness=2, width=LATTICE_WIDTH)
 
 
 def certify(inputs: Inputs) -> Certificate:
