@@ -1,6 +1,10 @@
-"""The quick floor: beside the interior-point floor, and at its largest size."""
+"""The floors: on the cross beside an earlier commit's, and by splitting."""
 
+import json
+import os
+import re
 import resource
+import subprocess
 import sys
 import tempfile
 import time
@@ -8,37 +12,57 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
-from costs import print_table
+from costs import ROOT, print_table
 from gmpy2 import mpq
+from whole_run import BASELINE, checkout
 
 from torusqmc.floors.gap import SplineBound
-from torusqmc.floors.solve import quick_floor, tight_floor
-from torusqmc.methods.plane.floor import FINE_CUTS
-from torusqmc.model.grid import grid_energy
+from torusqmc.floors.solve import quick_floor
+from torusqmc.methods.plane.floor import solved
+from torusqmc.model.grid import best_lattice, grid_energy
 from torusqmc.model.symmetry import lattice
 
+_SIZE = 144
 
-def against_interior_point(size: int = 144) -> None:
-    """Time both floors, exact mending included. At N = 144 the interior-point one takes 15 minutes."""
-    start = time.process_time()
-    slow = tight_floor(size, mpq(1, 18), FINE_CUTS)
-    slow_seconds = time.process_time() - start
-    start = time.process_time()
-    quick = quick_floor(size, slow.nu)
-    quick_seconds = time.process_time() - start
+
+def against_baseline(scratch: Path) -> None:
+    """Run the rule `floor` of both commits. The baseline's solves on the whole square, for 15 minutes."""
+    sources = {BASELINE: checkout(BASELINE, scratch / "baseline"), "now": ROOT}
+    floor, measured = f"results/pruned/n{_SIZE}/floor.json", {}
+    for name, source in sources.items():
+        folder = scratch / f"floor-{name}"
+        subprocess.run(
+            [sys.executable, "-m", "snakemake", floor, "--cores", "1", "--directory", str(folder)],
+            cwd=source,
+            env=os.environ | {"PYTHONPATH": str(source / "src")},
+            capture_output=True,
+            check=True,
+        )
+        log = (folder / f"results/logs/pruned/n{_SIZE}/floor.log").read_text(encoding="utf-8")
+        seconds, megabytes = re.findall(r"cost: ([\d.]+) core-seconds.* (\d+) MB", log)[-1]
+        measured[name] = float(seconds), megabytes, mpq(json.loads((folder / floor).read_bytes())["bound"])
     rows: list[dict[str, object]] = [
         {
-            "solver": solver,
+            "commit": name,
             "core-seconds": f"{seconds:.1f}",
-            "speed-up": f"{slow_seconds / seconds:.1f}",
-            "B": f"{float(floor.bound):.7f}",
+            "speed-up": f"{measured[BASELINE][0] / seconds:.1f}",
+            "peak MB": megabytes,
+            "under the lattice by": f"{float(grid_energy(best_lattice(_SIZE)) - bound):.1e}",
         }
-        for solver, seconds, floor in (
-            ("interior point", slow_seconds, slow),
-            ("quick", quick_seconds, quick),
-        )
+        for name, (seconds, megabytes, bound) in measured.items()
     ]
-    print_table(f"Two floors of N = {size}", rows)
+    print_table(f"The floor of N = {_SIZE}", rows)
+
+
+def against_interior_point() -> None:
+    """Time both solvers, exact mending included."""
+    rows: list[dict[str, object]] = []
+    for solver, solve in (("interior point", solved), ("splitting", quick_floor)):
+        start = time.process_time()
+        bound = solve(_SIZE, mpq(1, 18)).bound
+        seconds = time.process_time() - start
+        rows.append({"solver": solver, "core-seconds": f"{seconds:.1f}", "B": f"{float(bound):.7f}"})
+    print_table(f"Two floors of N = {_SIZE}", rows)
 
 
 def largest() -> None:

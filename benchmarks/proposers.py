@@ -10,7 +10,8 @@ from scipy.optimize import linprog
 
 from torusqmc import optimal_points
 from torusqmc.cells.select import best_set
-from torusqmc.floors.propose.interior_point import constraint_rows, propose_floor
+from torusqmc.floors.solve import tight_floor
+from torusqmc.floors.spline import controls
 from torusqmc.heuristics.classes import good_classes
 
 _NU = mpq(1, 12)
@@ -22,7 +23,7 @@ def floor_solver() -> None:
     rows: list[dict[str, object]] = []
     for n in (13, 21, 34):
         start = time.process_time()
-        propose_floor(n, _NU, (), 1e-6)
+        tight_floor(n, _NU, width=n)
         row: dict[str, object] = {"N": n, "ours": f"{time.process_time() - start:.2f}"}
         programme = _sparse_programme(n)
         for method in ("highs-ipm", "highs-ds"):
@@ -35,7 +36,12 @@ def floor_solver() -> None:
 
 def _sparse_programme(n: int) -> dict[str, object]:
     """The variables are P's upper triangle and P's transform along one axis, which keeps each row short."""
-    bernstein, ceiling = constraint_rows(n, _NU, ())
+    axis = [control for control in controls(n, ()) if not control.at_piece_end]
+    bernstein = np.zeros((len(axis), n + 1))
+    for row, control in zip(bernstein, axis, strict=True):
+        np.add.at(row, list(control.indices), np.array(control.weights, float))
+    kernel = np.array([control.kernel for control in axis], float)
+    ceiling = float(_NU) * np.add.outer(kernel, kernel) + np.outer(kernel, kernel)
     size = n + 1
     a, b = np.triu_indices(size)
     entries = (np.r_[a * size + b, b * size + a], np.tile(np.arange(len(a)), 2))

@@ -1,6 +1,5 @@
 import json
 import shutil
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -13,10 +12,10 @@ from torusqmc import available_sizes, optimal_points, wce
 from torusqmc.catalog import bounds, entries
 from torusqmc.cli import main
 from torusqmc.errors import TorusError
-from torusqmc.files import digest, read_bytes, write_document
+from torusqmc.files import digest, follow, write_document
 from torusqmc.methods.plane import serve as answers
 from torusqmc.model.grid import best_lattice
-from torusqmc.stored.entry import Bound
+from torusqmc.stored.archive import unpack_evidence
 
 PROVED = [n for n, status in available_sizes().items() if status == "proved"]
 
@@ -168,18 +167,23 @@ def test_an_entry_whose_search_was_too_narrow_proves_nothing(catalog):
         optimal_points(16, gamma=6)
 
 
-def test_only_the_listed_bounds_go_without_their_floor(catalog, capsys):
+def test_every_bound_of_the_config_ships_with_its_floor(tmp_path):
     config = yaml.safe_load((ROOT / "config" / "bounds.yaml").read_text(encoding="utf-8"))["bounds"]
-    large = {f"bound{n}_nu{nu.replace('/', '_')}" for nu, sizes in config.items() for n in sizes if n > 144}
-    assert large == bounds.WITHOUT_FLOOR and len(large) == 21
-    for path_of in (entries.entry_path, entries.evidence_path):
-        path_of(entries.DATA, "bound960_nu1_18").rename(path_of(entries.DATA, "bound961_nu1_18"))
-    renamed = entries.entry_path(entries.DATA, "bound961_nu1_18")
-    renamed.write_text(renamed.read_text().replace('"n": 960', '"n": 961'))
-    listed = {path.stem: digest(path) for path in entries.DATA.glob("[bn]*.json")}
-    write_document(entries.DATA / "manifest.json", "manifest", {"entries": listed})
-    assert main(["verify", "--catalog", "--no-replay"]) == 1
-    assert "bound961_nu1_18: " in capsys.readouterr().err.splitlines()[-1]
+    names = {f"bound{n:03d}_nu{nu.replace('/', '_')}" for nu, sizes in config.items() for n in sizes}
+    assert names == set(entries.Catalog().bound_names)
+    for name in names:
+        unpack_evidence(entries.evidence_path(entries.DATA, name), tmp_path)
+        assert follow(tmp_path, entries.Catalog().bound(name).floor).is_file()
+    assert sum(path.stat().st_size for path in entries.DATA.rglob("*.*")) < 15e6
+
+
+def test_a_large_bound_that_claims_more_than_its_floor_does_not_verify(catalog):
+    def raised(entry):
+        return {"origin": str(mpq(entry["origin"]) + mpq(1, 10**15))}
+
+    catalog("bound150_nu1_18", raised, in_the_manifest_too=True)
+    with pytest.raises(TorusError, match="the checker refuses"):
+        bounds.verify_shipped("bound150_nu1_18", entries.Catalog())
 
 
 def test_a_bound_above_a_real_set_gives_an_error_and_no_gap(catalog, tmp_path, capsys):
@@ -189,21 +193,6 @@ def test_a_bound_above_a_real_set_gives_an_error_and_no_gap(catalog, tmp_path, c
         optimal_points(40, 6)
     assert main(["score", str(tmp_path / "mine.npy"), "--gamma", "7"]) == 1
     assert "%" not in capsys.readouterr().out
-
-
-def test_a_bound_without_its_floor_is_held_against_the_floor_made_again(monkeypatch):
-    results, name = ROOT / "tests" / "stored" / "f40030d" / "plane", "bound008_nu1_18"
-    path = entries.entry_path(results / "catalog", name)
-    remade = Bound.parse(read_bytes(path), path)
-    assert "that ships with it" in bounds.confirm(name, entries.Catalog().bound(name), remade, results)
-    monkeypatch.setattr(bounds, "WITHOUT_FLOOR", {name})
-    assert "by the floor made here" in bounds.confirm(name, remade, remade, results)
-    raised = replace(remade.claim, origin=remade.claim.origin + mpq(1, 10**12))
-    with pytest.raises(TorusError, match="above the floor made here"):
-        bounds.confirm(name, replace(remade, claim=raised), remade, results)
-    forged = Bound.of(remade.n, raised, remade.floor, "")
-    with pytest.raises(TorusError, match="the checker refuses"):
-        bounds.confirm(name, forged, forged, results)
 
 
 def test_a_fault_in_the_prover_is_caught_by_the_checker(monkeypatch):

@@ -17,7 +17,7 @@ from torusqmc.checker.formats.files import pin
 from torusqmc.checker.formats.floor import read_plane_floor
 from torusqmc.errors import TorusError
 from torusqmc.floors.ceiling import kernel_ceiling
-from torusqmc.floors.certify import certify_under_ceiling
+from torusqmc.floors.certify import Units, certify_under_ceiling
 from torusqmc.floors.floor import COEFFICIENT_SCALE, Floor, FloorBound
 from torusqmc.floors.gap import SplineBound, least_energy
 from torusqmc.floors.propose.cosine_transform import cosine_transform
@@ -93,7 +93,7 @@ def test_the_checker_accepts_a_quick_floor(n, nu, tmp_path):
 @pytest.mark.parametrize(("n", "nu", "size"), list(product([1, 2, 7], WEIGHTS, [0, 1e-6, 1e-2])))
 def test_any_proposal_is_mended(n, nu, size, tmp_path):
     proposal = size * np.random.default_rng(n).normal(size=(n + 1, n + 1))
-    check(certify_under_ceiling((nu, mpq(1)), proposal, COEFFICIENT_SCALE), tmp_path)
+    check(certify_under_ceiling((nu, mpq(1)), proposal, Units(COEFFICIENT_SCALE)), tmp_path)
 
 
 @pytest.mark.parametrize(("n", "nu"), list(product([1, 2, 3, 8], WEIGHTS)))

@@ -1,4 +1,4 @@
-"""The measures at a higher smoothness, and Lemmas 24 and 25 of docs/theory/fibonacci.md."""
+"""The measures at a higher smoothness, and Lemmas 24 to 27 of docs/theory/fibonacci.md."""
 
 from fractions import Fraction
 from functools import cache
@@ -13,22 +13,24 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from space_reference import from_zero, kernels, points_of, sets, square_by_definition
 
-from torusqmc import TorusError, wce
-from torusqmc.discrepancy.energy import exact_square
+from torusqmc import TorusError, optimal_points, wce
+from torusqmc.discrepancy.energy import exact_energy, exact_square
 from torusqmc.discrepancy.lattice import Lattice
-from torusqmc.methods.fibonacci.floor import floor as lattice_floor
-from torusqmc.methods.fibonacci.optimality import (
-    box_costs,
-    cheap_permutations,
+from torusqmc.methods.fibonacci import pairs, plane
+from torusqmc.methods.fibonacci.pairs import WHOLE_BUDGET, cheap_permutations, pair_costs
+from torusqmc.methods.fibonacci.smooth import (
+    box_cost,
     lattice_slack,
     least_curvature,
     prove_lattice,
     remainder,
 )
+from torusqmc.methods.fibonacci.smooth import floor as lattice_floor
+from torusqmc.methods.plane.floor import solved
 from torusqmc.model.case import Case
-from torusqmc.model.grid import best_lattice
+from torusqmc.model.grid import best_lattice, grid_energy
 from torusqmc.model.space import Space, parse_space
-from torusqmc.model.symmetry import lattice
+from torusqmc.model.symmetry import images, lattice, lattice_generators, least_member
 from torusqmc.model.witness import Witness
 
 SEEDED = settings(max_examples=25, deadline=None, derandomize=True)
@@ -105,22 +107,71 @@ def test_lemma_24_confines_a_set_by_its_energy(n, data):
 @pytest.mark.parametrize("n", [5, 8])
 def test_lemma_24_costs_lie_under_the_slack_on_their_squares(n):
     floor, radius = floor_of(n), mpq(1, 300)
-    costs = box_costs(floor, radius)
+    cost = box_cost(floor, radius)
     for a, b in product(range(1, n), repeat=2):
         slacks = []
         for s, t in product((-radius, 0, radius / 3, radius), repeat=2):
             point = [mpq(a, n) + s, mpq(b, n) + t]
             along_x, along_y = kernels(point, [0, 0], 2)
             slacks.append(float(floor.nu * (along_x + along_y) + along_x * along_y) - spline_at(floor, point))
-        assert min(slacks) / 2 - 1e-10 <= costs[a][b] <= min(slacks) + 1e-19
+        assert min(slacks) / 2 - 1e-10 <= max(0, cost(min(a, n - a), min(b, n - b))) <= min(slacks) + 1e-19
 
 
-def test_lemma_24_the_search_lists_the_cheap_permutations():
-    n, random = 6, np.random.default_rng(1)
-    costs = random.integers(0, 9, (4, 4))[np.ix_(*[[0, 1, 2, 3, 2, 1]] * 2)].tolist()
-    total = {p: sum(costs[i - j][p[i] - p[j]] for i, j in permutations(range(n), 2)) for p in from_zero(n)}
-    slack = sorted(total.values())[30]
-    assert set(cheap_permutations(costs, slack)) == {p for p, cost in total.items() if cost <= slack}
+def cost_of(prefix, table, n):
+    return sum(table[abs(i - j)][(prefix[i] - prefix[j]) % n] for i, j in permutations(range(len(prefix)), 2))
+
+
+@pytest.mark.parametrize(("n", "seed", "nearest"), [(5, 0, 8), (6, 1, 2), (7, 2, 1), (7, 3, 8)])
+def test_lemma_26_keeps_a_member_of_every_cheap_class_and_little_else(n, seed, nearest, monkeypatch):
+    monkeypatch.setattr(pairs, "_NEAREST", nearest)
+    half, folded = np.random.default_rng(seed).integers(0, 4, (n, n)) ** 3, [min(a, n - a) for a in range(n)]
+    table = (half + half.T)[np.ix_(folded, folded)].tolist()
+    total = {p: cost_of(p, table, n) for p in from_zero(n)}
+    for budget in sorted(set(total.values()) - {0})[:8]:  # each is a tie, which must be kept
+        found = set(cheap_permutations(pair_costs(n, lambda a, b: mpq(table[a][b]), mpq(budget))))
+        shared = {p for p in total if all(n * cost_of(p[:j], table, n) <= j * budget for j in range(n + 1))}
+        assert found == shared
+        assert set(map(least_member, found)) == {least_member(p) for p in total if total[p] <= budget}
+
+
+def test_lemma_26_nothing_overflows_at_the_largest_size():
+    costs = pair_costs(1024, lambda a, b: mpq(10**30), mpq(1, 10**30))
+    assert costs.max() == WHOLE_BUDGET and 1024**3 * WHOLE_BUDGET < 2**63
+    assert not list(cheap_permutations(costs))
+    for n, budget in ((1025, 1), (5, 0)):
+        with pytest.raises(TorusError, match="positive budget and N ≤ 1024"):
+            pair_costs(n, lambda a, b: mpq(0), mpq(budget))
+
+
+def test_lemma_26_a_search_that_does_not_end_proves_nothing(monkeypatch):
+    monkeypatch.setattr(pairs, "MAX_PREFIXES", 50)
+    with pytest.raises(TorusError, match="more than 50 prefixes"):
+        list(cheap_permutations(np.zeros((9, 9), np.int64)))
+
+
+@pytest.mark.parametrize(("n", "generator"), [(5, 2), (8, 3), (9, 1), (13, 5)])
+@settings(SEEDED, max_examples=10)
+@given(data=st.data())
+def test_lemma_27_bounds_the_energy_in_the_lattices_whole_cell(n, generator, data):
+    own, gamma = lattice(n, generator), mpq(12)
+    x, y = (
+        sorted([0, *data.draw(st.lists(st.integers(0, 999), min_size=n - 1, max_size=n - 1))]) for _ in "xy"
+    )
+    for witness in (Witness(own, 1000, x, [y[rank] for rank in own]), data.draw(near(own, 0.1 / n))):
+        rise = exact_energy(witness, gamma) - grid_energy(own)
+        assert rise >= plane.least_curvature(own, 1 / gamma) * witness.spread()
+
+
+@pytest.mark.parametrize("n", [13, 21, 34])
+def test_lemma_27_proves_what_the_walk_proves_and_no_other_lattice(n):
+    floor, best = solved(n, mpq(1, 18)), best_lattice(n)
+    assert 0 < plane.prove_lattice(floor, best, mpq(12)) < mpq(1, 5)
+    assert best == optimal_points(n, 12).permutation
+    with pytest.raises(TorusError, match="does not close"):
+        plane.prove_lattice(floor, best, mpq(17))
+    for other in {lattice(n, g) for g in lattice_generators(n)[-2:]} - set(images(best)):
+        with pytest.raises(TorusError, match=r"does not close|prefixes"):
+            plane.prove_lattice(floor, other, mpq(6))
 
 
 @pytest.mark.parametrize("n", [5, 8, 13])

@@ -14,7 +14,8 @@ from torusqmc.cells.bound import evaluate
 from torusqmc.cells.minimize import hessian, minimize_cells
 from torusqmc.cells.select import refine, select_candidate
 from torusqmc.cells.verdict import decide, exclude_cells
-from torusqmc.floors.certify import certify_with_cuts
+from torusqmc.floors.ceiling import kernel_spline
+from torusqmc.floors.certify import Units, certify_with_cuts
 from torusqmc.floors.floor import COEFFICIENT_SCALE
 from torusqmc.floors.solve import tight_floor
 from torusqmc.floors.spectrum import least_spectrum
@@ -149,9 +150,10 @@ def test_lemma_3_row_sums_and_convexity(drawn, gamma):
 @pytest.mark.parametrize("noise", [0, 1e-4])
 def test_lemma_4_any_proposal_is_mended_into_a_spline_under_the_kernel(n, noise):
     rng, nu, cuts = np.random.default_rng(n), mpq(1, 18), (mpq(1, 8), mpq(1, 2))
-    proposal = floor_of(n, nu).coefficients.astype(float) / COEFFICIENT_SCALE
+    own = kernel_spline(n, (nu, mpq(1)), 1, COEFFICIENT_SCALE)
+    proposal = (own - floor_of(n, nu).coefficients).astype(float) / COEFFICIENT_SCALE
     floor = certify_with_cuts(
-        (nu, mpq(1)), 1, cuts, proposal + noise * rng.normal(size=proposal.shape), COEFFICIENT_SCALE
+        (nu, mpq(1)), 1, cuts, proposal + noise * rng.normal(size=proposal.shape), Units(COEFFICIENT_SCALE)
     )
     assert least_slack(floor.terms, [list(controls(n, cuts))] * 2, floor.coefficients, floor.denominator) >= 0
     assert least_spectrum(floor.coefficients) >= -1
