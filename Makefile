@@ -26,7 +26,7 @@ needs-coq: $(INSTALLED)
 verify: $(INSTALLED)
 	$(BIN)/torusqmc verify results
 
-# Without ARGS this replays every search, which takes about 45 minutes.
+# Without ARGS this replays every search, which takes hours.
 verify-catalog: $(INSTALLED)
 	$(BIN)/torusqmc verify --catalog $(ARGS)
 

@@ -62,7 +62,7 @@ def proved(gammas: Sequence[str], dimension: int = 2, smoothness: int = 1) -> st
         sets = {gamma: optimal_points(n, gamma, **space) for gamma in gammas if n in sizes[gamma]}
         if any(best.status != "proved" for best in sets.values()):
             raise SystemExit(f"N = {n} ships as proved, and an answer is not")
-        errors = [six_digits(sets[gamma].wce) if gamma in sets else "not proved" for gamma in gammas]
+        errors = [six_digits(sets[gamma].wce) if gamma in sets else "best known only" for gamma in gammas]
         rows.append([n, *errors, optimum(sets)])
     return markdown(["N", *(f"wce, γ = {gamma}" for gamma in gammas), "optimum"], rows)
 
@@ -80,6 +80,7 @@ def best_known() -> str:
 def what_is_proved() -> str:
     """Each row is asked for at its largest γ."""
     rows = [
+        (2, 1, "every γ ≤ 3/2", "3/2"),
         (2, 1, "every γ ≤ 6", "6"),
         (2, 1, "every γ ≤ 12", "12"),
         (2, 2, "every γ ≤ 100", "100"),
@@ -92,7 +93,8 @@ def what_is_proved() -> str:
 
 
 def shipped_best_known() -> str:
-    rows = [(2, "every γ ≤ 6", "6"), *((3, f"γ = {gamma}", gamma) for gamma in (*_GAMMAS, "12"))]
+    rows = [(2, "every γ ≤ 3/2", "3/2"), (2, "every γ in (3/2, 6]", "6")]
+    rows += [(3, f"γ = {gamma}", gamma) for gamma in (*_GAMMAS, "12")]
     return markdown(
         ["dimension", "weight", "best known for N"],
         ([d, words, ", ".join(size_runs(shipped(gamma, "best-known", d)))] for d, words, gamma in rows),

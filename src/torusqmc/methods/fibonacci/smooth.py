@@ -33,7 +33,7 @@ _SQUARINGS = 16  # the least eigenvalue is about 1/N² of the norm, so the norm 
 
 def floor(case: Case) -> Floor:
     """Return the floor that serves every γ in reach. Lemma 25 needs its gap to fall like 1/N⁶."""
-    return tight_floor(case.n, _NU, _CUTS, min(1e-12, 3e-5 / case.n**6), smoothness=2, width=LATTICE_WIDTH)
+    return tight_floor(case.n, _NU, _CUTS, min(1e-14, 3e-5 / case.n**6), smoothness=2, width=LATTICE_WIDTH)
 
 
 def certify(inputs: Inputs) -> Certificate:
