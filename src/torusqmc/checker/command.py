@@ -124,6 +124,7 @@ def verify_all(path: Path, *, replay: bool) -> int:
             certificate = work.given if work.given and file == work.given.path else read_certificate(file)
             verdict = prove(certificate, memo, replay=replay)
             tally.verified.append(verdict.certificate)
+            tally.intervals += [(certificate.claim.answer.n, interval) for interval in verdict.intervals]
             print(verdict.theorem, flush=True)
 
     for row in work.rows:

@@ -11,9 +11,10 @@ import pytest
 from scipy.interpolate import BSpline
 from space_editing import STORED, SpaceProof
 
+from torusqmc.checker import Refusal
 from torusqmc.checker.checks.energy import exact_wce2
 from torusqmc.checker.checks.floor import cosine_table, gap_of, transform_of
-from torusqmc.checker.checks.spline import gap_at
+from torusqmc.checker.checks.spline import Gap, bernstein_rows, check_bernstein, gap_at, gap_on_the_grid
 from torusqmc.checker.formats.files import File
 from torusqmc.checker.formats.floor import parse_space_floor
 from torusqmc.checker.formats.space import Space
@@ -24,7 +25,7 @@ from torusqmc.checker.methods.cube import projections
 from torusqmc.checker.methods.cube.cell import cube_bound
 from torusqmc.checker.methods.cube.screen import cube_screen_of, passing_leaves
 from torusqmc.checker.methods.fibonacci.curvature import hessian_form, least_curvature
-from torusqmc.checker.methods.fibonacci.pairs import cheap_permutations, pair_costs
+from torusqmc.checker.methods.fibonacci.pairs import gap_near_the_grid
 from torusqmc.checker.methods.walk.grid_sums import q_table
 
 BERNOULLI = {
@@ -125,6 +126,37 @@ def test_the_gap_is_the_kernel_less_the_spline(name):
         assert float(gap_at(gap, *point)) == pytest.approx(expected, abs=1e-15)
 
 
+@pytest.mark.parametrize("name", ["n007_gamma2-1", "n005_r2_gamma1", "n008_r2_gamma50-1"])
+def test_the_gap_on_the_grid_is_that_at_each_point(name):
+    gap = gap_of(stored_floor(name))
+    values, denominator = gap_on_the_grid(gap)
+    assert values.shape == (gap.n // 2 + 1,) * 2
+    assert all(Fraction(values[at], denominator) == gap_at(gap, *at) for at in np.ndindex(values.shape))
+
+
+@pytest.mark.parametrize(("n", "dimension", "r"), [(1, 2, 1), (7, 2, 1), (5, 2, 2), (3, 3, 1)])
+def test_the_bernstein_check_turns_at_the_least_coefficient_of_any_patch(n, dimension, r):
+    rng, cuts, width = random.Random(n), [Fraction(1, 8), Fraction(1, 3)], 2 * r + 2
+    rows = [bernstein_rows(r, cuts), bernstein_rows(r, [1 - cut for cut in cuts])]
+    size = n + width - 1
+    for _ in range(12):
+        c = np.full([size] * dimension, 1000, dtype=object)
+        for _ in range(3):
+            for at in permutations([rng.randrange(size) for _ in range(dimension)]):
+                c[at] = -1000 * sum(at) - 1000
+        least = []
+        for patch in np.ndindex(*[n] * dimension):
+            block = c[tuple(slice(i, i + width) for i in patch)]
+            for i in patch:
+                block = np.moveaxis(block, 0, -1) @ rows[i % 2].T
+            unit = math.prod(int(rows[i % 2][0].sum()) for i in patch)
+            least.append(Fraction(int(block.min()), unit))
+        edge = c * min(least).denominator - min(least).numerator
+        check_bernstein(Gap(n, r, 1, edge), cuts)
+        with pytest.raises(Refusal, match="Bernstein"):
+            check_bernstein(Gap(n, r, 1, edge - 1), cuts)
+
+
 def test_the_transform_in_three_dimensions_is_a_product_on_each_axis():
     rng = random.Random(0)
     weights = np.array([rng.randint(-(2**90), 2**90) for _ in range(4**3)], dtype=object).reshape(4, 4, 4)
@@ -139,23 +171,11 @@ def test_the_transform_in_three_dimensions_is_a_product_on_each_axis():
 def test_a_pairs_cost_is_just_below_the_gap_on_its_square(name):
     floor = stored_floor(name)
     n, radius = floor.n, Fraction(1, 500)
-    costs = pair_costs(gap_of(floor), radius, 2**100)
+    costs, denominator = gap_near_the_grid(gap_of(floor), radius)
     offsets = np.linspace(-float(radius), float(radius), 3)
     for a, b in product(range(1, n), repeat=2):
         least = min(float_gap(floor, [a / n + s, b / n + t]) for s, t in product(offsets, repeat=2))
-        assert least - 1e-9 <= costs[a, b] / 2**100 <= least + 1e-18
-
-
-def test_the_search_of_pairs_finds_every_cheap_permutation():
-    n, rng = 7, random.Random(0)
-    half = [[rng.randint(0, 9) for _ in range(n)] for _ in range(n)]
-    costs = np.array([[half[min(a, n - a)][min(b, n - b)] for b in range(n)] for a in range(n)], dtype=object)
-    sums = {
-        sigma: sum(costs[(i - j) % n, (sigma[i] - sigma[j]) % n] for i, j in permutations(range(n), 2))
-        for sigma in cells_of_the_plane(n)
-    }
-    limit = sorted(sums.values())[100]
-    assert sorted(cheap_permutations(costs, limit)) == [sigma for sigma in sums if sums[sigma] <= limit]
+        assert least - 1e-9 <= costs[min(a, n - a), min(b, n - b)] / denominator <= least + 1e-18
 
 
 @pytest.mark.parametrize(("n", "g"), [(5, 2), (8, 3), (8, 1)])

@@ -1,7 +1,7 @@
 """The catalogue's checks: an entry against its evidence, and the library's answer against its entry.
 
-An entry of the plane serves many γ, so a certificate's checks are cut in two at its level. An entry of
-another space is a certificate without its point file.
+A `catalog` entry serves many γ in the plane, so a certificate's checks are cut in two at its level. An entry
+of another space, or of the method `lattice`, is a certificate without its point file.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -21,7 +21,7 @@ from ..formats.shapes import EMPTY_LIST, RATIONAL, Between, read_fields
 from ..formats.space import plane_at
 from ..methods.best_known import IN_THE_PLANE, finding_of_floor, finding_of_floors
 from ..methods.method import Method, Serving
-from ..methods.table import known_keys, method_with
+from ..methods.table import catalog_keys, certificate_entry_keys, method_with
 from ..refusal import checking, given, need
 from .certificate import check_coordinate_error, exhibits_of, replay_if_searched
 from .enclosure import Finding, check_enclosure, check_order
@@ -50,8 +50,8 @@ def verify_entry(
     root : Path
         The folder under which its evidence lies.
     witnesses : Path or None
-        A `torusqmc-witnesses` table with exactly the classes of the shards, at γ = 6 or at a wide entry's
-        reach. It needs no trust. None for a best-known entry.
+        A `torusqmc-witnesses` table with exactly the classes of the shards, at the entry's reach.
+        It needs no trust. None for a best-known entry.
     replay : bool, optional
         If false, the search is not replayed, and the claim says that it is not a full proof.
     replayed : collection of str, optional
@@ -79,7 +79,7 @@ def verify_entry(
     ...     print(verify_entry(entry, Path(root), None))  # doctest: +ELLIPSIS
     N = 35: best known, optimality is NOT proved. Every set has E_ν ≥ ..., for ν = 1/6.
     """
-    parsed = parse_entry(entry, known_keys())
+    parsed = parse_entry(entry, catalog_keys())
     method = method_with(parsed.keys)
     space = plane_at(parsed.reach)
     memo = Memo()
@@ -106,12 +106,13 @@ def verify_space_entry(
     replay: bool = True,
     replayed: Collection[str] = (),
 ) -> str:
-    """Check an entry outside the plane against its evidence: as a certificate, but with no point file.
+    """Check an entry outside the plane, or of the method `lattice`: as a certificate with no point file.
 
     Parameters
     ----------
     entry : bytes
-        A `torusqmc-space-certificate` document whose `points` is null and whose `witnesses` is empty.
+        A `torusqmc-space-certificate` document, or a `torusqmc-certificate` with the method `lattice`. Its
+        `points` is null and its `witnesses` is empty.
     root : Path
         The folder under which its evidence lies.
     witnesses : Path or None
@@ -144,7 +145,7 @@ def verify_space_entry(
     ...     print(verify_space_entry(entry, Path(root), None))  # doctest: +ELLIPSIS
     N = 8, dimension 2, smoothness 2, γ = 100: proved. ... for all weights γ₁, γ₂ in (0, 100]. ...
     """
-    claim = parse_space_entry(entry, known_keys())
+    claim = parse_space_entry(entry, certificate_entry_keys())
     method = method_with(claim.keys)
     with checking("format", root):
         exhibits = exhibits_of(claim, root, given_table(witnesses, claim.evidence), Memo())
@@ -205,7 +206,7 @@ def verify_answer(entry: bytes, answer: Mapping[str, object]) -> None:
     Traceback (most recent call last):
     torusqmc.checker.refusal.Refusal: refused, claim `enclosure`: wce2_lower is too high
     """
-    parsed = parse_entry(entry, known_keys())
+    parsed = parse_entry(entry, catalog_keys())
     serving = serving_of(method_with(parsed.keys))
     with checking("format"):
         fields = read_fields(answer, "the answer")
@@ -265,7 +266,7 @@ def floor_claim_of(document: bytes, n: int) -> FloorClaim | None:
     check_size(document)
     if is_of_kind(document, "bound"):
         return claim_for_size(parse_bound(document), n)
-    entry = parse_entry(document, known_keys())
+    entry = parse_entry(document, catalog_keys())
     need(entry.n == n, "an entry is for another N")
     return entry.floor
 
@@ -273,18 +274,19 @@ def floor_claim_of(document: bytes, n: int) -> FloorClaim | None:
 def verify_space_answer(
     answer: Mapping[str, object], *, entry: bytes | None = None, floor: bytes | None = None
 ) -> None:
-    """Check what the library claims outside the plane, against an entry, a floor or neither.
+    """Check what the library claims outside the plane or from a `lattice` entry.
 
     Parameters
     ----------
     answer : dict
         JSON values under the keys `n`, `dimension`, `smoothness`, `gamma`, `status`, `candidate`,
-        `lattice_generator`, `wce2_lower` and `wce2_upper`, as in a certificate.
+        `lattice_generator`, `wce2_lower` and `wce2_upper`, as in a certificate. An answer in the plane has
+        no `dimension` and no `smoothness`, and needs an entry.
     entry : bytes, optional
         An entry that has passed `verify_space_entry`. It is taken as verified.
     floor : bytes, optional
-        A `torusqmc-space-floor` document for a best-known answer. It is checked now. With neither, the
-        answer is best known and its `wce2_lower` is null.
+        A `torusqmc-space-floor` or `torusqmc-cross-floor` document for a best-known answer. It is checked
+        now. With neither, the answer is best known and its `wce2_lower` is null.
 
     Returns
     -------
@@ -315,9 +317,11 @@ def verify_space_answer(
     with checking("format"):
         need(entry is None or floor is None, "an answer rests on an entry or on a floor, not on both")
         fields = read_fields(answer, "the answer")
-        claimed = read_answer(fields, fields.get("n", Between(1, MAX_N)), SPACES)
+        names_a_space = "dimension" in fields.values or "smoothness" in fields.values
+        family = SPACES if names_a_space or entry is None else PLANE
+        claimed = read_answer(fields, fields.get("n", Between(1, MAX_N)), family)
         if entry is not None:
-            finding = finding_of_entry(claimed, parse_space_entry(entry, known_keys()))
+            finding = finding_of_entry(claimed, parse_space_entry(entry, certificate_entry_keys()))
         else:
             need(claimed.status == "best-known", "the status should be best-known")
             finding = finding_of_floor(claimed, None if floor is None else proved_given_floor(floor, claimed))

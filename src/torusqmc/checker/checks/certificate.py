@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..formats.certificate import Certificate, Claim, parse_certificate
 from ..formats.files import File, follow, inside, read_once
+from ..formats.intervals import Interval
 from ..methods.method import Method
 from ..methods.table import known_keys, method_with
 from ..refusal import checking, given, need
@@ -27,11 +28,14 @@ class Verdict:
         The theorem in words, on one line.
     certificate, points : str
         The SHA-256s of the certificate and of the point file, as they were parsed.
+    intervals : tuple of Interval
+        For a `lattice` certificate of the plane, the γ from 0 to its reach. Otherwise it is empty.
     """
 
     theorem: str
     certificate: str
     points: str
+    intervals: tuple[Interval, ...] = ()
 
 
 def check_certificate(path: Path, *, replayed: Collection[str] = ()) -> Verdict:
@@ -127,7 +131,9 @@ def prove(certificate: Certificate, memo: Memo, *, replay: bool, replayed: Colle
         check_coordinate_error(claim, method, points.rounding)
         trust = replay_if_searched(exhibits, method, replay=replay, replayed=replayed)
     theorem = theorem_of(claim, method.wording, finding, trust, "point file")
-    return Verdict(theorem=theorem, certificate=certificate.sha256, points=points.sha256)
+    return Verdict(
+        theorem=theorem, certificate=certificate.sha256, points=points.sha256, intervals=finding.intervals
+    )
 
 
 def exhibits_of(claim: Claim, root: Path, witnesses: tuple[File, ...], memo: Memo) -> Exhibits:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..formats.answer import Answer
+from ..formats.intervals import Interval
 from ..formats.witness import generators_of
 from ..refusal import checking, need
 
@@ -17,6 +18,7 @@ class Finding:
     least: Fraction | None  # no set has a smaller wce²
     attained: Fraction  # the candidate's wce²
     other_weights: str = ""  # what that says of other weights, in words
+    intervals: tuple[Interval, ...] = ()  # the same, where rows of the table of intervals may rest on it
 
 
 def check_enclosure(answer: Answer, finding: Finding) -> None:

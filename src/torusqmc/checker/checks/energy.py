@@ -7,9 +7,9 @@ from math import prod
 
 import numpy as np
 
+from ..formats.kernel import KERNELS
 from ..formats.space import Space
 from ..formats.witness import Witness, generators_of
-from .kernel import KERNELS
 
 
 @dataclass(frozen=True)

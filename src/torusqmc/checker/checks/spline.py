@@ -11,9 +11,10 @@ from math import lcm
 
 import gmpy2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
+from ..formats.kernel import kernel_coefficients
 from ..refusal import need
-from .kernel import kernel_at
 
 # For each r, a multiple of the value at a knot, from the 2r + 1 spline coefficients around it.
 STENCILS = {1: np.array([1, 4, 1], dtype=object), 2: np.array([1, 26, 66, 26, 1], dtype=object)}
@@ -31,20 +32,6 @@ class Gap:
     coefficients: np.ndarray  # times `scale`; the index a + r belongs to the knot a = −r … N + r
 
 
-def cubic_coefficient(t: Fraction, h: Fraction) -> Fraction:
-    """Lemma 16.1: with knots h apart, a cubic spline with the coefficients f − h²f″/6 is f. Here k₁″ = 1."""
-    return kernel_at(1, t) - h**2 / 6
-
-
-def quintic_coefficient(t: Fraction, h: Fraction) -> Fraction:
-    """Likewise a quintic one with the coefficients f − h²f″/4 + h⁴f⁗/30. Here k₂″ = −k₁."""
-    return kernel_at(2, t) + h**2 * kernel_at(1, t) / 4 - h**4 / 30
-
-
-# For each r, the spline coefficient at the knot t that gives k_r on [0, 1/2].
-KERNEL_COEFFICIENTS = {1: cubic_coefficient, 2: quintic_coefficient}
-
-
 def symmetric_sum(terms: Sequence[int], k: np.ndarray) -> np.ndarray:
     """Return Σⱼ terms[j]·eⱼ(k[a₁], …, k[a_d]) for all indices a, where j = 0 … d.
 
@@ -59,8 +46,7 @@ def kernel_less_spline(smoothness: int, terms: Sequence[Fraction], p: np.ndarray
     """Return c = K − p of Lemma 19, from the terms of K and P·denominator at the indices 0 … N."""
     n = len(p) - 1
     knots = range(-smoothness, n + smoothness + 1)
-    h = Fraction(1, 2 * n)
-    k, unit = as_integers([[KERNEL_COEFFICIENTS[smoothness](a * h, h) for a in knots]])
+    k, unit = as_integers([kernel_coefficients(smoothness, n, knots)])
     factors = [term / unit**j for j, term in enumerate(terms, 1)]
     scale = lcm(denominator, *(factor.denominator for factor in factors))
     kernel = symmetric_sum([0, *(int(factor * scale) for factor in factors)], k[0])
@@ -87,6 +73,15 @@ def gap_at(gap: Gap, *point: int) -> Fraction:
     for _ in point:
         around = around @ stencil
     return Fraction(int(around), sum(stencil) ** len(point) * gap.scale)
+
+
+def gap_on_the_grid(gap: Gap) -> tuple[np.ndarray, int]:
+    """Return c(a/N, b/N) of Lemma 7 for 0 ≤ a, b ≤ N/2, as integers and their denominator."""
+    stencil = STENCILS[gap.smoothness]
+    values = gap.coefficients
+    for _ in range(2):  # every other knot is on the grid
+        values = (sliding_window_view(values, len(stencil), axis=0)[::2] @ stencil).T
+    return values, sum(stencil) ** 2 * gap.scale
 
 
 def blossom(arguments: Sequence[Fraction]) -> Row:
@@ -121,24 +116,28 @@ def check_bernstein(gap: Gap, cuts: Sequence[Fraction]) -> None:
     """`floor` (Lemmas 4 and 19.1): c ≥ 0, since its Bernstein coefficients are on every product of pieces."""
     on_even = bernstein_rows(gap.smoothness, cuts)
     on_odd = bernstein_rows(gap.smoothness, [1 - cut for cut in cuts])
-    rows = [on_odd if i % 2 else on_even for i in range(gap.n)]
-    check_patches(as_gmp(gap.coefficients), rows, ())
+    check_patches(gap.coefficients[np.newaxis], (on_even, on_odd), ())
 
 
-def check_patches(coefficients: np.ndarray, rows: Sequence[np.ndarray], patch: tuple[int, ...]) -> None:
+def check_patches(splines: np.ndarray, rows: tuple[np.ndarray, np.ndarray], patch: tuple[int, ...]) -> None:
     """Check every product of knot intervals that starts with `patch`. As c is symmetric, they may descend.
 
-    The first axes of `coefficients` are those still to do. On the others they are Bernstein coefficients.
+    Each of `splines` is one Bernstein coefficient on the axes of `patch`, and a spline on the later axes.
     """
-    if coefficients.min() >= 0:  # Lemma 16.1: a Bernstein coefficient is a convex combination of these
+    if splines.ndim == 1:
+        need(splines.min() >= 0, f"a Bernstein coefficient is negative on the patch {patch}")
         return
-    axes_to_do = coefficients.ndim - len(patch)
-    need(axes_to_do > 0, f"a Bernstein coefficient is negative on the patch {patch}")
-    for i in range(patch[-1] + 1 if patch else len(rows)):
-        end = i + rows[i].shape[1]
-        later_axes = [slice(0, end)] * (axes_to_do - 1)
-        around = coefficients[slice(i, end), *later_axes]
-        check_patches(np.moveaxis(around, 0, -1) @ rows[i].T, rows, (*patch, i))
+    width = rows[0].shape[1]
+    for i in range(splines.shape[1] - width + 1):
+        later_axes = [slice(0, i + width)] * (splines.ndim - 2)
+        around = splines[:, i : i + width, *later_axes]
+        # Lemma 16.1: a Bernstein coefficient is a convex combination of the spline coefficients around it.
+        # So only the splines with a negative one matter, and only as far as the last one reaches.
+        which, _, *places = np.nonzero(around < 0)
+        if len(which) > 0:
+            around = around[sorted(set(which)), :, *[slice(0, place.max() + width) for place in places]]
+            bernstein = np.tensordot(rows[i % 2], around, (1, 1))
+            check_patches(bernstein.reshape(-1, *around.shape[2:]), rows, (*patch, i))
 
 
 def as_integers(rows: Collection[Sequence[Fraction]]) -> tuple[np.ndarray, int]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..formats.certificate import Certificate, Claim
 from ..formats.files import inside
+from ..formats.limits import CONVEX_GAMMA
 from ..formats.shapes import DECIMAL, spell, spell_axes
 from ..formats.tables import SUMMARY, TableRow, parse_summary
 from ..methods.table import method_with
@@ -81,6 +82,7 @@ def check_mark(certificate: Certificate, row: TableRow) -> None:
         return
     need(method_with(certificate.claim.keys).in_coq, "Coq does not check this method", "formal")
     need(certificate.claim.answer.status == "proved", "Coq checks only what is proved", "formal")
+    need(certificate.claim.answer.space.gamma <= CONVEX_GAMMA, "Coq checks no gamma above 6", "formal")
     distance = check_formal(certificate)
     if "formal_distance" in row:
         stated = DECIMAL.read(row["formal_distance"], "formal_distance")

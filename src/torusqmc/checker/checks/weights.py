@@ -6,10 +6,10 @@ from itertools import product
 from math import prod
 
 from ..formats.floor import Floor, FloorClaim
+from ..formats.kernel import kernel_at
 from ..formats.space import Space
 from ..refusal import need
 from .energy import Energies
-from .kernel import kernel_at
 
 AT_ZERO = FloorClaim(nu=Fraction(0), bound=Fraction(0))  # E₂ ≥ 0
 

@@ -23,7 +23,7 @@ from .witness import Witness, WitnessOf
 
 @dataclass(frozen=True)
 class Answer:
-    """The space, and the keys of these names. The library's answer outside the plane lacks the last five."""
+    """The space, and the keys of these names. An answer that rests on no `catalog` may lack the last five."""
 
     n: int
     space: Space

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ..refusal import checking
 from .answer import Answer, read_whole_answer
-from .documents import parse, parse_document, parse_given
+from .documents import check_size, parse, parse_document
 from .files import REFERENCE, REFERENCES, Reference, digest, results_folder
-from .keys import SPACES, Family, Keys
+from .keys import Family, Keys
 from .shapes import EMPTY_LIST, NULL, TEXT, Fields, OneOf, Shape, read_fields
 
 
@@ -24,7 +24,7 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Claim:
-    """A certificate but for its `points` and `witnesses`. Outside the plane, an entry is just that."""
+    """A certificate but for its `points` and `witnesses`. An entry that is no `catalog` is just that."""
 
     keys: Keys
     fields: Fields  # from which a method reads keys of its own
@@ -61,12 +61,14 @@ def parse_certificate(path: Path, content: bytes, known: Sequence[Keys]) -> Cert
 
 
 def parse_space_entry(content: bytes, known: Sequence[Keys]) -> Claim:
-    """Parse an entry outside the plane, which is a certificate that names no point file and no witnesses."""
+    """Parse an entry that is a certificate. It names no point file and no witnesses."""
     with checking("format"):
-        fields = parse_given(content, SPACES.certificate)
+        check_size(content)
+        family = family_of(content, known)
+        fields = parse_document(content, family.certificate)
         fields.get("points", NULL)
         fields.get("witnesses", EMPTY_LIST)
-        return read_claim(fields, keys_named(fields, SPACES, known))
+        return read_claim(fields, keys_named(fields, family, known))
 
 
 def family_of(content: bytes, known: Sequence[Keys]) -> Family:

@@ -39,9 +39,14 @@ def parse(content: bytes) -> object:
 def parse_document(content: bytes, kind: str) -> Fields:
     """Parse a document, or the header of a table, and check its format and version."""
     fields = read_fields(parse(content), "the file")
+    check_kind(fields, kind)
+    return fields
+
+
+def check_kind(fields: Fields, kind: str) -> None:
+    """Refuse another format or version."""
     fields.get("format", Exactly(f"torusqmc-{kind}"))
     fields.get("version", Exactly(VERSION))
-    return fields
 
 
 def parse_given(content: bytes, kind: str) -> Fields:

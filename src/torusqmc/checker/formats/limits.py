@@ -5,13 +5,15 @@ MAX_DIMENSION = 32
 MAX_SMOOTHNESS = 3
 
 MAX_TREE_N = 144  # for a search in the plane; this keeps the replay's integers within their widths
-MAX_CUT_FLOOR_N = 144  # past this a floor has no cuts, and the spline K − p no negative coefficient
+MAX_CUT_FLOOR_N = 144  # past this a `floor` has no cuts, and the spline K − p no negative coefficient
 MAX_SPACE_FLOOR_N = {2: 64, 3: 32}  # by the dimension
+MAX_CROSS_FLOOR_N = {1: 1024, 2: 144}  # by the smoothness
+MAX_CROSS_DENOMINATOR = 2**128
 
 CONVEX_GAMMA = 6  # Lemmas 3.2 and 20 hold up to here
 
 MAX_DOCUMENT_BYTES = 16 * 2**20
-MAX_FLOOR_BYTES = 48 * 2**20  # for a floor of the plane with no cuts
+MAX_FLOOR_BYTES = 48 * 2**20  # for a `floor` with no cuts
 MAX_SOURCE_BYTES = 48 * 2**20  # for a file of Coq
 MAX_LINE_BYTES = 2**20
 MAX_NUMBER_LENGTH = 2000

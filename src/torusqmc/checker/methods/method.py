@@ -45,6 +45,6 @@ class Method:
     # Its part of `points`: given e and a rounding r ≤ e, the candidate is within e − r of the minimiser.
     check_coordinates: Callable[[Answer, Fraction, Fraction], None] | None = None
     replayer: Replayer | None = None  # if it searches
-    serving: Serving | None = None  # for the library, in the plane
-    serve: Callable[[Answer, Claim], Finding] = serve_own_space  # for the library, in other spaces
+    serving: Serving | None = None  # for the library, if its entry is a `catalog`
+    serve: Callable[[Answer, Claim], Finding] = serve_own_space  # if its entry is a certificate
     in_coq: bool = False  # whether a row may be marked `formal`

@@ -15,7 +15,8 @@ METHODS = (
     wide.WIDE,
     cube.PRUNED,
     cube.EXHAUSTIVE,
-    fibonacci.LATTICE,
+    fibonacci.IN_THE_PLANE,
+    fibonacci.SMOOTH,
     best_known.IN_THE_PLANE,
     best_known.IN_OTHER_SPACES,
 )
@@ -24,6 +25,16 @@ METHODS = (
 def known_keys() -> list[Keys]:
     """Return the keys of all methods, among which a reader finds those that a document names."""
     return [method.keys for method in METHODS]
+
+
+def catalog_keys() -> list[Keys]:
+    """Return the keys of the methods whose entry is a `catalog` document."""
+    return [method.keys for method in METHODS if method.serving is not None]
+
+
+def certificate_entry_keys() -> list[Keys]:
+    """Return the keys of all other methods, whose entry is a certificate."""
+    return [method.keys for method in METHODS if method.serving is None]
 
 
 def method_with(keys: Keys) -> Method:

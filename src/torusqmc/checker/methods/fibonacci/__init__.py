@@ -1,1 +1,1 @@
-"""The method `lattice`: a lattice is optimal at smoothness 2 (docs/theory/fibonacci.md)."""
+"""The method `lattice`: a lattice is optimal, in the plane or at smoothness 2 (docs/theory/fibonacci.md)."""

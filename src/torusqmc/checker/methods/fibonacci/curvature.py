@@ -1,21 +1,36 @@
-"""The `curvature` check (Lemma 25.1): within the radius, a lattice has no competitor but itself."""
+"""The `curvature` check (Lemmas 25.1 and 27): in its own cell, a lattice has no competitor but itself."""
 
 from fractions import Fraction
 
 import numpy as np
 
-from ...checks.kernel import kernel_at
 from ...checks.norm import laplacian_of, norm_bound
 from ...checks.spline import as_integers
+from ...formats.kernel import kernel_at
+from ...formats.witness import lattice_ranks
 from ...refusal import need
+from .lattice import Lattice
 
 SQUARINGS = 16
 
 
-def check_curvature(n: int, generator: int, mu: Fraction, radius: Fraction) -> None:
+def check_plane_curvature(lattice: Lattice) -> None:
+    """`curvature` (Lemma 27): Lemma 12 holds at the lattice with a positive m."""
+    m = plane_modulus(lattice.n, lattice.generator, lattice.mu)
+    need(m > 0, "the lattice is not proved to be the only minimiser in its cell", "curvature")
+
+
+def plane_modulus(n: int, generator: int, mu: Fraction) -> Fraction:
+    """Return m of Lemma 27."""
+    ranks = lattice_ranks(n, generator)
+    lambdas = [Fraction((2 * h - n) * (2 * ranks[h] - n), 4 * n * n) for h in range(1, n)]
+    return mu - Fraction(1, 24) - (abs(sum(lambdas)) + sum(map(abs, lambdas))) / Fraction(2 * n)
+
+
+def check_smooth_curvature(lattice: Lattice, radius: Fraction) -> None:
     """`curvature` (Lemma 25): the second-order term outweighs what the third derivative can take from it."""
-    remainder = n * radius * (mu + Fraction(1, 180)) / 6
-    m = least_curvature(hessian_form(n, generator, mu))
+    remainder = lattice.n * radius * (lattice.mu + Fraction(1, 180)) / 6
+    m = least_curvature(hessian_form(lattice.n, lattice.generator, lattice.mu))
     need(m > remainder, "the lattice is not proved to be the only minimiser within the radius", "curvature")
 
 

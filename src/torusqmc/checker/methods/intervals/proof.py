@@ -118,7 +118,7 @@ def prove_intervals(
         floor = proved_floor(root, certificate.evidence, PLANE, n, space, memo)
         search = given(read_search(root, certificate.evidence, certificate.method, n, space, floor), "a plan")
         tree = walk.read_tree(search.plan)
-        need(first_knot == tree.reach, "the first knot is not 6, or the plan's reach")
+        need(first_knot == tree.reach, "the first knot is not the plan's reach")
         check_cover_once(tree, memo)
 
         table = follow(root, certificate.witnesses)

@@ -18,7 +18,7 @@ def check_interval_table(text: str, verified: Iterable[tuple[int, Interval]]) ->
     text : str
         The content of `tables/intervals.csv`.
     verified : iterable of (int, Interval)
-        Each interval with its N, as `check_intervals` returned them.
+        Each interval with its N, as `check_intervals` or `check_certificate` returned them.
 
     Returns
     -------

@@ -17,7 +17,7 @@ from ..method import Method
 from ..walk.cell import bound_cell
 from ..walk.proof import TreeProof, is_optimal_grid_set
 from ..walk.replay import EXHAUSTIVE_WALK, PRUNED_WALK, Walk
-from ..walk.tree import MAX_EXHAUSTIVE_N
+from ..walk.tree import MAX_EXHAUSTIVE_N, read_pruned_reach
 
 
 def check_gamma(space: Space) -> None:
@@ -88,6 +88,7 @@ PRUNED_KEYS = replace(
     n=Between(1, MAX_TREE_N),
     floor=REFERENCE,
     kappa=RATIONAL,
+    reach=read_pruned_reach,
 )
 
 EXHAUSTIVE = method_of(EXHAUSTIVE_KEYS, EXHAUSTIVE_WALK, in_coq=False)

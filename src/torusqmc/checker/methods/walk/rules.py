@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from ...checks.floor import gap_of
-from ...checks.spline import gap_at, unfold
+from ...checks.spline import gap_on_the_grid, unfold
 from ...formats.floor import Floor
 from .grid_sums import q_table
 from .tree import Tree
@@ -79,10 +79,6 @@ def variance_limits(n: int, threshold: Fraction) -> list[int]:
 
 def pair_costs(floor: Floor) -> np.ndarray:
     """`cover`, test 3 (Lemma 7): 2·⌊2⁴⁰·c(a/N, b/N)⌋, for 0 ≤ a, b < N."""
-    gap = gap_of(floor)
-    half = floor.n // 2 + 1
-    costs = np.zeros((half, half), np.int64)
-    for a in range(half):
-        for b in range(half):
-            costs[a, b] = 2 * math.floor(PAIR_UNIT * gap_at(gap, a, b))
-    return unfold(costs, range(floor.n), floor.n)
+    values, denominator = gap_on_the_grid(gap_of(floor))
+    costs = 2 * (PAIR_UNIT * values // denominator)
+    return unfold(costs.astype(np.int64), range(floor.n), floor.n)

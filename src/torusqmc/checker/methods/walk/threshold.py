@@ -12,8 +12,13 @@ SIXTH = Fraction(1, 6)
 
 def check_threshold(answer: Answer, theta: Fraction, floor: FloorClaim, threshold: Fraction) -> None:
     """`threshold` (Lemma 5): every set with an energy ≤ θ lies in a cell whose grid energy is ≤ T."""
+    least = least_threshold(answer, 1 / answer.space.gamma, theta, floor)
+    need(least <= threshold, "the threshold is too low", "threshold")
+
+
+def least_threshold(answer: Answer, mu: Fraction, theta: Fraction, floor: FloorClaim) -> Fraction:
+    """`threshold`: return the T of Lemma 5 at this μ, once the answer's κ has passed."""
     with checking("threshold"):
-        mu = 1 / answer.space.gamma
         nu = floor.nu
         kappa = answer.kappa
         check_nu(nu, mu)
@@ -24,7 +29,7 @@ def check_threshold(answer: Answer, theta: Fraction, floor: FloorClaim, threshol
         spread = excess / (mu - nu)
         epsilon = (mu - nu) * (1 - kappa) / kappa - 2 * nu
         need(reaches_epsilon(epsilon, spread, answer.n), "kappa is too large")
-        need(floor.bound + excess / kappa <= threshold, "the threshold is too low")
+        return floor.bound + excess / kappa
 
 
 def check_nu(nu: Fraction, mu: Fraction) -> None:

@@ -53,7 +53,7 @@ def read_pruned_tree(plan: Plan) -> Tree:
         level = given(plan.pruning, "a floor").level
         screen = None if level is None else read_gradient_screen(plan, level)
         pruning = read_tree_pruning(plan, screen)
-        return Tree(plan=plan, reach=Fraction(CONVEX_GAMMA), pruning=pruning, shards=shards)
+        return Tree(plan=plan, reach=read_pruned_reach(plan.fields), pruning=pruning, shards=shards)
 
 
 def read_wide_tree(plan: Plan) -> Tree:
@@ -67,6 +67,13 @@ def read_wide_tree(plan: Plan) -> Tree:
         if level is not None:
             pruning = replace(pruning, screen=descent_screen_of(plan.n, level, reach))
         return Tree(plan=plan, reach=reach, pruning=pruning, shards=shards)
+
+
+def read_pruned_reach(fields: Fields) -> Fraction:
+    """Read Γ from a `pruned` plan or entry, which may leave out a reach of 6."""
+    reach = RATIONAL.read(fields.values.get("reach", str(CONVEX_GAMMA)), "reach")
+    need(0 < reach <= CONVEX_GAMMA, "the reach is outside (0, 6]", "format")
+    return reach
 
 
 def read_wide_reach(fields: Fields) -> Fraction:
