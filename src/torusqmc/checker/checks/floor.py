@@ -64,8 +64,8 @@ def transform_of(weights: np.ndarray, cosines: np.ndarray) -> np.ndarray:
     for axis in range(rows.ndim):
         needed = as_gmp(cosines[:, : rows.shape[axis]])
         rows = np.moveaxis(np.tensordot(needed, rows, (1, axis)), 0, axis)
-    digits = np.array([gmpy2.unpack(row + halves, bits) for row in rows.ravel()], dtype=object)
-    return digits.reshape([size] * weights.ndim) - half
+    entries = (digit - half for row in rows.ravel() for digit in gmpy2.unpack(row + halves, bits))
+    return np.fromiter(entries, dtype=object).reshape([size] * weights.ndim)
 
 
 def error_of(weights: np.ndarray) -> int:

@@ -135,7 +135,8 @@ def check_patches(splines: np.ndarray, rows: tuple[np.ndarray, np.ndarray], patc
         # So only the splines with a negative one matter, and only as far as the last one reaches.
         which, _, *places = np.nonzero(around < 0)
         if len(which) > 0:
-            around = around[sorted(set(which)), :, *[slice(0, place.max() + width) for place in places]]
+            reached = [slice(0, place.max() + width) for place in places]
+            around = around[:, :, *reached][np.unique(which)]
             bernstein = np.tensordot(rows[i % 2], around, (1, 1))
             check_patches(bernstein.reshape(-1, *around.shape[2:]), rows, (*patch, i))
 

@@ -23,8 +23,9 @@ def check_plane_curvature(lattice: Lattice) -> None:
 def plane_modulus(n: int, generator: int, mu: Fraction) -> Fraction:
     """Return m of Lemma 27."""
     ranks = lattice_ranks(n, generator)
-    lambdas = [Fraction((2 * h - n) * (2 * ranks[h] - n), 4 * n * n) for h in range(1, n)]
-    return mu - Fraction(1, 24) - (abs(sum(lambdas)) + sum(map(abs, lambdas))) / Fraction(2 * n)
+    products = [(2 * h - n) * (2 * ranks[h] - n) for h in range(1, n)]  # λ times 4N²
+    row_sum = Fraction(abs(sum(products)) + sum(abs(product) for product in products), 4 * n * n)
+    return mu - Fraction(1, 24) - row_sum / (2 * n)
 
 
 def check_smooth_curvature(lattice: Lattice, radius: Fraction) -> None:
