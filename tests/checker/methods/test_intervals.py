@@ -86,7 +86,7 @@ def first_knot_past_the_reach(p):
     p.certificate["knots"][0] = p.table["head"]["gamma"] = "13"
 
 
-@damage("format", "first knot", "n010_to6")
+@damage("format", "reach is outside", "n010_to6")
 def pruned_search_past_six(p):
     p.certificate["knots"][0] = p.table["head"]["gamma"] = p.plan["reach"] = "7"
 

@@ -62,7 +62,7 @@ def test_with_no_screen_a_shard_lists_the_class_of_every_leaf(wide_results, tmp_
             except Refusal as refusal:
                 missing = refusal.cause.partition("(")[2].partition(")")[0]
                 shard["rows"] = sorted([*shard["rows"], list(map(int, missing.split()))])
-    proof.plan["method"] = "pruned"  # whose replay with no screen keeps the same rows
+    proof.plan.update(method="pruned", reach="6")  # whose replay with no screen keeps the same rows
     proof.save(tmp_path)
     for index in range(len(proof.shards)):
         replay_shard(tmp_path, tmp_path / "plan.json", tmp_path / f"shard{index}.jsonl")
@@ -255,7 +255,8 @@ def test_an_entry_holds_up_to_its_reach(catalogued, wide_results):
     for claim, cause, changes in [
         ("format", "another reach", {"reach": "13"}),
         ("format", "reach is not a rational", {"reach": None}),
-        ("format", "another N or method", {"method": "pruned"}),
+        ("format", "reach is outside", {"method": "pruned"}),
+        ("format", "another N or method", {"method": "pruned", "reach": "6"}),
         ("screen", "level is below", {"level": "1"}),
         ("exclusion", "the entry lacks it", {"classes": entry["classes"][1:]}),
     ]:
@@ -268,7 +269,7 @@ def test_an_answer_is_held_to_the_reach_and_to_lemma_13(catalogued):
     entry, _, answer = catalogued
     verify_answer(encode(entry), answer)
     refused("format", "past the entry's reach", verify_answer, encode(entry, reach="11"), answer)
-    refused("format", "gamma is outside", verify_answer, encode(entry, method="pruned"), answer)
+    refused("format", "gamma is outside", verify_answer, encode(entry, method="pruned", reach="6"), answer)
     refused("level", "above the entry's level", verify_answer, encode(entry, level="0"), answer)
     for claim, cause, changes in [
         ("format", "gamma is outside", {"gamma": "6"}),
