@@ -17,13 +17,12 @@ def interval_table(
     output: Path,
 ) -> None:
     results, verified, checked = results_of(output), [], []
-    for certificate, verdict in zip(certificates, verdicts, strict=True):
-        intervals, files = read_verified_intervals(results, certificate, verdict)
+    read = [
+        *(read_verified_intervals(results, *pair) for pair in zip(certificates, verdicts, strict=True)),
+        *(read_verified_range(results, *pair) for pair in zip(lattices, lattice_verdicts, strict=True)),
+    ]
+    for intervals, files in read:
         verified += intervals
-        checked += files
-    for certificate, verdict in zip(lattices, lattice_verdicts, strict=True):
-        interval, files = read_verified_range(results, certificate, verdict)
-        verified.append(interval)
         checked += files
     check_unchanged(results, checked)
     table = intervals_csv(verified)

@@ -1,6 +1,6 @@
 """Receipts of what the independent checker passed. Each names the bytes that the checker read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from fractions import Fraction
@@ -9,7 +9,6 @@ from pathlib import Path
 from torusqmc import checker
 from torusqmc.errors import TorusError
 from torusqmc.files import Document, Reference, fields_of, read_document, write_document
-from torusqmc.model.symmetry import least_member
 from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.interval_certificate import IntervalCertificate
 from torusqmc.stored.seal import read_unchanged
@@ -36,7 +35,7 @@ def replayed_shards(receipts: list[Path]) -> set[str]:
 
 def write_verdict(path: Path, verdict: checker.Verdict) -> None:
     """Write the receipt of a certificate."""
-    write_document(path, "verdict", asdict(verdict))
+    write_document(path, "verdict", asdict(verdict) | {"intervals": _spelled(verdict.intervals)})
 
 
 def read_verified(results: Path, certificate: Path, verdict: Path) -> tuple[Certificate, list[Reference]]:
@@ -51,9 +50,8 @@ def read_verified(results: Path, certificate: Path, verdict: Path) -> tuple[Cert
 
 def write_interval_verdict(path: Path, verdict: checker.IntervalVerdict) -> None:
     """Write the receipt of an interval certificate."""
-    intervals = [[str(each.low), str(each.high), each.classes] for each in verdict.intervals]
     content = {"certificate": verdict.certificate, "theorem": verdict.theorem, "n": verdict.n}
-    write_document(path, "interval-verdict", content | {"intervals": intervals})
+    write_document(path, "interval-verdict", content | {"intervals": _spelled(verdict.intervals)})
 
 
 def read_verified_intervals(
@@ -64,21 +62,28 @@ def read_verified_intervals(
     with fields_of(verdict):
         own = _as_checked(results, certificate, receipt)
         stored = IntervalCertificate.parse(read_unchanged(results, own), certificate)
-        intervals = [
-            (receipt["n"], checker.Interval(Fraction(low), Fraction(high), tuple(map(tuple, classes))))
-            for low, high, classes in receipt["intervals"]
-        ]
+        intervals = _intervals(receipt["n"], receipt)
     return intervals, [own, *stored.evidence.references, *stored.witnesses]
 
 
 def read_verified_range(
     results: Path, certificate: Path, verdict: Path
-) -> tuple[tuple[int, checker.Interval], list[Reference]]:
-    """Do the same for a `lattice` certificate, whose one class is optimal up to its reach."""
+) -> tuple[list[tuple[int, checker.Interval]], list[Reference]]:
+    """Do the same for the certificate of a case, if that holds on a whole interval."""
     stored, files = read_verified(results, certificate, verdict)
-    lattice = stored.candidate
-    whole = checker.Interval(Fraction(0), Fraction(str(stored.reach)), (least_member(lattice.permutation),))
-    return (lattice.n, whole), files
+    with fields_of(verdict):
+        return _intervals(stored.candidate.n, read_document(verdict, "verdict")), files
+
+
+def _spelled(intervals: Iterable[checker.Interval]) -> list[list[object]]:
+    return [[str(each.low), str(each.high), each.classes] for each in intervals]
+
+
+def _intervals(n: int, receipt: Document) -> list[tuple[int, checker.Interval]]:
+    return [
+        (n, checker.Interval(Fraction(low), Fraction(high), tuple(map(tuple, classes))))
+        for low, high, classes in receipt["intervals"]
+    ]
 
 
 def _as_checked(results: Path, certificate: Path, receipt: Document) -> Reference:

@@ -189,7 +189,7 @@ def read_cuts(fields: Fields) -> tuple[Fraction, ...]:
     """`format`: read cuts that are within the limits."""
     cuts = fields.get("cuts", ListOf(RATIONAL, max_length=MAX_CUTS))
     for cut in cuts:
-        need(cut.denominator <= MAX_CUT_DENOMINATOR, "a cut is past the limit of 1024")
+        need(cut.denominator <= MAX_CUT_DENOMINATOR, f"a cut is past the limit of {MAX_CUT_DENOMINATOR}")
     return cuts
 
 

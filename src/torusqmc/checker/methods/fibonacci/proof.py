@@ -14,7 +14,7 @@ from ...formats.certificate import Claim
 from ...formats.files import REFERENCE
 from ...formats.intervals import Interval
 from ...formats.keys import PLANE, SPACES, Keys
-from ...formats.limits import CONVEX_GAMMA, MAX_N
+from ...formats.limits import MAX_N
 from ...formats.shapes import BOOLEAN, NULL, RATIONAL, Between, Exactly, Fields
 from ...formats.space import Space
 from ...refusal import given, need
@@ -25,7 +25,9 @@ from .pairs import check_pairs, gap_near_the_grid
 
 MIN_LATTICE_N = 5
 MAX_SMOOTH_N = 144
-EVERY_SMOOTH_GAMMA = 100  # what `every_gamma` speaks of at smoothness 2
+# What `every_gamma` speaks of.
+EVERY_PLANE_GAMMA = 12
+EVERY_SMOOTH_GAMMA = 100
 
 PLACE = "It is the lattice (i/{n}, {generator}i/{n})."
 OTHER_WEIGHTS = (
@@ -58,7 +60,7 @@ def prove_in_the_plane(claim: Claim, exhibits: Exhibits) -> Finding:
     budget = plane_budget(lattice, claim.answer)
     check_pairs(lattice, *gap_on_the_grid(gap_of(lattice.floor)), budget)
     check_plane_curvature(lattice)
-    check_every_gamma(claim.answer, reach, CONVEX_GAMMA)
+    check_every_gamma(claim.answer, reach, EVERY_PLANE_GAMMA)
     return replace(
         finding_of_optimum(claim.answer),
         other_weights=OTHER_WEIGHTS.format("every γ", reach),
