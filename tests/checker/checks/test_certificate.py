@@ -391,7 +391,7 @@ def too_many_cuts(p):
 
 @damage("format", "limit of 1024")
 def oversized_cut(p):
-    p.floor["cuts"] = ["1/1025"]
+    p.floor["cuts"] = ["1/65537"]
 
 
 @damage("format", f"limit of {2**62}")

@@ -158,7 +158,7 @@ def adds(a, step, amount):
         (adds(1, 4, ONE >> 5), "floor", "Fourier"),
         (sets(cuts=[]), "floor", "Bernstein"),
         (sets(cuts=["1/2", "1/8"]), "floor", "increase"),
-        (sets(cuts=["1/1025"]), "format", "1024"),
+        (sets(cuts=["1/65537"]), "format", "65536"),
         (sets(nu="1/5"), "floor", "[0, 1/6]"),
         (sets(nu="-1/18"), "floor", "[0, 1/6]"),
         (sets(smoothness=2), "format", "smoothness"),

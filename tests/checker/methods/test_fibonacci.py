@@ -139,7 +139,7 @@ def weak_floor_of_a_small_nu(proof):
         (claims(reach="17", kappa="1/50"), "curvature", "only minimiser"),
         (lambda proof: scale(proof.floor, "bound", "1000001/1000000"), "floor", "bound"),
         (lambda proof: setattr(proof, "floor", json.loads(shipped_floor(21))), "format", "n should"),
-        (claims(gamma="5", reach="5"), "enclosure", "every_gamma"),
+        (claims(gamma="5", reach="11"), "enclosure", "every_gamma"),
         (claims(gamma="5"), "enclosure", "an end"),
         (lambda proof: shift(proof.certificate, "wce2_lower", -TINY), "enclosure", "an end"),
         (lambda proof: shift(proof.certificate, "wce2_upper", TINY), "enclosure", "an end"),
