@@ -1,6 +1,6 @@
 """The shipped entries, and the manifest that lists the digest of each one that the checker passed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from pathlib import Path
 
@@ -46,12 +46,15 @@ class Catalog:
         _check_name(name, bound_name(bound.n, Fraction(str(bound.claim.nu))))
         return bound
 
-    def entries_like(self, n: int, space: Space) -> Iterator[Entry]:
-        """Yield the entries of N whose space is this one but for its weights, by rising weights."""
+    def entries_like(self, n: int, space: Space) -> list[Entry]:
+        """Return the entries of N whose space is this one but for its weights, with the proofs first."""
         cases = {entry_case(name): name for name in self.entry_names if name.startswith(f"n{n:03d}")}
-        for case in sorted(cases):
-            if case.n == n and case.space.differences == space.differences:
-                yield self.entry(cases[case])
+        alike = [
+            case for case in sorted(cases) if case.n == n and case.space.differences == space.differences
+        ]
+        return sorted(
+            (self.entry(cases[case]) for case in alike), key=lambda own: own.content.status != "proved"
+        )
 
     def floors(self, n: int) -> list[tuple[bytes, FloorBound]]:
         """Return each entry that bounds the sets of N points in the plane, with what it claims of them."""

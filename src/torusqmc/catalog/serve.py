@@ -34,7 +34,7 @@ def available_sizes(
     Parameters
     ----------
     gamma : int, float, str or Fraction, optional
-        The weight. In the plane the answer is the same for every γ ≤ 6.
+        The weight. In the plane, more sizes are proved up to 3/2 than up to 6.
     dimension, smoothness : int, optional
         As in `optimal_points`.
 

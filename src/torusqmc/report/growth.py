@@ -4,7 +4,6 @@ from fractions import Fraction
 from math import sqrt
 
 import matplotlib
-import numpy as np
 from gmpy2 import mpq
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
@@ -29,10 +28,10 @@ def proved_errors() -> dict[int, float]:
 
 
 def floor_errors() -> dict[int, float]:
-    """Return the least N·wce that the shipped bounds leave possible, at enough sizes to draw a curve."""
+    """Return the least N·wce that the shipped bounds leave possible, for each N."""
     catalog, gamma = Catalog(), mpq(GAMMA)
     bounds = [catalog.bound(name).claim for name in catalog.bound_names]
-    sizes = sorted({round(n) for n in np.geomspace(1, MAX_BEST_KNOWN_SIZE, 120)})
+    sizes = range(1, MAX_BEST_KNOWN_SIZE + 1)
     energies = {n: least_energy((bound.at(n) for bound in bounds), 1 / gamma) for n in sizes}
     return {n: n * sqrt(squared_error(n, gamma, energy)) for n, energy in energies.items()}
 

@@ -389,7 +389,7 @@ def too_many_cuts(p):
     p.floor["cuts"] = [f"{i}/10" for i in range(1, 10)]
 
 
-@damage("format", "limit of 1024")
+@damage("format", "limit of 65536")
 def oversized_cut(p):
     p.floor["cuts"] = ["1/65537"]
 
