@@ -38,8 +38,13 @@ Definition from_spline (q : four bigZ) : four bigZ :=
 
 Definition around {A} (c : Z -> A) (a : Z) : four A := Four (c (a - 1)%Z) (c a) (c (a + 1)%Z) (c (a + 2)%Z).
 
-Definition patch_at (c : Z -> Z -> bigZ) (a b : Z) : patch :=
-  each from_spline (transpose (each (fun row => from_spline (around row b)) (around c a))).
+Definition spline_patch (c : Z -> Z -> bigZ) (a b : Z) : patch := each (fun row => around row b) (around c a).
+
+Definition bernstein_patch (p : patch) : patch := each from_spline (transpose (each from_spline p)).
+
+(** On most pieces the B-spline coefficients are ≥ 0 already. *)
+Definition piece_nonnegative (depth : nat) (c : Z -> Z -> bigZ) (a b : Z) : bool :=
+  let p := spline_patch c a b in if every (every (BigZ.leb 0)) p then true else nonnegative depth (bernstein_patch p).
 
 (** * Soundness *)
 
@@ -87,13 +92,32 @@ Lemma curve_from_spline q t :
                             + (- 3 * t ^ 3 + 3 * t ^ 2 + 3 * t + 1) * val (third q) + t ^ 3 * val (fourth q).
 Proof. destruct q. unfold curve, from_spline. unfold_bezier. to_reals. ring. Qed.
 
-Theorem surface_patch_at c A B s t :
-  surface (patch_at c A B) t s = 36 * piece (fun a => piece (fun b => val (c a b)) B t) A s.
+Lemma surface_of_spline c A B s t :
+  surface (bernstein_patch (spline_patch c A B)) t s = 36 * piece (fun a => piece (fun b => val (c a b)) B t) A s.
 Proof.
   assert (Turn : forall p, surface (each from_spline (transpose p)) t s
     = (1 - s) ^ 3 * curve t (first p) + (3 * s ^ 3 - 6 * s ^ 2 + 4) * curve t (second p)
       + (- 3 * s ^ 3 + 3 * s ^ 2 + 3 * s + 1) * curve t (third p) + s ^ 3 * curve t (fourth p)).
   { intros p. unfold surface. unfold_bezier. rewrite !curve_from_spline. unfold curve. unfold_bezier. ring. }
-  unfold patch_at. rewrite Turn. cbn [each around first second third fourth]. rewrite !curve_from_spline.
+  unfold bernstein_patch, spline_patch. rewrite Turn. cbn [each around first second third fourth]. rewrite !curve_from_spline.
   cbn [around first second third fourth]. unfold piece. lra.
+Qed.
+
+Lemma piece_nonneg c A t : 0 <= t <= 1 ->
+  0 <= c (A - 1)%Z -> 0 <= c A -> 0 <= c (A + 1)%Z -> 0 <= c (A + 2)%Z -> 0 <= piece c A t.
+Proof.
+  intros. set (a := c (A - 1)%Z) in *. set (b := c A) in *. set (d := c (A + 1)%Z) in *. set (e := c (A + 2)%Z) in *.
+  replace (piece c A t) with (bezier (Four (a + 4 * b + d) (4 * b + 2 * d) (2 * b + 4 * d) (b + 4 * d + e)) t / 6)
+    by (unfold piece, a, b, d, e; unfold_bezier; field).
+  apply Rmult_le_pos; [apply bezier_nonneg; cbn [first second third fourth] |]; lra.
+Qed.
+
+Theorem piece_nonnegative_sound depth c A B s t : piece_nonnegative depth c A B = true -> 0 <= s <= 1 -> 0 <= t <= 1 ->
+  0 <= piece (fun a => piece (fun b => val (c a b)) B t) A s.
+Proof.
+  unfold piece_nonnegative. cbv zeta. intros H Hs Ht. destruct every eqn:Plain.
+  - assert (Row : forall a, every (BigZ.leb 0) (around (c a) B) = true -> 0 <= piece (fun b => val (c a b)) B t).
+    { intros a Signs. unfold every in Signs. passed. now apply piece_nonneg. }
+    unfold every at 1 in Plain. passed. apply piece_nonneg; [assumption | now apply Row ..].
+  - pose proof (nonnegative_sound _ _ t s H Ht Hs) as P. rewrite surface_of_spline in P. lra.
 Qed.

@@ -1,5 +1,5 @@
 (** The checker of a claim, and the theorem that it is sound. *)
-From Coq Require Import QArith Qreals.
+From Coq Require Import QArith Qreals Qround.
 From TorusQMC Require Export FloorCheck Threshold Witness.
 Local Open Scope R_scope.
 
@@ -9,7 +9,7 @@ Record evidence := {
   spread_bound : bigQ;  (* ξ̄ *)
   row_bound : bigQ;  (* ε *)
   grid_threshold : bigQ;  (* T *)
-  use_pair_rule : bool;
+  use_pair_rule : rules;
   screen_weight : bigZ;  (* w *)
   screen_level : bigZ;  (* 144N⁴θ, rounded up *)
   best_ranks : list nat;
@@ -53,18 +53,20 @@ Definition check_screen : bool :=
   BigZ.leb 0 (screen_weight ev) and at_most (whole (screen_weight ev)) (4 * n * n * n * modulus)
   and at_most (144 * n * n * n * n * theta) (whole (screen_level ev)).
 
-(** The pair costs are rounded down to multiples of this, which is about 2⁻⁴⁰ of an energy. *)
-Definition cost_unit : bigZ := (floor_unit N (floor ev) / 34359738368 + 1)%bigZ.
+(** The pair costs are rounded down to units of which the budget has this many, and cut off at twice that. *)
+Definition budget_units : bigZ := 4294967296.
+
+Definition pair_cost (table : Z -> Z -> bigZ) (unit : bigZ) (a b : nat) : Z :=
+  BigZ.to_Z (BigZ.min (grid_slack N table a b / unit) (2 * budget_units)).
 
 Definition check_search (table : Z -> Z -> bigZ) (B : bigQ) : bool :=
   let keeps := screen_keeps N (BigZ.to_Z (screen_weight ev)) (BigZ.to_Z (screen_level ev)) in
   let classes := map ranks (best :: rivals ev) in
-  let step := cost_unit in
-  BigZ.ltb 0 step and
-  search_all N (144 * n * n * n * n * grid_threshold ev)%bigQ (use_pair_rule ev)
-    (fun a b => BigZ.to_Z (grid_slack N table a b / step)%bigZ)
-    (18 * whole (floor_unit N (floor ev)) * (grid_threshold ev - B) / whole step)%bigQ
-    (fun prefix => if keeps prefix then is_listed N classes prefix else true).
+  let budget := (18 * whole (floor_unit N (floor ev)) * (grid_threshold ev - B))%bigQ in
+  let unit := BigZ.of_Z (Qfloor (BigQ.to_Q (budget / whole budget_units)) + 1) in
+  BigZ.ltb 0 unit and at_most budget (whole (unit * budget_units)) and
+  search_all N (use_pair_rule ev) (144 * n * n * n * n * grid_threshold ev)%bigQ (pair_cost table unit)
+    (whole budget_units) (fun prefix => if keeps prefix then is_listed N classes prefix else true).
 
 (** β. Half of m is kept back, to hold a good set close to the witness. *)
 Definition cell_floor (m : measures) : bigQ := (its_energy m - 2 * its_steepness m / (n * modulus))%bigQ.
@@ -178,27 +180,26 @@ Qed.
 
 Lemma on_the_shortlist : exists w, In w (best :: rivals ev) /\ occupies N x y (lookup (ranks w)).
 Proof.
-  destruct ranges as (HN & Small & _). pose proof search_ok as H. apply both in H as [Step H].
-  apply val_ltb in Step. change (val 0) with 0 in Step.
-  assert (Zstep : (0 < BigZ.to_Z cost_unit)%Z) by now apply lt_IZR.
+  destruct ranges as (HN & Small & _). pose proof search_ok as H. unfold check_search in H.
+  set (unit := BigZ.of_Z (Qfloor _ + 1)) in H. clearbody unit.
+  apply both in H as [Step H]. apply both in H as [Budget H]. apply valq_at_most in Budget.
+  apply val_ltb in Step. change (val 0) with 0 in Step. assert (Zstep : (0 < BigZ.to_Z unit)%Z) by now apply lt_IZR.
   apply (search_all_sound N x y) in H as (p & Hp & H); try assumption.
   - rewrite (passes_screen p Hp) in H. destruct (is_listed_sound N x y _ p Small Hp H) as (r & Listed & Hr).
     apply in_map_iff in Listed as (w & <- & Hw). eauto.
-  - intros a b. rewrite BigZ.spec_div. apply IZR_le, Z.div_pos; [| exact Zstep].
-    apply le_IZR, (grid_slack_nonneg N _ HN floor_ok).
+  - intros a b. unfold pair_cost. rewrite BigZ.spec_min, BigZ.spec_div. apply IZR_le, Z.min_glb; [| discriminate].
+    apply Z.div_pos; [| exact Zstep]. apply le_IZR, (grid_slack_nonneg N _ HN floor_ok).
   - intros p Hp. pose proof (under_threshold p Hp) as T. rewrite grid_energy in T by (try apply Hp; exact HN).
     pose proof (lt_0_INR N HN) as Pos. pose proof (pow_lt _ 4 Pos). unfold n. to_reals.
     apply Rmult_le_reg_l with (/ (144 * INR N ^ 4)); [apply Rinv_0_lt_compat; lra |].
     eapply Rle_trans; [exact T | right; field; lra].
   - intros p Hp. pose proof (pair_rule N _ HN floor_ok p (occupies_perm _ _ _ _ Hp)) as Pairs.
     fold table B nu in Pairs. pose proof (floor_unit_positive N _ HN floor_ok) as Unit.
-    pose proof (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Unit) (under_threshold p Hp)). to_reals.
-    apply Rmult_le_reg_l with (val cost_unit); [exact Step |].
-    eapply Rle_trans; [eapply Rle_trans; [| exact Pairs] |].
-    + termwise; intros. termwise; intros. unfold val. rewrite BigZ.spec_div, <- mult_IZR.
-      now apply IZR_le, Z.mul_div_le.
-    + replace (val cost_unit * _) with (18 * val (floor_unit N (floor ev)) * (valq (grid_threshold ev) - valq B))
-        by (field; lra). lra.
+    pose proof (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Unit) (under_threshold p Hp)). revert Budget. to_reals. intros Budget.
+    apply Rmult_le_reg_l with (val unit); [exact Step |]. eapply Rle_trans; [eapply Rle_trans; [| exact Pairs] | lra].
+    termwise; intros. unfold payment. termwise; intros. unfold val, pair_cost.
+    rewrite BigZ.spec_min, BigZ.spec_div, <- mult_IZR. apply IZR_le.
+    eapply Z.le_trans; [| apply Z.mul_div_le, Zstep]. apply Z.mul_le_mono_pos_l, Z.le_min_l. exact Zstep.
 Qed.
 
 Lemma above_witness test w : check_witness test w = true -> occupies N x y (lookup (ranks w)) ->

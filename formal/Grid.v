@@ -17,8 +17,33 @@ Definition dist (a b : nat) : nat := if a <? b then b - a else a - b.
 (** a − b modulo N. *)
 Definition sub_mod (N a b : nat) : nat := if a <? b then a + N - b else a - b.
 
+(** The shorter way round, for ranks that are d apart. *)
+Definition folded (N d : nat) : nat := Nat.min d (N - d).
+Definition gap (N a b : nat) : nat := folded N (dist a b).
+
 Ltac case_ltb := repeat match goal with |- context [?a <? ?b] =>
   lazymatch constr:((a, b)) with context [_ <? _] => fail | _ => destruct (Nat.ltb_spec a b) end end.
+
+Lemma gap_sym N a b : gap N a b = gap N b a.
+Proof. unfold gap, dist. f_equal. case_ltb; lia. Qed.
+
+Lemma gap_sub_mod N a b : (a < N)%nat -> (b < N)%nat -> gap N a b = Nat.min (sub_mod N a b) (sub_mod N b a).
+Proof. intros Ha Hb. unfold gap, folded, dist, sub_mod. case_ltb; lia. Qed.
+
+Lemma gap_shift N c a b : (c < N)%nat -> (a < N)%nat -> (b < N)%nat ->
+  gap N (sub_mod N a c) (sub_mod N b c) = gap N a b.
+Proof.
+  intros Hc Ha Hb. rewrite !gap_sub_mod by (unfold sub_mod; case_ltb; lia).
+  enough (E : forall a b, (a < N)%nat -> (b < N)%nat -> sub_mod N (sub_mod N a c) (sub_mod N b c) = sub_mod N a b)
+    by now rewrite !E.
+  clear - Hc. intros a b Ha Hb. unfold sub_mod. case_ltb; lia.
+Qed.
+
+Lemma mod_period N a : (0 < N)%nat -> (a + N) mod N = a mod N.
+Proof. intros H. now rewrite <- (Nat.mod_add a 1 N), Nat.mul_1_l by lia. Qed.
+
+Lemma wrap_around N c a : (c < N)%nat -> (a < N)%nat -> ((c + a) mod N = if c + a <? N then c + a else c + a - N)%nat.
+Proof. intros Hc Ha. case_ltb; [now rewrite Nat.mod_small | symmetry; apply (Nat.mod_unique _ _ 1); lia]. Qed.
 
 Lemma dist_eq a b : INR (dist a b) = order a b * (INR a - INR b).
 Proof. unfold dist. case_ltb; rewrite minus_INR by lia; case_order a b; subst; try lia; lra. Qed.
@@ -58,6 +83,12 @@ Proof.
     case_order a b; case_order (a + N - b)%nat O; try lia. simpl. ring.
   - destruct (Nat.eqb_spec a b), (Nat.eqb_spec (a - b) 0); try lia;
     case_order a b; case_order (a - b)%nat O; try lia; simpl; ring.
+Qed.
+
+Lemma reduced_gap N a b : (a < N)%nat -> (b < N)%nat -> reduced N a b = reduced N (gap N a b) 0.
+Proof.
+  intros Ha Hb. rewrite gap_sub_mod by assumption.
+  apply Nat.min_case; [| rewrite reduced_sym]; now apply reduced_sub_mod.
 Qed.
 
 (** * Sums in closed form *)

@@ -130,18 +130,18 @@ Qed.
 
 (** * The leaf *)
 
+(** Naming a lattice's class takes N³ steps, so the leaf itself is tried first. *)
 Definition is_listed (N : nat) (classes : list (list nat)) (prefix : list int) : bool :=
-  if in_dec (list_eq_dec Nat.eq_dec) (class_name N (lookup (rev (map word_to_nat prefix)))) classes
-  then true else false.
+  let listed ranks := in_dec (list_eq_dec Nat.eq_dec) ranks classes in let leaf := rev (map word_to_nat prefix) in
+  if listed leaf then true else if listed (class_name N (lookup leaf)) then true else false.
 
 Theorem is_listed_sound N x y classes p : small N -> occupies N x y p ->
   is_listed N classes (prefix_of p N) = true ->
   exists ranks, In ranks classes /\ occupies N x y (lookup ranks).
 Proof.
-  intros Small H. unfold is_listed. destruct in_dec as [Listed |]; [intros _ | discriminate].
-  eexists. split; [exact Listed |]. apply occupies_class_name.
-  enough (E : forall j, (j <= N)%nat -> rev (map word_to_nat (prefix_of p j)) = tabulate j p)
-    by (rewrite E by lia; now apply occupies_table).
+  intros Small H. unfold is_listed.
+  enough (E : forall j, (j <= N)%nat -> rev (map word_to_nat (prefix_of p j)) = tabulate j p).
+  { rewrite E by lia. apply occupies_table in H. repeat destruct in_dec; eauto using occupies_class_name. discriminate. }
   unfold tabulate. induction j; intros Hj; [reflexivity |]. rewrite seq_S, map_app, <- IHj by lia.
   cbn [prefix_of map rev]. rewrite word_to_nat_word; [reflexivity |].
   apply (small_rank N); [assumption | exact (occupies_perm _ _ _ _ H) | lia].

@@ -136,6 +136,9 @@ Fixpoint dot (xs ys : list bigZ) : bigZ :=
 
 Definition tabulate {A} (n : nat) (f : nat -> A) : list A := map f (seq 0 n).
 
+Lemma map_tabulate {A B} n (f : nat -> A) (g : A -> B) : map g (tabulate n f) = tabulate n (fun i => g (f i)).
+Proof. apply map_map. Qed.
+
 Lemma val_dot n f g : val (dot (tabulate n f) (tabulate n g)) = sum n (fun i => val (f i) * val (g i)).
 Proof.
   rewrite <- total_seq. unfold tabulate.
@@ -248,14 +251,25 @@ Ltac words := eapply stands_for_eq; [follow_words |].
 Lemma wB_eq : wB = 9223372036854775808%Z.
 Proof. reflexivity. Qed.
 
+Definition of_word (i : int) : bigZ := BigZ.Pos (BigN.N0 i).
+
+Lemma stands_for_of_word i : stands_for i (val (of_word i)).
+Proof. exists (Uint63.to_Z i). split; [reflexivity | symmetry; apply Z.mod_small, Uint63.to_Z_bounded]. Qed.
+
+Lemma of_word_exact i r : stands_for i r -> 0 <= r < 9223372036854775808 -> val (of_word i) = r.
+Proof.
+  intros (z & -> & E) H. change (IZR (Uint63.to_Z i) = IZR z). rewrite E, wB_eq, Z.mod_small; [reflexivity |].
+  split; [apply le_IZR | apply lt_IZR]; lra.
+Qed.
+
 Lemma stands_for_below i r : stands_for i r -> 0 <= r -> IZR (Uint63.to_Z i) <= r.
 Proof. intros (z & -> & ->) H. apply IZR_le, Z.mod_le; [now apply le_IZR | reflexivity]. Qed.
 
 Lemma stands_for_leb i j r s : stands_for i r -> stands_for j s -> 0 <= r <= s -> s < 9223372036854775808 ->
   (i <=? j)%uint63 = true.
 Proof.
-  intros Hi (z & -> & Hj) H Hs. apply stands_for_below in Hi; [| lra]. apply Uint63.leb_spec, le_IZR.
-  rewrite Hj, wB_eq, Z.mod_small; [lra |]. split; [apply le_IZR | apply lt_IZR]; lra.
+  intros Hi Hj H Hs. apply stands_for_below in Hi; [| lra]. apply of_word_exact in Hj; [| lra].
+  apply Uint63.leb_spec, le_IZR. change (IZR (Uint63.to_Z j)) with (val (of_word j)). lra.
 Qed.
 
 (** An upper limit, rounded down to a word. *)
@@ -268,6 +282,11 @@ Proof.
   { rewrite <- (Qfloor_Z (Uint63.to_Z i)). apply Qfloor_resp_le, Rle_Qle. unfold Q2R at 1.
     cbn [inject_Z Qnum Qden]. unfold valq in H. lra. }
   apply Uint63.leb_spec. unfold limit. rewrite Uint63.of_Z_spec, Z.mod_small; lia.
+Qed.
+
+Lemma within_no_limit i : (i <=? Uint63.max_int)%uint63 = true.
+Proof.
+  apply Uint63.leb_spec. pose proof (Uint63.to_Z_bounded i). change (Uint63.to_Z Uint63.max_int) with (wB - 1)%Z. lia.
 Qed.
 
 (** Ranks fit in a word. *)

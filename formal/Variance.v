@@ -114,7 +114,7 @@ Proof.
   intros Hr. unfold walk. f_equal. unfold stop. rewrite sum_split, (sum_period N (fun i => saw N r (p (i mod N)))).
   - rewrite (sum_ext N _ (fun i => saw N r (p i))) by (intros; now rewrite Nat.mod_small).
     rewrite (sum_reindex N p (saw N r)), saw_rows by assumption. ring.
-  - intros b. now rewrite <- (Nat.mod_add b 1 N), Nat.mul_1_l by lia.
+  - intros b. now rewrite mod_period.
 Qed.
 
 Lemma scatter_from c j :

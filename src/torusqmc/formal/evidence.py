@@ -1,11 +1,20 @@
-"""What the checker in Coq is given: the records `floor_data` and `evidence`, which hold only numbers."""
+"""What the checker in Coq is given: the records `floor_data` and `evidence`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum
 
 from gmpy2 import mpq
 
 from torusqmc.model.witness import Witness
+
+
+class Rules(Enum):
+    """What prunes the search. The values are terms of the type `rules` in formal/Search.v."""
+
+    VARIANCE = "false"
+    VARIANCE_AND_PAIRS = "true"
+    SHARED_OUT = "Shared_out"
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,7 @@ class Evidence:
     spread_bound: mpq
     row_bound: mpq
     grid_threshold: mpq
-    use_pair_rule: bool
+    use_pair_rule: Rules
     screen_weight: int
     screen_level: int
     best_ranks: Sequence[int]

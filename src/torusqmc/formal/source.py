@@ -5,12 +5,12 @@ formal/Statement.v, and the evidence is shut in a module. So no evidence can cha
 """
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
 from torusqmc.formal.claim import Claim
-from torusqmc.formal.evidence import Evidence, FloorData
+from torusqmc.formal.evidence import Evidence, FloorData, Rules
 from torusqmc.model.witness import Witness
 
 THEOREM = "the_theorem"
@@ -61,7 +61,7 @@ Definition the_evidence : evidence := {{|
   spread_bound := BigQ.of_Q {rational(evidence.spread_bound)};
   row_bound := BigQ.of_Q {rational(evidence.row_bound)};
   grid_threshold := BigQ.of_Q {rational(evidence.grid_threshold)};
-  use_pair_rule := {_boolean(evidence.use_pair_rule)};
+  use_pair_rule := {Rules(evidence.use_pair_rule).value};
   screen_weight := {_integer(evidence.screen_weight)}%bigZ;
   screen_level := {_integer(evidence.screen_level)}%bigZ;
   best_ranks := {_ranks(evidence.best_ranks)};
@@ -79,7 +79,7 @@ def floor_term(floor: FloorData) -> str:
     scale := {_integer(floor.scale)}%bigZ;
     mean := {_integer(floor.mean)}%bigZ;
     cosines := {_integers(floor.cosines)};
-    weights := {_lines(map(_integers, floor.weights))}
+    weights := map unpack {_lines(map(_packed, floor.weights))}
   |}}"""
 
 
@@ -99,6 +99,13 @@ def _ranks(ranks: Iterable[int]) -> str:
 
 def _integers(values: Iterable[int]) -> str:
     return _list(f"{_integer(value)}%bigZ" for value in values)  # in that scope, [x] would not be a list
+
+
+def _packed(words: Sequence[int]) -> str:
+    """Return a term of the type `packed`. Coq refuses a number outside [0, 2⁶³)."""
+    padded = [*map(_integer, words), *["0"] * (-len(words) % 8)]
+    eights = [f"(Eight {' '.join(padded[start : start + 8])} " for start in range(0, len(padded), 8)]
+    return "".join(eights) + "Stop" + ")" * len(eights)
 
 
 def _lines(terms: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 """Turn a certificate into evidence for Coq. A mistake here can only make Coq refuse."""
 
+from math import isqrt
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from torusqmc.files import follow
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.gap import SplineBound
 from torusqmc.floors.spectrum import multiplicities
-from torusqmc.formal.evidence import Evidence, FloorData
+from torusqmc.formal.evidence import Evidence, FloorData, Rules
 from torusqmc.methods.shared.bounds import row_sum_bound
 from torusqmc.model.decimals import decimal_up, root_up, round_up
 from torusqmc.model.witness import Witness
@@ -19,19 +20,18 @@ from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.plan import Plan
 from torusqmc.stored.witnesses import read_minima
 
-# The autocorrelation of a rounded cosine is a cosine to twice as many bits, and still fits in a word.
-_COSINE_SCALE = 2**26
-_WEIGHT_SCALE = 2**64
+# These keep a mode within two of the digits of formal/Products.v, and a sum of weighted modes within four.
+_CORRELATION_SCALE = 2**52
+_WEIGHT_SCALE = 2**62
 
 
 def translate(certificate: Certificate, results: Path) -> tuple[Evidence, mpq]:
     """Return the evidence, and the distance within which it proves the candidate unique."""
     n, gamma = certificate.candidate.n, mpq(certificate.space.gamma)
     mu, theta = 1 / gamma, (n * n * certificate.wce2_upper - gamma / 6) / gamma**2
-    if not (certificate.evidence.floor and certificate.evidence.plan):
-        raise TorusError(f"Coq needs a floor and a plan, and the certificate of {certificate.case} lacks one")
+    if not certificate.evidence.floor:
+        raise TorusError(f"Coq needs a floor, and the certificate of {certificate.case} has none")
     floor, bound = translate_floor(Floor.read(follow(results, certificate.evidence.floor), n))
-    plan = Plan.read(follow(results, certificate.evidence.plan))
     candidate, rivals = certificate.candidate, _rivals(certificate, results)
 
     spread = round_up(max([(theta - bound) / (mu - floor.nu), *(rival.spread() for rival in rivals)]))
@@ -42,7 +42,7 @@ def translate(certificate: Certificate, results: Path) -> tuple[Evidence, mpq]:
         spread_bound=spread,
         row_bound=epsilon,
         grid_threshold=round_up(bound + (theta - bound) * (mu + floor.nu + epsilon) / (mu - floor.nu)),
-        use_pair_rule=bool(plan.pair_rule),
+        use_pair_rule=_rules(certificate, results),
         screen_weight=int(4 * n**3 * min(modulus, 1) // 1),  # a larger one could overflow, and drop less
         screen_level=int(-(-144 * n**4 * theta // 1)),
         best_ranks=candidate.permutation,
@@ -57,7 +57,9 @@ def translate_floor(floor: Floor) -> tuple[FloorData, mpq]:
     Also return a bound B that is at most the one that Coq derives.
     """
     n, index = floor.n, np.arange(floor.n + 1)
-    cosines = [round(value * _COSINE_SCALE) for value in np.cos(np.pi * np.arange(2 * n) / n)]
+    # The autocorrelation of a rounded cosine is a cosine to twice as many bits.
+    amplitude = isqrt(_CORRELATION_SCALE // n)
+    cosines = [round(value * amplitude) for value in np.cos(np.pi * np.arange(2 * n) / n)]
     exact = np.array(cosines, object)
     correlation = np.array([exact @ np.roll(exact, -lag) for lag in range(2 * n)], object)
     phases = np.outer(index, index) % (2 * n)
@@ -79,6 +81,14 @@ def translate_floor(floor: Floor) -> tuple[FloorData, mpq]:
     # Coq's spline lies under (ν + k)(ν + k), which is K + ν².
     data = FloorData(floor.nu, scale, mean + int(unit * floor.nu**2), cosines, weights)
     return data, SplineBound(floor.nu, mpq(mean, unit), floor.origin).at(n).bound
+
+
+def _rules(certificate: Certificate, results: Path) -> Rules:
+    """Follow the plan. A proof that has none rests on the pair rule with its budget shared out."""
+    if not certificate.evidence.plan:
+        return Rules.SHARED_OUT
+    plan = Plan.read(follow(results, certificate.evidence.plan))
+    return Rules.VARIANCE_AND_PAIRS if plan.pair_rule else Rules.VARIANCE
 
 
 def _rivals(certificate: Certificate, results: Path) -> list[Witness]:

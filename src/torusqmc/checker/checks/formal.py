@@ -52,7 +52,7 @@ Qed.
 # None of these ends a sentence or opens a comment or a string. So data is one term, and no command.
 DATA_SIGNS = re.compile(r"\{\||\|\}|:=|%bigZ\b|%Q\b|[][();#-]")
 DATA_WORDS = re.compile(
-    r"[0-9]+|true|false|map|big_to_nat|BigQ\.of_Q|Witness"
+    r"[0-9]+|true|false|map|big_to_nat|BigQ\.of_Q|Witness|Shared_out|unpack|Eight|Stop"
     r"|floor|nu_top|nu_bottom|scale|mean|cosines|weights"
     r"|spread_bound|row_bound|grid_threshold|use_pair_rule|screen_weight|screen_level|best_ranks|rivals"
 )
