@@ -99,8 +99,8 @@ Proof.
     = (1 - s) ^ 3 * curve t (first p) + (3 * s ^ 3 - 6 * s ^ 2 + 4) * curve t (second p)
       + (- 3 * s ^ 3 + 3 * s ^ 2 + 3 * s + 1) * curve t (third p) + s ^ 3 * curve t (fourth p)).
   { intros p. unfold surface. unfold_bezier. rewrite !curve_from_spline. unfold curve. unfold_bezier. ring. }
-  unfold bernstein_patch, spline_patch. rewrite Turn. cbn [each around first second third fourth]. rewrite !curve_from_spline.
-  cbn [around first second third fourth]. unfold piece. lra.
+  unfold bernstein_patch, spline_patch. rewrite Turn. cbn [each around first second third fourth].
+  rewrite !curve_from_spline. cbn [around first second third fourth]. unfold piece. lra.
 Qed.
 
 Lemma piece_nonneg c A t : 0 <= t <= 1 ->

@@ -9,7 +9,7 @@ Record evidence := {
   spread_bound : bigQ;  (* ξ̄ *)
   row_bound : bigQ;  (* ε *)
   grid_threshold : bigQ;  (* T *)
-  use_pair_rule : rules;
+  use_pair_rule : rules;  (* false, true or Shared_out *)
   screen_weight : bigZ;  (* w *)
   screen_level : bigZ;  (* 144N⁴θ, rounded up *)
   best_ranks : list nat;
@@ -26,8 +26,11 @@ Let n := whole (big N).
 Let nu := floor_nu (floor ev).
 Let eps := row_bound ev.
 
-Definition mu_top : bigZ := BigZ.of_Z (Zpos (Qden (gamma c))).
-Definition mu_bottom : bigZ := BigZ.of_Z (Qnum (gamma c)).
+(** A claim for every γ is proved at 6, whatever its own γ. At a smaller one no energy is lower. *)
+Definition proved_gamma : Q := if (every_gamma c && Qle_bool (gamma c) 6)%bool then 6%Q else gamma c.
+
+Definition mu_top : bigZ := BigZ.of_Z (Zpos (Qden proved_gamma)).
+Definition mu_bottom : bigZ := BigZ.of_Z (Qnum proved_gamma).
 Definition mu : bigQ := (whole mu_top / whole mu_bottom)%bigQ.
 
 (** θ, the energy at which wce² is c′. *)
@@ -42,7 +45,7 @@ Definition best : witness :=
 
 Definition check_ranges : bool :=
   (0 <? N)%nat and (Z.of_nat N <=? 1024)%Z and (length (numerators c) =? N)%nat and BigZ.ltb 0 mu_bottom
-  and at_most (1 / 24) nu and under nu mu and under 0 eps and under 0 modulus.
+  and under 0 (BigQ.of_Q (gamma c)) and at_most (1 / 24) nu and under nu mu and under 0 eps and under 0 modulus.
 
 Definition check_threshold (B : bigQ) : bool :=
   at_most (theta - B) (spread_bound ev * (mu - nu))
@@ -196,7 +199,8 @@ Proof.
   - intros p Hp. pose proof (pair_rule N _ HN floor_ok p (occupies_perm _ _ _ _ Hp)) as Pairs.
     fold table B nu in Pairs. pose proof (floor_unit_positive N _ HN floor_ok) as Unit.
     pose proof (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Unit) (under_threshold p Hp)). revert Budget. to_reals. intros Budget.
-    apply Rmult_le_reg_l with (val unit); [exact Step |]. eapply Rle_trans; [eapply Rle_trans; [| exact Pairs] | lra].
+    apply Rmult_le_reg_l with (val unit); [exact Step |].
+    eapply Rle_trans; [eapply Rle_trans; [| exact Pairs] | lra].
     termwise; intros. unfold payment. termwise; intros. unfold val, pair_cost.
     rewrite BigZ.spec_min, BigZ.spec_div, <- mult_IZR. apply IZR_le.
     eapply Z.le_trans; [| apply Z.mul_div_le, Zstep]. apply Z.mul_le_mono_pos_l, Z.le_min_l. exact Zstep.
@@ -251,10 +255,22 @@ End Competitor.
 
 (** From here on the energies are turned back into the statement's terms. *)
 
-Lemma gamma_facts : 0 < Q2R (gamma c) /\ valq mu = / Q2R (gamma c).
+Lemma gamma_facts :
+  0 < Q2R (gamma c) /\ valq mu <= / Q2R (gamma c) /\ (every_gamma c = false -> valq mu = / Q2R (gamma c)).
 Proof.
-  assert (H : 0 < val mu_bottom) by apply ranges. revert H. unfold mu, mu_top, mu_bottom, Q2R. to_reals. intros H.
-  pose proof (IZR_lt 0 (Zpos (Qden (gamma c))) eq_refl). split; [now apply Rdiv_lt_0_compat | field; lra].
+  assert (Mu : valq mu = / Q2R proved_gamma).
+  { assert (H : 0 < val mu_bottom) by apply ranges. revert H. unfold mu, mu_top, mu_bottom, Q2R. to_reals. intros H.
+    pose proof (IZR_lt 0 (Zpos (Qden proved_gamma)) eq_refl). field. lra. }
+  assert (Positive : 0 < Q2R (gamma c)) by (pose proof ranges_ok as H; clear - H; unfold check_ranges in H; now passed).
+  rewrite Mu. unfold proved_gamma. split; [exact Positive |]. destruct (every_gamma c); cbn [andb]; [| lra].
+  split; [| discriminate]. destruct Qle_bool eqn:Six; [| lra]. now apply Rinv_le_contravar, Qle_Rle, Qle_bool_iff.
+Qed.
+
+Lemma energy_falls m x y : valq mu <= m -> E x y <= energy N m x y.
+Proof.
+  intros H. destruct ranges as (HN & _). rewrite (energy_split N m (valq mu)).
+  pose proof (spread_nonneg N x HN). pose proof (spread_nonneg N y HN).
+  pose proof (Rmult_le_pos (m - valq mu) (spread N x + spread N y) ltac:(lra) ltac:(lra)). unfold E. lra.
 Qed.
 
 Lemma best_points : points_over (denominator c) (numerators c) = points N (x_of best) (y_of best).
@@ -283,38 +299,39 @@ Proof.
   unfold serves_every_gamma in Every. passed. to_reals. lra.
 Qed.
 
+Lemma best_stays m : every_gamma c = true -> valq mu <= m -> energy N m (x_of best) (y_of best) <= valq theta.
+Proof.
+  intros Yes H. destruct best_facts as (Upper & _ & Every). destruct (Every Yes) as (_ & Grid & _).
+  rewrite (energy_split N m (valq mu)). pose proof (Rmult_le_compat_l (m - valq mu) _ _ ltac:(lra) Grid).
+  unfold E in Upper. lra.
+Qed.
+
 Lemma holds_for_every_gamma : every_gamma c = true ->
   only_optimum_for_every_gamma N (points N (x_of best) (y_of best)).
 Proof.
-  intros Yes g [Hg Six]. destruct ranges as (HN & _), best_facts as (Upper & _ & Every).
-  destruct (Every Yes) as (Mu & Grid & Exact & Zero).
-  assert (/ 6 <= / g) by (apply Rinv_le_contravar; lra).
-  assert (Falls : forall x y, E x y <= energy N (/ g) x y).
-  { intros x y. rewrite (energy_split N (/ g) (valq mu)). pose proof (spread_nonneg N x HN).
-    pose proof (spread_nonneg N y HN).
-    pose proof (Rmult_le_pos (/ g - valq mu) (spread N x + spread N y) ltac:(lra) ltac:(lra)). unfold E. lra. }
-  assert (Stays : energy N (/ g) (x_of best) (y_of best) <= valq theta).
-  { rewrite (energy_split N (/ g) (valq mu)). pose proof (Rmult_le_compat_l (/ g - valq mu) _ _ ltac:(lra) Grid).
-    unfold E in Upper. lra. }
+  intros Yes g [Hg Six]. destruct ranges as (HN & _), best_facts as (_ & _ & Every).
+  destruct (Every Yes) as (Mu & _ & Exact & Zero). assert (/ 6 <= / g) by (apply Rinv_le_contravar; lra).
+  pose proof (best_stays (/ g) Yes ltac:(lra)) as Stays.
   split; intros set Length; destruct (as_points N set Length) as (x & y & ->);
-  rewrite (energy_at_le N g), !energy_at_wce2 by assumption; specialize (Falls x y).
+  rewrite (energy_at_le N g), !energy_at_wce2 by assumption; pose proof (energy_falls (/ g) x y ltac:(lra)).
   - destruct (Rle_dec (E x y) (valq theta)) as [Good |]; [apply good_set_is_near_best in Good as [? _] |]; lra.
   - intros. rewrite <- Zero. apply good_set_is_near_best. lra.
 Qed.
 
 Lemma claim_holds : holds c.
 Proof.
-  destruct ranges as (HN & _), gamma_facts as (Hg & Mu), best_facts as (Upper & Lower & _).
+  destruct ranges as (HN & _), gamma_facts as (Hg & Mu & Same), best_facts as (Upper & Lower & _).
   assert (Theta : valq theta = energy_at N (Q2R (gamma c)) (Q2R (upper c)))
     by (unfold theta; now rewrite energy_at_big_spec, !valq_of_Q).
   unfold holds. rewrite best_points. fold N. split; [unfold points; now rewrite map_length, seq_length |].
   repeat apply conj; [| | | exact holds_for_every_gamma].
-  1, 3: intros set Length; destruct (as_points N set Length) as (x & y & ->).
-  all: rewrite (energy_at_le N (Q2R (gamma c))), energy_at_wce2, <- Mu, <- ?Theta by assumption; fold E.
+  1, 3: intros set Length; destruct (as_points N set Length) as (x & y & ->); pose proof (energy_falls _ x y Mu).
+  all: rewrite (energy_at_le N (Q2R (gamma c))), energy_at_wce2, <- ?Theta by assumption.
   - destruct (good_set_is_near_best _ _ Upper) as [? _].
     destruct (Rle_dec (E x y) (valq theta)) as [Good |]; [apply good_set_is_near_best in Good as [? _] |]; lra.
-  - apply good_set_is_near_best.
-  - exact Upper.
+  - intros. apply good_set_is_near_best. lra.
+  - destruct (Bool.bool_dec (every_gamma c) true) as [Yes | No]; [now apply best_stays |].
+    now rewrite <- Same by now apply Bool.not_true_is_false.
 Qed.
 
 End Checker.

@@ -141,7 +141,8 @@ Theorem is_listed_sound N x y classes p : small N -> occupies N x y p ->
 Proof.
   intros Small H. unfold is_listed.
   enough (E : forall j, (j <= N)%nat -> rev (map word_to_nat (prefix_of p j)) = tabulate j p).
-  { rewrite E by lia. apply occupies_table in H. repeat destruct in_dec; eauto using occupies_class_name. discriminate. }
+  { rewrite E by lia. apply occupies_table in H.
+    repeat destruct in_dec; eauto using occupies_class_name. discriminate. }
   unfold tabulate. induction j; intros Hj; [reflexivity |]. rewrite seq_S, map_app, <- IHj by lia.
   cbn [prefix_of map rev]. rewrite word_to_nat_word; [reflexivity |].
   apply (small_rank N); [assumption | exact (occupies_perm _ _ _ _ H) | lia].

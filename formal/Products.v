@@ -131,7 +131,8 @@ Proof.
 Qed.
 
 Theorem digit_dot_spec n f g : small n ->
-  val (digit_dot (to_digits (tabulate (S n) f)) (to_digits (tabulate (S n) g))) = sum (S n) (fun i => val (f i) * val (g i)).
+  val (digit_dot (to_digits (tabulate (S n) f)) (to_digits (tabulate (S n) g)))
+  = sum (S n) (fun i => val (f i) * val (g i)).
 Proof.
   intros Small. rewrite <- val_dot. apply by_digits. intros xs Length. rewrite dot_comm. apply by_digits. intros ys _.
   rewrite dot_comm. apply word_dot_spec. unfold tabulate in Length. now rewrite Length, map_length, seq_length.

@@ -23,7 +23,8 @@ Proof.
   intros Hc Hi. assert (Below : forall a, (a mod N < N)%nat) by (intros; apply Nat.mod_upper_bound; lia).
   assert (Back : forall a, (a < N)%nat -> sub_mod N ((c + a) mod N) c = a)
     by (intros; rewrite wrap_around by assumption; unfold sub_mod; case_ltb; lia).
-  symmetry. rewrite (sum_ext N _ (fun l => pair p ((c + i) mod N) (l mod N))) by (intros l ?; now rewrite (Nat.mod_small l)).
+  symmetry. rewrite (sum_ext N _ (fun l => pair p ((c + i) mod N) (l mod N)))
+    by (intros l ?; now rewrite (Nat.mod_small l)).
   rewrite <- (sum_period N (fun l => pair p _ (l mod N)) c) by (intros; now rewrite mod_period).
   apply sum_ext; intros l Hl. unfold pair, from. rewrite <- (gap_shift N c ((c + i) mod N)), !Back by auto.
   destruct (Nat.eqb_spec i l) as [-> | Other]; [now rewrite Nat.eqb_refl |].

@@ -14,11 +14,15 @@ from torusqmc.files import digest, read_document
 from torusqmc.floors.floor import Floor
 from torusqmc.formal import coq
 from torusqmc.formal.claim import Claim
+from torusqmc.formal.evidence import Rules
 from torusqmc.formal.prove import prove_claim
 from torusqmc.formal.receipt import read_receipt
-from torusqmc.formal.source import floor_term, rational
+from torusqmc.formal.source import floor_term, rational, verdict_source
 from torusqmc.formal.translate import translate, translate_floor
+from torusqmc.model.grid import best_lattice, grid_energy
+from torusqmc.model.witness import Witness
 from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.fields import Evidence
 
 pytestmark = pytest.mark.coq
 
@@ -46,6 +50,23 @@ def certificate_of(results, n):
 def translated(results, certificate):
     evidence, distance = translate(certificate, results)
     return Claim.of(certificate, distance), evidence
+
+
+def lattice_without_plan(results, n, gamma):
+    """Claim the best lattice for every γ, as the method `lattice` does: from the floor alone."""
+    searched, ranks = certificate_of(results, n), best_lattice(n)
+    square = (gamma**2 * grid_energy(ranks) + mpq(gamma) / 6) / n**2
+    certificate = Certificate(
+        space=searched.space.with_gamma(gamma),
+        candidate=Witness.grid(ranks),
+        method="lattice",
+        status="proved",
+        wce2_lower=square,
+        wce2_upper=square,
+        every_gamma=True,
+        evidence=Evidence(floor=searched.evidence.floor),
+    )
+    return translated(results, certificate)
 
 
 def assert_refused(development, claim, evidence, check):
@@ -120,16 +141,41 @@ def test_a_stronger_screen_is_refused(proved, development):
 
 def test_a_negative_coefficient_is_refused(proved, development):
     claim, evidence = translated(proved, certificate_of(proved, 9))
-    weights = [list(row) for row in evidence.floor.weights]
-    weights[0][0] = -1  # this lowers the spline, so only the sign is at fault
-    negative = replace(evidence.floor, weights=weights)
-    assert_refused(development, claim, replace(evidence, floor=negative), "floor")
+    # A packed weight has no sign, but a list has. This lowers the spline, so only the sign is at fault.
+    negative = "(fun rows => ((-1)%bigZ :: tl (unpack (hd Stop rows))) :: map unpack (tl rows))"
+    assert evidence.floor.weights[0][0] == 0
+    verdict = coq.run(development, verdict_source(claim, evidence).replace("map unpack", negative))
+    assert verdict.split()[1:3] == ["Checker.Refused", "Checker.Floor"]
 
 
 def test_a_spline_above_the_kernel_is_refused(proved, development):
     claim, evidence = translated(proved, certificate_of(proved, 9))
     raised = replace(evidence.floor, mean=evidence.floor.mean * 1001 // 1000)
     assert_refused(development, claim, replace(evidence, floor=raised), "floor")
+
+
+@pytest.mark.parametrize("gamma", [1, 6])
+def test_a_lattice_with_no_plan_is_accepted_for_every_gamma(proved, development, gamma):
+    claim, evidence = lattice_without_plan(proved, 21, gamma)
+    assert (evidence.use_pair_rule, evidence.rivals, claim.distance) == (Rules.SHARED_OUT, [], 0)
+    assert prove_claim(development, claim, evidence).claim.every_gamma
+
+
+def test_a_lattice_with_no_plan_is_refused_if_it_is_not_optimal(proved, development):
+    assert_refused(development, *lattice_without_plan(proved, 9, 6), "cover")
+
+
+@pytest.mark.parametrize("end", ["lower", "upper"])
+def test_a_lattices_error_cannot_be_moved(proved, development, end):
+    claim, evidence = lattice_without_plan(proved, 21, 1)
+    moved = {"lower": claim.lower + mpq(1, 10**60), "upper": claim.upper - mpq(1, 10**60)}
+    assert_refused(development, replace(claim, **{end: moved[end]}), evidence, "enclosure")
+
+
+def test_evidence_for_a_small_gamma_does_not_serve_every_gamma(proved, development):
+    certificate = Certificate.read(proved / "certificates" / "n021_gamma3_2.json")
+    claim, evidence = translated(proved, certificate)
+    assert_refused(development, replace(claim, every_gamma=True), evidence, "threshold")
 
 
 def test_a_floor_alone_bounds_every_set(proved, development):

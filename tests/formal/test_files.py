@@ -8,11 +8,15 @@ import pytest
 from driver import ROOT, step
 from gmpy2 import mpq
 
+from torusqmc.checker.checks.formal import check_source
+from torusqmc.checker.formats import receipt as checked_receipt
+from torusqmc.checker.refusal import Refusal
 from torusqmc.errors import TorusError
 from torusqmc.files import read_document, write_document
 from torusqmc.floors.floor import Floor
 from torusqmc.formal import coq
 from torusqmc.formal.claim import MAX_DISTANCE, Claim
+from torusqmc.formal.evidence import Rules
 from torusqmc.formal.prove import Proof
 from torusqmc.formal.receipt import read_receipt, write_receipt
 from torusqmc.formal.source import theorem_source
@@ -20,6 +24,7 @@ from torusqmc.formal.translate import translate, translate_floor
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs
 from torusqmc.stored.certificate import Certificate
+from torusqmc.stored.fields import Evidence
 
 STORED = ROOT / "tests" / "stored" / "version1"
 CERTIFICATE = STORED / "certificates" / "n006_gamma6.json"
@@ -57,11 +62,30 @@ def test_the_translated_floor_loses_next_to_nothing():
 def test_only_numbers_reach_the_source(case):
     claim, evidence = case
     text = "0%bigZ |}. Axiom wish : False"
-    for changed in (replace(evidence, screen_level=text), replace(evidence, best_ranks=[text])):
+    floor = replace(evidence.floor, weights=[[text]])
+    for change in ({"screen_level": text}, {"best_ranks": [text]}, {"floor": floor}):
         with pytest.raises(TypeError):
-            theorem_source(claim, changed)
+            theorem_source(claim, replace(evidence, **change))
+    with pytest.raises(ValueError, match="not a valid Rules"):
+        theorem_source(claim, replace(evidence, use_pair_rule=text))
     with pytest.raises(TypeError):
         theorem_source(replace(claim, denominator=text), evidence)
+
+
+@pytest.mark.parametrize("rules", Rules)
+def test_the_checker_takes_the_source_for_data(case, tmp_path, rules):
+    claim, evidence = case
+    source, receipt = theorem_source(claim, replace(evidence, use_pair_rule=rules)), tmp_path / "receipt.json"
+    write_receipt(receipt, CERTIFICATE.read_bytes(), Proof(claim, source, []))
+    stated = checked_receipt.read_receipt(receipt), Certificate.read(CERTIFICATE).candidate
+    check_source(source, *stated)
+    with pytest.raises(Refusal, match="`repack` where only data may stand"):
+        check_source(source.replace("unpack", "repack"), *stated)
+
+
+def test_a_certificate_with_no_floor_is_not_translated():
+    with pytest.raises(TorusError, match="Coq needs a floor"):
+        translate(replace(Certificate.read(CERTIFICATE), evidence=Evidence()), STORED)
 
 
 def test_a_receipt_holds_for_its_own_certificate_and_numbers_only(case, tmp_path):

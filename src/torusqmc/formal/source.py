@@ -1,7 +1,7 @@
 """The Coq text of a case.
 
-Data reaches the text only as digits, through `_integer`. The claim comes first and sees only
-formal/Statement.v, and the evidence is shut in a module. So no evidence can change what is proved.
+Data reaches the text only as digits, through `_integer`, or as a value of `Rules`. The claim comes first and
+sees only formal/Statement.v, and the evidence is shut in a module. So no evidence can change what is proved.
 """
 
 import operator

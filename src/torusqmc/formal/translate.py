@@ -28,7 +28,9 @@ _WEIGHT_SCALE = 2**62
 def translate(certificate: Certificate, results: Path) -> tuple[Evidence, mpq]:
     """Return the evidence, and the distance within which it proves the candidate unique."""
     n, gamma = certificate.candidate.n, mpq(certificate.space.gamma)
-    mu, theta = 1 / gamma, (n * n * certificate.wce2_upper - gamma / 6) / gamma**2
+    theta = (n * n * certificate.wce2_upper - gamma / 6) / gamma**2
+    proved_gamma = max(gamma, mpq(6)) if certificate.every_gamma else gamma  # as in formal/Checker.v
+    mu = 1 / proved_gamma
     if not certificate.evidence.floor:
         raise TorusError(f"Coq needs a floor, and the certificate of {certificate.case} has none")
     floor, bound = translate_floor(Floor.read(follow(results, certificate.evidence.floor), n))
@@ -48,7 +50,7 @@ def translate(certificate: Certificate, results: Path) -> tuple[Evidence, mpq]:
         best_ranks=candidate.permutation,
         rivals=rivals,
     )
-    return evidence, _distance(candidate, gamma, theta, modulus)
+    return evidence, _distance(candidate, proved_gamma, theta, modulus)
 
 
 def translate_floor(floor: Floor) -> tuple[FloorData, mpq]:
