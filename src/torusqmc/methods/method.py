@@ -30,10 +30,10 @@ class Cost:
     least_core_hours: float = 0  # what the search is known to take, before any plan
 
 
-def tight_floor_cost(n: int, width: int) -> Cost:
+def tight_floor_cost(n: int, width: int, slowdown: float = 1) -> Cost:
     """Each step factorises a dense matrix of the unknowns. Fitted to docs/reference/performance.md."""
     unknowns = cross_size(n, width)
-    seconds = 1 + 1.2e-6 * unknowns**2 + 3.5e-10 * unknowns**3
+    seconds = slowdown * (1 + 1.8e-6 * unknowns**2 + 4e-10 * unknowns**3)
     return Cost(
         is_quick=seconds < 60,
         cell_minutes=SHORT_JOB + n // 200,
@@ -72,6 +72,7 @@ class Method:
     searched_as: Callable[[Case], Case] = _itself
     serves: Callable[[Space, Space], bool] = eq
     joins_searches: bool = False  # of the searches that one config asks for, only the widest is made
+    certifies_its_range: bool = False  # each certificate holds at all γ in reach, and so is an interval too
     # The folders of such a case's search and of its floor. Cases with the same folder share that work.
     search_folder: Callable[[Case], str] = _no_folder
     floor_folder: Callable[[Case], str] = _no_folder
