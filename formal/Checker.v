@@ -1,5 +1,5 @@
 (** The checker of a claim, and the theorem that it is sound. *)
-From Coq Require Import QArith Qreals.
+From Coq Require Import QArith Qreals Qround.
 From TorusQMC Require Export FloorCheck Threshold Witness.
 Local Open Scope R_scope.
 
@@ -9,7 +9,7 @@ Record evidence := {
   spread_bound : bigQ;  (* ξ̄ *)
   row_bound : bigQ;  (* ε *)
   grid_threshold : bigQ;  (* T *)
-  use_pair_rule : bool;
+  use_pair_rule : rules;  (* false, true or Shared_out *)
   screen_weight : bigZ;  (* w *)
   screen_level : bigZ;  (* 144N⁴θ, rounded up *)
   best_ranks : list nat;
@@ -26,8 +26,11 @@ Let n := whole (big N).
 Let nu := floor_nu (floor ev).
 Let eps := row_bound ev.
 
-Definition mu_top : bigZ := BigZ.of_Z (Zpos (Qden (gamma c))).
-Definition mu_bottom : bigZ := BigZ.of_Z (Qnum (gamma c)).
+(** A claim for every γ is proved at 6, whatever its own γ. At a smaller one no energy is lower. *)
+Definition proved_gamma : Q := if (every_gamma c && Qle_bool (gamma c) 6)%bool then 6%Q else gamma c.
+
+Definition mu_top : bigZ := BigZ.of_Z (Zpos (Qden proved_gamma)).
+Definition mu_bottom : bigZ := BigZ.of_Z (Qnum proved_gamma).
 Definition mu : bigQ := (whole mu_top / whole mu_bottom)%bigQ.
 
 (** θ, the energy at which wce² is c′. *)
@@ -42,7 +45,7 @@ Definition best : witness :=
 
 Definition check_ranges : bool :=
   (0 <? N)%nat and (Z.of_nat N <=? 1024)%Z and (length (numerators c) =? N)%nat and BigZ.ltb 0 mu_bottom
-  and at_most (1 / 24) nu and under nu mu and under 0 eps and under 0 modulus.
+  and under 0 (BigQ.of_Q (gamma c)) and at_most (1 / 24) nu and under nu mu and under 0 eps and under 0 modulus.
 
 Definition check_threshold (B : bigQ) : bool :=
   at_most (theta - B) (spread_bound ev * (mu - nu))
@@ -53,18 +56,20 @@ Definition check_screen : bool :=
   BigZ.leb 0 (screen_weight ev) and at_most (whole (screen_weight ev)) (4 * n * n * n * modulus)
   and at_most (144 * n * n * n * n * theta) (whole (screen_level ev)).
 
-(** The pair costs are rounded down to multiples of this, which is about 2⁻⁴⁰ of an energy. *)
-Definition cost_unit : bigZ := (floor_unit N (floor ev) / 34359738368 + 1)%bigZ.
+(** The pair costs are rounded down to units of which the budget has this many, and cut off at twice that. *)
+Definition budget_units : bigZ := 4294967296.
+
+Definition pair_cost (table : Z -> Z -> bigZ) (unit : bigZ) (a b : nat) : Z :=
+  BigZ.to_Z (BigZ.min (grid_slack N table a b / unit) (2 * budget_units)).
 
 Definition check_search (table : Z -> Z -> bigZ) (B : bigQ) : bool :=
   let keeps := screen_keeps N (BigZ.to_Z (screen_weight ev)) (BigZ.to_Z (screen_level ev)) in
   let classes := map ranks (best :: rivals ev) in
-  let step := cost_unit in
-  BigZ.ltb 0 step and
-  search_all N (144 * n * n * n * n * grid_threshold ev)%bigQ (use_pair_rule ev)
-    (fun a b => BigZ.to_Z (grid_slack N table a b / step)%bigZ)
-    (18 * whole (floor_unit N (floor ev)) * (grid_threshold ev - B) / whole step)%bigQ
-    (fun prefix => if keeps prefix then is_listed N classes prefix else true).
+  let budget := (18 * whole (floor_unit N (floor ev)) * (grid_threshold ev - B))%bigQ in
+  let unit := BigZ.of_Z (Qfloor (BigQ.to_Q (budget / whole budget_units)) + 1) in
+  BigZ.ltb 0 unit and at_most budget (whole (unit * budget_units)) and
+  search_all N (use_pair_rule ev) (144 * n * n * n * n * grid_threshold ev)%bigQ (pair_cost table unit)
+    (whole budget_units) (fun prefix => if keeps prefix then is_listed N classes prefix else true).
 
 (** β. Half of m is kept back, to hold a good set close to the witness. *)
 Definition cell_floor (m : measures) : bigQ := (its_energy m - 2 * its_steepness m / (n * modulus))%bigQ.
@@ -178,27 +183,27 @@ Qed.
 
 Lemma on_the_shortlist : exists w, In w (best :: rivals ev) /\ occupies N x y (lookup (ranks w)).
 Proof.
-  destruct ranges as (HN & Small & _). pose proof search_ok as H. apply both in H as [Step H].
-  apply val_ltb in Step. change (val 0) with 0 in Step.
-  assert (Zstep : (0 < BigZ.to_Z cost_unit)%Z) by now apply lt_IZR.
+  destruct ranges as (HN & Small & _). pose proof search_ok as H. unfold check_search in H.
+  set (unit := BigZ.of_Z (Qfloor _ + 1)) in H. clearbody unit.
+  apply both in H as [Step H]. apply both in H as [Budget H]. apply valq_at_most in Budget.
+  apply val_ltb in Step. change (val 0) with 0 in Step. assert (Zstep : (0 < BigZ.to_Z unit)%Z) by now apply lt_IZR.
   apply (search_all_sound N x y) in H as (p & Hp & H); try assumption.
   - rewrite (passes_screen p Hp) in H. destruct (is_listed_sound N x y _ p Small Hp H) as (r & Listed & Hr).
     apply in_map_iff in Listed as (w & <- & Hw). eauto.
-  - intros a b. rewrite BigZ.spec_div. apply IZR_le, Z.div_pos; [| exact Zstep].
-    apply le_IZR, (grid_slack_nonneg N _ HN floor_ok).
+  - intros a b. unfold pair_cost. rewrite BigZ.spec_min, BigZ.spec_div. apply IZR_le, Z.min_glb; [| discriminate].
+    apply Z.div_pos; [| exact Zstep]. apply le_IZR, (grid_slack_nonneg N _ HN floor_ok).
   - intros p Hp. pose proof (under_threshold p Hp) as T. rewrite grid_energy in T by (try apply Hp; exact HN).
     pose proof (lt_0_INR N HN) as Pos. pose proof (pow_lt _ 4 Pos). unfold n. to_reals.
     apply Rmult_le_reg_l with (/ (144 * INR N ^ 4)); [apply Rinv_0_lt_compat; lra |].
     eapply Rle_trans; [exact T | right; field; lra].
   - intros p Hp. pose proof (pair_rule N _ HN floor_ok p (occupies_perm _ _ _ _ Hp)) as Pairs.
     fold table B nu in Pairs. pose proof (floor_unit_positive N _ HN floor_ok) as Unit.
-    pose proof (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Unit) (under_threshold p Hp)). to_reals.
-    apply Rmult_le_reg_l with (val cost_unit); [exact Step |].
-    eapply Rle_trans; [eapply Rle_trans; [| exact Pairs] |].
-    + termwise; intros. termwise; intros. unfold val. rewrite BigZ.spec_div, <- mult_IZR.
-      now apply IZR_le, Z.mul_div_le.
-    + replace (val cost_unit * _) with (18 * val (floor_unit N (floor ev)) * (valq (grid_threshold ev) - valq B))
-        by (field; lra). lra.
+    pose proof (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Unit) (under_threshold p Hp)). revert Budget. to_reals. intros Budget.
+    apply Rmult_le_reg_l with (val unit); [exact Step |].
+    eapply Rle_trans; [eapply Rle_trans; [| exact Pairs] | lra].
+    termwise; intros. unfold payment. termwise; intros. unfold val, pair_cost.
+    rewrite BigZ.spec_min, BigZ.spec_div, <- mult_IZR. apply IZR_le.
+    eapply Z.le_trans; [| apply Z.mul_div_le, Zstep]. apply Z.mul_le_mono_pos_l, Z.le_min_l. exact Zstep.
 Qed.
 
 Lemma above_witness test w : check_witness test w = true -> occupies N x y (lookup (ranks w)) ->
@@ -250,10 +255,22 @@ End Competitor.
 
 (** From here on the energies are turned back into the statement's terms. *)
 
-Lemma gamma_facts : 0 < Q2R (gamma c) /\ valq mu = / Q2R (gamma c).
+Lemma gamma_facts :
+  0 < Q2R (gamma c) /\ valq mu <= / Q2R (gamma c) /\ (every_gamma c = false -> valq mu = / Q2R (gamma c)).
 Proof.
-  assert (H : 0 < val mu_bottom) by apply ranges. revert H. unfold mu, mu_top, mu_bottom, Q2R. to_reals. intros H.
-  pose proof (IZR_lt 0 (Zpos (Qden (gamma c))) eq_refl). split; [now apply Rdiv_lt_0_compat | field; lra].
+  assert (Mu : valq mu = / Q2R proved_gamma).
+  { assert (H : 0 < val mu_bottom) by apply ranges. revert H. unfold mu, mu_top, mu_bottom, Q2R. to_reals. intros H.
+    pose proof (IZR_lt 0 (Zpos (Qden proved_gamma)) eq_refl). field. lra. }
+  assert (Positive : 0 < Q2R (gamma c)) by (pose proof ranges_ok as H; clear - H; unfold check_ranges in H; now passed).
+  rewrite Mu. unfold proved_gamma. split; [exact Positive |]. destruct (every_gamma c); cbn [andb]; [| lra].
+  split; [| discriminate]. destruct Qle_bool eqn:Six; [| lra]. now apply Rinv_le_contravar, Qle_Rle, Qle_bool_iff.
+Qed.
+
+Lemma energy_falls m x y : valq mu <= m -> E x y <= energy N m x y.
+Proof.
+  intros H. destruct ranges as (HN & _). rewrite (energy_split N m (valq mu)).
+  pose proof (spread_nonneg N x HN). pose proof (spread_nonneg N y HN).
+  pose proof (Rmult_le_pos (m - valq mu) (spread N x + spread N y) ltac:(lra) ltac:(lra)). unfold E. lra.
 Qed.
 
 Lemma best_points : points_over (denominator c) (numerators c) = points N (x_of best) (y_of best).
@@ -282,38 +299,39 @@ Proof.
   unfold serves_every_gamma in Every. passed. to_reals. lra.
 Qed.
 
+Lemma best_stays m : every_gamma c = true -> valq mu <= m -> energy N m (x_of best) (y_of best) <= valq theta.
+Proof.
+  intros Yes H. destruct best_facts as (Upper & _ & Every). destruct (Every Yes) as (_ & Grid & _).
+  rewrite (energy_split N m (valq mu)). pose proof (Rmult_le_compat_l (m - valq mu) _ _ ltac:(lra) Grid).
+  unfold E in Upper. lra.
+Qed.
+
 Lemma holds_for_every_gamma : every_gamma c = true ->
   only_optimum_for_every_gamma N (points N (x_of best) (y_of best)).
 Proof.
-  intros Yes g [Hg Six]. destruct ranges as (HN & _), best_facts as (Upper & _ & Every).
-  destruct (Every Yes) as (Mu & Grid & Exact & Zero).
-  assert (/ 6 <= / g) by (apply Rinv_le_contravar; lra).
-  assert (Falls : forall x y, E x y <= energy N (/ g) x y).
-  { intros x y. rewrite (energy_split N (/ g) (valq mu)). pose proof (spread_nonneg N x HN).
-    pose proof (spread_nonneg N y HN).
-    pose proof (Rmult_le_pos (/ g - valq mu) (spread N x + spread N y) ltac:(lra) ltac:(lra)). unfold E. lra. }
-  assert (Stays : energy N (/ g) (x_of best) (y_of best) <= valq theta).
-  { rewrite (energy_split N (/ g) (valq mu)). pose proof (Rmult_le_compat_l (/ g - valq mu) _ _ ltac:(lra) Grid).
-    unfold E in Upper. lra. }
+  intros Yes g [Hg Six]. destruct ranges as (HN & _), best_facts as (_ & _ & Every).
+  destruct (Every Yes) as (Mu & _ & Exact & Zero). assert (/ 6 <= / g) by (apply Rinv_le_contravar; lra).
+  pose proof (best_stays (/ g) Yes ltac:(lra)) as Stays.
   split; intros set Length; destruct (as_points N set Length) as (x & y & ->);
-  rewrite (energy_at_le N g), !energy_at_wce2 by assumption; specialize (Falls x y).
+  rewrite (energy_at_le N g), !energy_at_wce2 by assumption; pose proof (energy_falls (/ g) x y ltac:(lra)).
   - destruct (Rle_dec (E x y) (valq theta)) as [Good |]; [apply good_set_is_near_best in Good as [? _] |]; lra.
   - intros. rewrite <- Zero. apply good_set_is_near_best. lra.
 Qed.
 
 Lemma claim_holds : holds c.
 Proof.
-  destruct ranges as (HN & _), gamma_facts as (Hg & Mu), best_facts as (Upper & Lower & _).
+  destruct ranges as (HN & _), gamma_facts as (Hg & Mu & Same), best_facts as (Upper & Lower & _).
   assert (Theta : valq theta = energy_at N (Q2R (gamma c)) (Q2R (upper c)))
     by (unfold theta; now rewrite energy_at_big_spec, !valq_of_Q).
   unfold holds. rewrite best_points. fold N. split; [unfold points; now rewrite map_length, seq_length |].
   repeat apply conj; [| | | exact holds_for_every_gamma].
-  1, 3: intros set Length; destruct (as_points N set Length) as (x & y & ->).
-  all: rewrite (energy_at_le N (Q2R (gamma c))), energy_at_wce2, <- Mu, <- ?Theta by assumption; fold E.
+  1, 3: intros set Length; destruct (as_points N set Length) as (x & y & ->); pose proof (energy_falls _ x y Mu).
+  all: rewrite (energy_at_le N (Q2R (gamma c))), energy_at_wce2, <- ?Theta by assumption.
   - destruct (good_set_is_near_best _ _ Upper) as [? _].
     destruct (Rle_dec (E x y) (valq theta)) as [Good |]; [apply good_set_is_near_best in Good as [? _] |]; lra.
-  - apply good_set_is_near_best.
-  - exact Upper.
+  - intros. apply good_set_is_near_best. lra.
+  - destruct (Bool.bool_dec (every_gamma c) true) as [Yes | No]; [now apply best_stays |].
+    now rewrite <- Same by now apply Bool.not_true_is_false.
 Qed.
 
 End Checker.
