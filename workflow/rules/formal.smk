@@ -30,7 +30,7 @@ rule verify_in_coq:
     log:
         layout.COQ_LOG,
     resources:
-        mem_mb=2000,
+        mem_mb=step("verify_in_coq").coq_megabytes,
         runtime=step("verify_in_coq").coq_minutes,
     params:
         job=step("verify_in_coq").job,

@@ -23,8 +23,8 @@ class Units(NamedTuple):
     step: int = 1
 
     def rounded(self, slack: NDArray[np.float64]) -> Integers:
-        steps: Integers = np.frompyfunc(int, 1, 1)(np.rint(_symmetrised(slack) * (self.one // self.step)))
-        return steps * self.step
+        steps = np.rint(_symmetrised(slack) * (self.one // self.step))
+        return np.asarray(np.frompyfunc(int, 1, 1)(steps) * self.step)
 
     def at_least(self, amount: int) -> int:
         """Return the least multiple of the step that is not negative, and not under the amount."""

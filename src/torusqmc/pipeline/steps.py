@@ -19,7 +19,7 @@ from torusqmc.pipeline.work import Work, Workload
 from torusqmc.stored.plan import Plan
 
 Wildcards = Any
-_LEAST_COQ_MINUTES = 10  # enough for the floor of any size
+_LEAST_COQ_MINUTES = 10
 _COQ_NODES_A_MINUTE = 5e6
 
 
@@ -96,7 +96,11 @@ class Step:
 
     def coq_minutes(self, wildcards: Wildcards, input: Sequence[str]) -> int:
         plan = self._plan(wildcards, input)
-        return _LEAST_COQ_MINUTES + (ceil(plan.estimated_nodes / _COQ_NODES_A_MINUTE) if plan else 0)
+        for_search = plan.estimated_nodes / _COQ_NODES_A_MINUTE if plan else 0
+        return _LEAST_COQ_MINUTES + ceil(for_search + (self.work(wildcards).case.n / 250) ** 3)
+
+    def coq_megabytes(self, wildcards: Wildcards) -> int:
+        return 2000 + self.work(wildcards).case.n ** 2 // 500
 
     def _plan(self, wildcards: Wildcards, input: Sequence[str]) -> Plan | None:
         with suppress(TorusError):  # only a dry run has none: Snakemake asks again before it submits

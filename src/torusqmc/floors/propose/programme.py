@@ -139,7 +139,7 @@ class _Bernstein:
 
     def adjoint(self, y: Floats) -> Floats:
         on_patches = self.left.mT @ self._by_patch(y) @ self.right
-        return -np.bincount(self.unknowns.ravel(), on_patches.ravel())[: self.count]
+        return -np.bincount(self.unknowns.ravel(), on_patches.ravel())[: self.count].astype(float)
 
     def add_normal(self, normal: Floats, weights: Floats) -> None:
         patches, _, order = self.left.shape
