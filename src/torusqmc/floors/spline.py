@@ -80,10 +80,11 @@ def least_slack(
 def knot_value(coefficients: Integers, knot: Sequence[int], smoothness: int = 1) -> mpq:
     """Return the spline at a knot, in the units of its coefficients."""
     n = len(coefficients) - 1
-    value: Any = coefficients
     stencil = _de_boor((mpq(0),) * (2 * smoothness + 1))[:-1]
-    for index in knot:
-        value = sum(weight * value[fold(index + j - smoothness, n)] for j, weight in enumerate(stencil))
+    around = [[fold(index + j - smoothness, n) for j in range(len(stencil))] for index in knot]
+    value: Any = coefficients[np.ix_(*around)]
+    for _ in knot:
+        value = value @ stencil
     return mpq(value)
 
 

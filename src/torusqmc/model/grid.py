@@ -1,6 +1,7 @@
 """The grid energy L(σ) and its integer form, the grid sum S(σ) (docs/theory/lemmas.md, Lemma 2)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import combinations_with_replacement
 
 import numpy as np
 from gmpy2 import mpq
@@ -23,6 +24,15 @@ def differences(ranks: Sequence[int] | NDArray[np.int64]) -> NDArray[np.int64]:
     """Return the matrix of rank differences mod N."""
     column = np.asarray(ranks, dtype=np.int64)
     return (column[:, None] - column) % len(column)
+
+
+def on_the_grid(n: int, value: Callable[[int, int], int]) -> NDArray[np.int64]:
+    """Tabulate a function that is even and symmetric in two differences mod N. No pair has one that is 0."""
+    half = np.zeros((n // 2 + 1,) * 2, np.int64)
+    for a, b in combinations_with_replacement(range(1, len(half)), 2):
+        half[a, b] = half[b, a] = value(a, b)
+    folded = np.minimum(np.arange(n), n - np.arange(n))
+    return half[np.ix_(folded, folded)]
 
 
 def grid_sum(permutation: Sequence[int]) -> int:

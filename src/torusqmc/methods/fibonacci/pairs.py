@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
+from torusqmc.model.grid import on_the_grid
 from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE
 from torusqmc.model.symmetry import Permutation, lattice
 
@@ -21,12 +22,7 @@ def pair_costs(n: int, cost: Callable[[int, int], mpq], budget: mpq) -> Costs:
     """Tabulate a cost that is even and symmetric in both differences, rounded down and cut off."""
     if not (n <= MAX_BEST_KNOWN_SIZE and budget > 0):
         raise TorusError(f"the pair rule needs a positive budget and N ≤ {MAX_BEST_KNOWN_SIZE}")
-    half, per_unit = np.zeros((n // 2 + 1,) * 2, np.int64), WHOLE_BUDGET / budget
-    for a in range(1, len(half)):
-        for b in range(1, a + 1):
-            half[a, b] = half[b, a] = min(WHOLE_BUDGET, max(0, cost(a, b) * per_unit // 1))
-    folded = np.minimum(np.arange(n), n - np.arange(n))
-    return half[np.ix_(folded, folded)]
+    return on_the_grid(n, lambda a, b: min(WHOLE_BUDGET, max(0, cost(a, b) * WHOLE_BUDGET // budget)))
 
 
 def leaves_only(own: Permutation, costs: Costs) -> bool:

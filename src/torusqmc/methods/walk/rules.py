@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from torusqmc.errors import TorusError
 from torusqmc.floors.floor import Floor
-from torusqmc.model.grid import differences, grid_kernel, sum_of_energy
+from torusqmc.model.grid import differences, grid_kernel, on_the_grid, sum_of_energy
 from torusqmc.model.limits import MAX_PROVED_SIZE
 
 NO_LIMIT = 2**60
@@ -49,8 +49,7 @@ def constant_part(n: int) -> int:
 
 def pair_costs_of(floor: Floor) -> NDArray[np.int64]:
     """Return the floor's slack at each grid difference in units of 1/PAIR_SCALE, rounded down."""
-    grid = range(floor.n)
-    return np.array([[int(floor.slack((a, b)) * PAIR_SCALE // 1) for b in grid] for a in grid], np.int64)
+    return on_the_grid(floor.n, lambda a, b: floor.slack((a, b)) * PAIR_SCALE // 1)
 
 
 def build_rules(
