@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 
 .PHONY: results paper frontier wide cube smooth formal needs-coq verify \
-	test test-workflow test-formal test-slurm test-install verify-catalog docs docs-tables lint benchmark catalog lock
+	test test-workflow test-formal test-slurm test-install verify-catalog docs docs-tables lint benchmark catalog sequences qmcpy lock
 
 results: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
@@ -69,6 +69,14 @@ catalog: $(INSTALLED)
 		$(BIN)/torusqmc run ship --cores $(CORES) --configfile config/catalog/$$name.yaml || exit; \
 	done
 	$(BIN)/torusqmc run ship --cores $(CORES)
+
+# Rewrites the lattice sequences of torusqmc.integrate.
+sequences: $(INSTALLED)
+	$(BIN)/python -m torusqmc.integration.sequences
+
+# For the test that QMCPy reads our lattices, and for the benchmarks. It needs a C compiler, so it is not in the lock.
+qmcpy: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --no-deps qmcpy==2.4 qmctoolscl==1.2.4
 
 # Needs uv.
 lock:

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from torusqmc.discrepancy.energy import exact_energy
 from torusqmc.heuristics.classes import contenders, good_classes, polish_classes
-from torusqmc.heuristics.lattices.continued_fractions import good_lattice, lattice_energy
+from torusqmc.heuristics.lattices.plane import good_lattice, lattice_energy
 from torusqmc.heuristics.recipes.plane import HEALING_SHARE, PlaneRecipe, SetAnnealer
 from torusqmc.heuristics.run import Run
 from torusqmc.model.grid import squared_error

@@ -8,15 +8,18 @@ if TYPE_CHECKING:
     from torusqmc.discrepancy import periodic_l2_discrepancy, wce, wrap_around_discrepancy
     from torusqmc.engine import OptimalEngine
     from torusqmc.errors import TorusError
+    from torusqmc.integration.integrate import IntegrationResult, integrate
     from torusqmc.pointset import PointSet
 
     __version__: str
 
 __all__ = [
+    "IntegrationResult",
     "OptimalEngine",
     "PointSet",
     "TorusError",
     "available_sizes",
+    "integrate",
     "optimal_points",
     "periodic_l2_discrepancy",
     "wce",
@@ -25,10 +28,12 @@ __all__ = [
 
 # Loaded on first use: every workflow job and the checker import this file and need none of them.
 _MODULE_OF = {
+    "IntegrationResult": "integration.integrate",
     "OptimalEngine": "engine",
     "PointSet": "pointset",
     "TorusError": "errors",
     "available_sizes": "catalog.serve",
+    "integrate": "integration.integrate",
     "optimal_points": "catalog.serve",
     "periodic_l2_discrepancy": "discrepancy",
     "wce": "discrepancy",

@@ -11,14 +11,17 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.stats import qmc
 
 from torusqmc.catalog.serve import points_in_space
+from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
 from torusqmc.model.limits import MAX_DIMENSION
 from torusqmc.model.sizes import parse_size
-from torusqmc.model.space import Space, WeightsLike, parse_space
+from torusqmc.model.space import Space, WeightsLike, served_space
 from torusqmc.pointset import PointSet
 
 Seed = int | np.random.Generator | np.random.RandomState | np.random.SeedSequence | None
+Points = NDArray[np.float64] | Lattice
 SKIPPED_AT_ONCE = 8192  # floats
+MADE_AT_ONCE = 2**16  # coordinates
 MAX_SPACED_POINTS = 2**30  # on a single axis, as many as SciPy's Sobol' engine has
 PAST_ROUNDING = 1 + 2**-50  # lifts a rounded i/N times a whole number to the level that it is exactly on
 
@@ -42,7 +45,11 @@ class OptimalEngine(qmc.QMCEngine):
     rng : int, Generator, RandomState or SeedSequence, optional
         The seed or the generator of the shifts.
     dimension, smoothness : int, optional
-        As in `optimal_points`.
+        As in `optimal_points`. The points of a large lattice are made as they are drawn.
+    tent : bool, optional
+        If true, each coordinate is then folded by x ↦ 1 − |2x − 1|, for an integrand that is not periodic.
+        Lattices fold best: add `smoothness=2` and a `gamma` of 10 to 100. Without a shift, folded points
+        coincide in pairs, and a coordinate can be 1. Default is false.
     d, seed, scramble : optional
         SciPy's names for `dimension`, `rng` and `shift`, with which it builds further engines.
     optimization : None
@@ -83,6 +90,7 @@ class OptimalEngine(qmc.QMCEngine):
         *,
         dimension: int | None = None,
         smoothness: int = 1,
+        tent: bool = False,
         seed: Seed = None,
         effort: float | None = None,
         search_seed: int | None = None,
@@ -96,8 +104,8 @@ class OptimalEngine(qmc.QMCEngine):
             raise TorusError(f"d is another name for dimension, so they cannot be {d} and {dimension}")
         if optimization is not None:
             raise TorusError(f"optimization={optimization!r} would move the optimal points: leave it out")
-        space = parse_space(gamma, dimension if d is None else d, smoothness)
-        self.shift = shift and scramble
+        space = served_space(gamma, dimension if d is None else d, smoothness)
+        self.shift, self.tent = shift and scramble, bool(tent)
         self._dimension_is_given = d is not None or dimension is not None
         super().__init__(d=space.dimension, rng=_spawnable(seed if rng is None else rng))
         # qmc_quad builds an engine from these for each further estimate, and those must differ.
@@ -107,14 +115,16 @@ class OptimalEngine(qmc.QMCEngine):
             "dimension": space.dimension,
             "smoothness": space.smoothness,
             "shift": True,
+            "tent": self.tent,
             "effort": effort,
             "search_seed": search_seed,
         }
-        self._undrawn = np.empty((0, self.d))
-        self._points = np.empty((0, self.d)) if n is None else self._optimal(parse_size(n))
+        self._shift = np.zeros(self.d)  # of the copy that a draw has split
+        self._undrawn = np.empty((0, self.d))  # the rest of that copy, in an older pickle
+        self._points: Points = np.empty((0, self.d)) if n is None else self._optimal(parse_size(n))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
+        self.__dict__.update({"tent": False} | state)
         if "_points" not in state:  # an older pickle
             self._points, self._dimension_is_given = np.array(self.point_set), True
 
@@ -129,11 +139,13 @@ class OptimalEngine(qmc.QMCEngine):
         return self.shift
 
     def _random(self, n: int = 1, *, workers: int = 1) -> NDArray[np.float64]:
-        if not self._checked(n):
+        if not (n := self._checked(n)):
             return np.empty((0, self.d))
-        if not len(self._points):
+        if not self._points.shape[0]:
+            self._points = self._optimal(n)
             # SciPy's distributions draw each column from its own engine. In order they would be correlated.
-            self._points = self.rng.permutation(self._optimal(n)) if self.shift else self._optimal(n)
+            if self.shift:
+                self._points = self.rng.permutation(self._rows(0, n))
         if doubt := self._doubt(n):
             warnings.warn(doubt, stacklevel=3)
         return self._draw(n)
@@ -181,10 +193,11 @@ class OptimalEngine(qmc.QMCEngine):
         low, high = np.broadcast_arrays(*((0, l_bounds) if u_bounds is None else (l_bounds, u_bounds)))
         low, size = low.astype(np.int64), self._size()
         count = high.astype(np.int64) - low + bool(endpoint)
-        ranks = self._points.argsort(axis=0, kind="stable").argsort(axis=0)
+        points = self._folded(self._rows(0, size))
+        ranks = points.argsort(axis=0, kind="stable").argsort(axis=0)[start : start + n]
         by_rank = ranks * np.minimum(count, size) // size
-        by_value = (self._points * count * PAST_ROUNDING).astype(np.int64)
-        return low + np.where(count <= size, by_rank, by_value)[start : start + n]
+        by_value = np.minimum((points[start : start + n] * count * PAST_ROUNDING).astype(np.int64), count - 1)
+        return low + np.where(count <= size, by_rank, by_value)
 
     def reset(self) -> Self:
         """Go back to the first point, with the same shifts. Without `n`, the next draw gives the size again.
@@ -233,21 +246,24 @@ class OptimalEngine(qmc.QMCEngine):
         """
         if not (count := self._checked(n)):
             return self
-        whole_copies = max(0, count - len(self._undrawn)) // self._size()
-        if self.shift:
-            _skip_floats(self.rng, whole_copies * self.d)
-        self._draw(count - whole_copies * self._size())
+        size = self._size()
+        self._undrawn = self._undrawn[count:]
+        if started := _copies(self.num_generated + count, size) - _copies(self.num_generated, size):
+            if self.shift:
+                _skip_floats(self.rng, (started - 1) * self.d)
+            self._shift = self._new_shifts(1)[0]
         self.num_generated += count
         return self
 
     def _size(self) -> int:
-        if not len(self._points):
+        if not self._points.shape[0]:
             raise TorusError("the engine has no set yet: give it n, the number of points, or draw first")
-        return len(self._points)
+        return self._points.shape[0]
 
-    def _optimal(self, size: int) -> NDArray[np.float64]:
+    def _optimal(self, size: int) -> Points:
         if self.d > 1:
-            return self._shared_set(size).points
+            shared = self._shared_set(size)
+            return shared.lattice if shared.status == "lattice" and shared.lattice else shared.points
         # Equal spacing is optimal, and SciPy's distributions ask for more points than `optimal_points` makes.
         if size > MAX_SPACED_POINTS:
             raise TorusError(f"N = {size} is past the limit of {MAX_SPACED_POINTS:,} points")
@@ -256,11 +272,11 @@ class OptimalEngine(qmc.QMCEngine):
     def _shared_set(self, size: int) -> PointSet:
         """Return the set that all such engines share, and that no caller may get hold of."""
         asked = self._init_quad
-        space = parse_space(asked["gamma"], self.d, asked["smoothness"])
+        space = served_space(asked["gamma"], self.d, asked["smoothness"])
         return _point_set(size, space, asked["effort"], asked["search_seed"])
 
     def _checked(self, count: int) -> int:
-        size = len(self._points)
+        size = self._points.shape[0]
         if operator.index(count) < 0:
             raise TorusError(f"cannot draw {count} points")
         if not self.shift and 0 < size < self.num_generated + count:
@@ -286,12 +302,45 @@ class OptimalEngine(qmc.QMCEngine):
         return "; ".join(doubts)
 
     def _draw(self, count: int) -> NDArray[np.float64]:
-        size = self._size()
-        copies = -((len(self._undrawn) - count) // size)
-        shifts = self.rng.random((copies, 1, self.d)) if self.shift else np.zeros((copies, 1, self.d))
-        stream = np.concatenate([self._undrawn, ((self._points + shifts) % 1).reshape(-1, self.d)])
-        self._undrawn = stream[count:].copy()
-        return stream[:count]
+        """Return the rest of a split copy, then whole copies, and then the start of another."""
+        size, drawn = self._size(), self.num_generated % self._size()
+        rest = min(count, -drawn % size)
+        whole, begun = divmod(count - rest, size)
+        sample, shifts = np.empty((count, self.d)), self._new_shifts(whole + bool(begun))
+        if len(self._undrawn):
+            sample[:rest], self._undrawn = self._undrawn[:rest], self._undrawn[rest:]
+        elif rest:
+            self._fill(sample[None, :rest], drawn, self._shift[None])
+        if whole:
+            self._fill(sample[rest : count - begun].reshape(whole, size, self.d), 0, shifts[:whole])
+        if begun:
+            self._fill(sample[None, count - begun :], 0, shifts[whole:])
+            self._shift = shifts[whole].copy()
+        return sample
+
+    def _fill(self, copies: NDArray[np.float64], first: int, shifts: NDArray[np.float64]) -> None:
+        """Put the points from `first` on under each shift, a few at a time."""
+        step = max(1, MADE_AT_ONCE // shifts.size)
+        for start in range(0, copies.shape[1], step):
+            stop = min(start + step, copies.shape[1])
+            shifted = self._rows(first + start, first + stop) + shifts[:, None]
+            copies[:, start:stop] = self._folded(shifted - np.floor(shifted))
+
+    def _rows(self, start: int, stop: int) -> NDArray[np.float64]:
+        return (
+            self._points.rows(start, stop) if isinstance(self._points, Lattice) else self._points[start:stop]
+        )
+
+    def _folded(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
+        return 2 * np.minimum(points, 1 - points) if self.tent else points
+
+    def _new_shifts(self, copies: int) -> NDArray[np.float64]:
+        return self.rng.random((copies, self.d)) if self.shift else np.zeros((copies, self.d))
+
+
+def _copies(count: int, size: int) -> int:
+    """Return how many copies the first `count` points have begun."""
+    return -(-count // size)
 
 
 def _spawnable(seed: Seed) -> Seed:

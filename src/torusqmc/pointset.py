@@ -3,23 +3,29 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import Any
+from itertools import chain, zip_longest
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from torusqmc.discrepancy.lattice import Lattice, multiples
 from torusqmc.model.decimals import gap_up
-from torusqmc.model.space import Space, parse_space
+from torusqmc.model.space import Space, served_space
 from torusqmc.model.symmetry import Permutation
 
+_BLOCK = 2**17  # coordinates
+_MADE_ON_DEMAND = ("points", "permutation")
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class PointSet:
     """N points on the torus, and what is known about them. Its fields cannot be assigned.
 
     Its length, indexing and iteration are those of `points`. Two sets are equal if all their fields are.
-    `numpy.array` and `numpy.asarray` give a copy of the points.
+    `numpy.array` and `numpy.asarray` give a copy of the points. A set of the status "lattice" makes its
+    `points` and its `permutation` when they are first used, and `blocks` goes through it in little memory.
 
     Attributes
     ----------
@@ -35,7 +41,7 @@ class PointSet:
         "proved", "best-known" (optimality is not proved), "undecided" (another class may be as good), or
         "lattice" (a good rank-1 lattice, of which nothing more is claimed).
     wce : float
-        The worst-case error, a root.
+        The worst-case error, a root. It is right to the last place of the float, within one unit.
     wce2_lower, wce2_upper : Fraction
         The least wce² of any N points lies between them. The lower is None if no floor is known.
     permutation : tuple of int
@@ -69,31 +75,100 @@ class PointSet:
     gap: float | None = None
     smoothness: int = 1
 
+    @classmethod
+    def of_lattice(
+        cls, lattice: Lattice, space: Space, *, wce: float, wce2_upper: Fraction, config: str
+    ) -> "PointSet":
+        """Return a set of the status "lattice", with no points yet. The first generator is 1."""
+        point_set = object.__new__(cls)
+        vars(point_set).update(
+            n=lattice.n,
+            gamma=space.gamma if space.has_one_weight else space.weights,
+            status="lattice",
+            wce=wce,
+            wce2_lower=None,
+            wce2_upper=wce2_upper,
+            lattice_generator=lattice.generators[1] if space.dimension == 2 else lattice.generators,
+            config=config,
+            gap=None,
+            smoothness=space.smoothness,
+        )
+        return point_set
+
     @property
     def dimension(self) -> int:
-        return int(self.points.shape[1])
+        return self._source.shape[1]
+
+    @property
+    def lattice(self) -> Lattice | None:
+        """Its `n` and its whole vector of `generators`, if the set is a rank-1 lattice."""
+        if (generator := self.lattice_generator) is None:
+            return None
+        return Lattice(self.n, generator if isinstance(generator, tuple) else (1, generator))
+
+    def rows(self, start: int, stop: int) -> NDArray[np.float64]:
+        """Return a copy of `points[start:stop]`, and make no other points."""
+        source, (start, stop, _) = self._source, slice(start, stop).indices(len(self))
+        return (
+            source.rows(start, max(start, stop)) if isinstance(source, Lattice) else source[start:stop].copy()
+        )
+
+    def blocks(self) -> Iterator[NDArray[np.float64]]:
+        """Yield the points in order, about a megabyte at a time."""
+        step = _BLOCK // self.dimension
+        return (self.rows(start, start + step) for start in range(0, len(self), step))
+
+    def ranks(self) -> Iterator[NDArray[np.int64]]:
+        """Yield `permutation`, one axis at a time."""
+        n = self.n
+        if "permutation" in vars(self) or self.lattice is None:
+            return (np.array(self.permutation[at : at + n]) for at in range(0, len(self.permutation), n))
+        return (multiples(np.arange(n, dtype=np.int64), each, n) for each in self.lattice.generators[1:])
+
+    @property
+    def _source(self) -> NDArray[np.float64] | Lattice:
+        """The points, or the lattice while nobody has asked for them and so nobody can have changed them."""
+        return self.points if "points" in vars(self) or self.lattice is None else self.lattice
+
+    if not TYPE_CHECKING:  # hidden from type checkers, so that they still catch a misspelt name
+
+        def __getattr__(self, name: str) -> object:
+            if name not in _MADE_ON_DEMAND or vars(self).get("lattice_generator") is None:
+                raise AttributeError(f"'PointSet' object has no attribute {name!r}")
+            if name == "points":
+                return vars(self).setdefault(name, self.rows(0, self.n))
+            shared = np.arange(self.n).astype(object)  # the axes share N of Python's integers
+            return vars(self).setdefault(name, tuple(chain.from_iterable(map(shared.take, self.ranks()))))
+
+    def __repr__(self) -> str:
+        hidden = _MADE_ON_DEMAND if self.status == "lattice" else ()  # its generators say the same
+        shown = (each.name for each in fields(self) if each.repr and each.name not in hidden)
+        return f"PointSet({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     @property
     def space(self) -> Space:
         """The weights, the dimension and the smoothness as one value."""
-        return parse_space(self.gamma, self.dimension, self.smoothness)
+        return served_space(self.gamma, self.dimension, self.smoothness)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", np.array(self.points, dtype=np.float64, order="C"))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
-        self.__post_init__()  # so that even a shallow copy has its own points
+        if "points" in state:
+            self.__post_init__()  # so that even a shallow copy has its own points
         if "gap" not in state and self.wce2_lower is not None:  # the oldest pickles have none
             gap = 0 if self.status == "proved" else gap_up(mpq(self.wce2_lower), mpq(self.wce2_upper))
             self.__dict__["gap"] = float(gap)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         # Callers scale and shift what `asarray` gives them, so only copy=False gets the set's own array.
-        return np.array(self.points, dtype=dtype, copy=copy is not False)
+        if copy is False:
+            return np.array(self.points, dtype=dtype, copy=False)
+        return np.asarray(self.rows(0, len(self)), dtype=dtype)
 
     def __len__(self) -> int:
-        return len(self.points)
+        return self._source.shape[0]
 
     def __getitem__(self, index: Any) -> Any:
         return self.points[index]
@@ -107,10 +182,15 @@ class PointSet:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PointSet):
             return NotImplemented
-        return self._facts() == other._facts() and np.array_equal(self.points, other.points)
+        if self._facts() != other._facts():
+            return False
+        if not any(name in vars(each) for name in _MADE_ON_DEMAND for each in (self, other)):
+            return True
+        arrays = chain(zip_longest(self.blocks(), other.blocks()), zip_longest(self.ranks(), other.ranks()))
+        return all(np.array_equal(own, others) for own, others in arrays)
 
     def __hash__(self) -> int:
         return hash((self.n, self.gamma, self.status, self.wce))
 
     def _facts(self) -> list[object]:
-        return [getattr(self, each.name) for each in fields(self) if each.name != "points"]
+        return [getattr(self, each.name) for each in fields(self) if each.name not in _MADE_ON_DEMAND]

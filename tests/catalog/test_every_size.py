@@ -17,7 +17,7 @@ from torusqmc import OptimalEngine, TorusError, available_sizes, optimal_points,
 from torusqmc.catalog import entries, serve
 from torusqmc.cli import main
 from torusqmc.floors.gap import least_energy
-from torusqmc.heuristics.lattices.continued_fractions import good_lattice, lattice_energy
+from torusqmc.heuristics.lattices.plane import good_lattice, lattice_energy
 from torusqmc.model.grid import best_lattice, grid_energy, squared_error
 
 QUICK = {"effort": 0.01}

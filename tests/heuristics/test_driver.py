@@ -54,7 +54,7 @@ def modules_loaded_by(call):
     script = (
         "import sys; from gmpy2 import mpq; from torusqmc.model.space import Space;"
         "from torusqmc.heuristics.classes import *; from torusqmc.heuristics.driver import find_set;"
-        "from torusqmc.heuristics.lattices.continued_fractions import good_lattice;"
+        "from torusqmc.heuristics.lattices.plane import good_lattice;"
         f"{call}; print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()

@@ -1,4 +1,4 @@
-"""The best set for any N and space: proved, best known, or for a large N in the plane a good lattice."""
+"""The best set for any N and space: proved, best known, or for a large N or dimension a good lattice."""
 
 from fractions import Fraction
 from numbers import Integral, Real
@@ -7,23 +7,27 @@ import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.catalog.entries import Catalog
-from torusqmc.catalog.spot import searched_set
+from torusqmc.catalog.spot import searched_lattice, searched_set
+from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.discrepancy.measures import to_float
 from torusqmc.errors import TorusError
-from torusqmc.heuristics.lattices.continued_fractions import good_lattice, lattice_energy
+from torusqmc.heuristics.lattices.components import affordable_starts
+from torusqmc.heuristics.lattices.plane import good_lattice, lattice_energy
 from torusqmc.methods.parts import load_part
 from torusqmc.methods.table import heuristic_for, labelled
 from torusqmc.model.case import Case
-from torusqmc.model.decimals import decimal_root, gap_up
+from torusqmc.model.decimals import decimal_root, decimal_up, gap_up
 from torusqmc.model.entry_names import entry_case
 from torusqmc.model.grid import best_lattice, squared_error
-from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE
+from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_DIMENSION, MAX_LATTICE_SIZE
 from torusqmc.model.sizes import parse_size
-from torusqmc.model.space import Space, WeightsLike, parse_space
+from torusqmc.model.space import Space, WeightsLike, served_space
 from torusqmc.model.witness import Witness
 from torusqmc.pointset import PointSet
 from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.entry import Entry
+
+_LATTICE_SECONDS = 0.5  # for further starts of the search, at effort 1
 
 
 def available_sizes(
@@ -53,7 +57,7 @@ def available_sizes(
     >>> available_sizes()[13], available_sizes(12)[16]
     ('proved', 'proved')
     """
-    space, catalog = parse_space(gamma, dimension, smoothness), Catalog()
+    space, catalog = served_space(gamma, dimension, smoothness), Catalog()
     sizes = sorted({entry_case(name).n for name in catalog.entry_names})
     return {n: entry.content.status for n in sizes if (entry := _serving(Case(n, space), catalog))}
 
@@ -75,17 +79,17 @@ def optimal_points(
     Parameters
     ----------
     n : int
-        The number of points, up to 1024. A whole float such as 21.0 will do. The plane at smoothness 1
-        with one weight goes on to 2²⁰, with a good rank-1 lattice and no more.
+        The number of points, up to 2²⁰. A whole float such as 21.0 will do. Past 1024 points or 32
+        dimensions the answer is a good rank-1 lattice and no more, whose points are made when first used.
     gamma : int, float, str or Fraction, or a sequence of them, optional
         The weight, above 0, or one for each coordinate. A float is read as it prints.
     dimension : int, optional
-        The number of coordinates, up to 32. Default is the number of weights if they are several, else 2.
+        The number of coordinates, up to 100. Default is the number of weights if they are several, else 2.
     smoothness : int, optional
         The order of the mixed derivatives: 1, 2 or 3. Default is 1.
     effort : float, optional
         How long to search, from 0.001 to 1000. At 1, the default, it takes up to 10 s for N ≤ 256 and
-        60 s at N = 1024, in up to 8 dimensions.
+        60 s at N = 1024, in up to 8 dimensions. A lattice takes seconds at any effort, and no seed.
     seed : int, optional
         The seed of the search, from 0 to 2³² − 1. Default is 0. If `effort` or `seed` is given, a size
         whose best-known set ships is searched too, and the better set is returned.
@@ -111,8 +115,11 @@ def optimal_points(
     ('best-known', True)
     >>> optimal_points(8, "3/2", dimension=3).status, optimal_points(13, 100, smoothness=2).lattice_generator
     ('proved', 5)
+    >>> large = optimal_points(65521, [Fraction(2, j * j) for j in range(1, 33)])
+    >>> large.status, large.lattice_generator[:3], f"{large.wce:.3g}"
+    ('lattice', (1, 18303, 10200), '2.58e-05')
     """
-    return points_in_space(n, parse_space(gamma, dimension, smoothness), effort=effort, seed=seed)
+    return points_in_space(n, served_space(gamma, dimension, smoothness), effort=effort, seed=seed)
 
 
 def points_in_space(
@@ -120,8 +127,8 @@ def points_in_space(
 ) -> PointSet:
     """Do as `optimal_points`, with the space as one value."""
     n, options = parse_size(n), _search_options(seed, effort)
-    if n > MAX_BEST_KNOWN_SIZE:
-        return _lattice(n, space)
+    if _only_lattices(n, space):
+        return _lattice(n, space, options[1])
     shipped = shipped_points(n, space)
     if shipped and (shipped.status != "best-known" or (effort is None and seed is None)):
         return shipped
@@ -130,8 +137,19 @@ def points_in_space(
     return shipped if shipped and shipped.wce2_upper <= found.wce2_upper else found
 
 
+def lattice_in_space(
+    n: int, space: Space, *, effort: float | None = None, seed: int | None = None
+) -> PointSet:
+    """Return a rank-1 lattice at any size: the set that ships if it is one, and otherwise a good one."""
+    n, options = parse_size(n), _search_options(seed, effort)
+    shipped = shipped_points(n, space)
+    return shipped if shipped and shipped.lattice_generator else _lattice(n, space, options[1])
+
+
 def shipped_points(n: int, space: Space) -> PointSet | None:
     """Return the set that ships for this N and space, if one does. This starts no search."""
+    if _only_lattices(n, space):
+        return None
     case, catalog = Case(n, space), Catalog()
     entry = _serving(case, catalog)
     return _point_set(shipped_answer(case, entry, catalog), entry.config) if entry else None
@@ -153,9 +171,13 @@ def serves(entry: Entry, space: Space) -> bool:
 def least_squared_error(n: int, space: Space) -> Fraction | None:
     """Return a proved lower bound on the wce² of any N points, if floors ship that serve every size."""
     case = Case(n, space)
-    if n > MAX_BEST_KNOWN_SIZE or not heuristic_for(case).has_shipped_floors:
+    if _only_lattices(n, space) or not heuristic_for(case).has_shipped_floors:
         return None
     return Fraction(str(_without_proof(case, Witness.grid(best_lattice(n))).wce2_lower))
+
+
+def _only_lattices(n: int, space: Space) -> bool:
+    return n > MAX_BEST_KNOWN_SIZE or space.dimension > MAX_DIMENSION
 
 
 def _serving(case: Case, catalog: Catalog) -> Entry | None:
@@ -199,27 +221,21 @@ def _point_set(answer: Certificate, config: str) -> PointSet:
     )
 
 
-def _lattice(n: int, space: Space) -> PointSet:
-    if not space.is_plane:
-        raise TorusError(
-            f"N = {n} is past the limit of {MAX_BEST_KNOWN_SIZE:,} points: only the plane at smoothness 1 "
-            "with one weight goes further"
-        )
+def _lattice(n: int, space: Space, effort: float) -> PointSet:
     if n > MAX_LATTICE_SIZE:
         raise TorusError(f"N = {n} is past the limit of {MAX_LATTICE_SIZE:,} points")
-    gamma = space.gamma
-    generator = good_lattice(n)
-    square = squared_error(n, mpq(gamma), lattice_energy(n, generator))
-    ranks = np.arange(n, dtype=np.int64) * generator % n
-    return PointSet(
-        n=n,
-        gamma=gamma,
-        points=np.column_stack([np.arange(n), ranks]) / n,
-        status="lattice",
-        wce=float(decimal_root(square)),
-        wce2_lower=None,
-        wce2_upper=Fraction(str(square)),
-        permutation=tuple(ranks.tolist()),
-        lattice_generator=generator,
-        config="a good rank-1 lattice, found on the spot",
+    if space.is_plane:
+        generator = good_lattice(n)
+        lattice = Lattice(n, (1, generator))
+        square = Fraction(str(squared_error(n, mpq(space.gamma), lattice_energy(n, generator))))
+    else:
+        starts = max(2, affordable_starts(n, space.dimension, effort * _LATTICE_SECONDS))
+        lattice = searched_lattice(n, space, starts=starts)
+        square = Fraction(decimal_up(mpq(lattice.enclosure(space)[1])))
+    return PointSet.of_lattice(
+        lattice,
+        space,
+        wce=to_float(Fraction(decimal_root(mpq(square))), root=False),
+        wce2_upper=square,
+        config="a good rank-1 lattice, from a component-by-component search on the spot",
     )

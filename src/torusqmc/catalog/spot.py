@@ -1,16 +1,21 @@
 """Search on the spot for a set that does not ship, with a progress bar and a cache."""
 
-from contextlib import suppress
-from functools import cache
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 from gmpy2 import mpq
 from tqdm import tqdm
 
 from torusqmc.discrepancy.energy import exact_energy
+from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
-from torusqmc.files import cache_root, digest_of, read_document, write_document
+from torusqmc.files import Document, cache_root, digest_of, read_document, write_document
 from torusqmc.heuristics.driver import find_set
+from torusqmc.heuristics.lattices.components import search_lattice
+from torusqmc.heuristics.run import Progress
 from torusqmc.model.grid import best_lattice, grid_energy
 from torusqmc.model.space import Space
 from torusqmc.model.witness import Witness
@@ -20,28 +25,60 @@ _BAR = "{desc} {percentage:3.0f}%|{bar}| {remaining} left"
 
 def searched_set(n: int, space: Space, seed: int, effort: float) -> Witness:
     """Return what the heuristic finds. Only the set is cached: its error is always computed afresh."""
-    request = {"n": n, **space.to_document(), "seed": seed, "effort": effort, "code": _code_digest()}
-    path = cache_root() / "sets" / f"n{n:03d}-{digest_of(repr(request).encode())[:20]}.json"
+    request, path = _request(n, space, seed=seed, effort=effort)
     with suppress(TorusError, KeyError, TypeError):
         stored = read_document(path, "searched-set", **request)
         cached = Witness.from_document(stored["set"])
-        whole = stored["sha256"] == _seal(cached) and (cached.n, cached.dimension) == (n, space.dimension)
+        whole = stored["sha256"] == _seal(cached.to_document()) and (cached.n, cached.dimension) == (
+            n,
+            space.dimension,
+        )
         if whole and cached.in_cell() and (not space.is_plane or _beats_lattices(cached, mpq(space.gamma))):
             return cached
 
-    with tqdm(desc=f"searching for {n} points", total=1, bar_format=_BAR, disable=None, leave=False) as bar:
-        found = find_set(n, space, seed=seed, effort=effort, progress=lambda done: bar.update(done - bar.n))
-    with suppress(TorusError):  # without a cache the next call only takes longer
-        write_document(path, "searched-set", request | {"set": found.to_document(), "sha256": _seal(found)})
+    with _progress(f"searching for {n} points", delay=0) as progress:
+        found = find_set(n, space, seed=seed, effort=effort, progress=progress)
+    _keep(path, "searched-set", request, "set", found.to_document())
     return found
+
+
+@lru_cache(maxsize=16)
+def searched_lattice(n: int, space: Space, *, starts: int, embedded: bool = False) -> Lattice:
+    """Return what the component-by-component search finds. Again only the generators are cached."""
+    request, path = _request(n, space, starts=starts, embedded=embedded)
+    with suppress(TorusError, KeyError, TypeError):
+        stored = read_document(path, "searched-lattice", **request)
+        if stored["sha256"] == _seal(stored["generators"]) and len(stored["generators"]) == space.dimension:
+            return Lattice(n, tuple(stored["generators"]))
+
+    with _progress(f"searching for a lattice of {n} points", delay=0.5) as progress:
+        found = search_lattice(n, space, starts=starts, embedded=embedded, progress=progress)
+    _keep(path, "searched-lattice", request, "generators", list(found.generators))
+    return found
+
+
+def _request(n: int, space: Space, **options: Any) -> tuple[Document, Path]:
+    request = {"n": n, **space.to_document(), **options, "code": _code_digest()}
+    return request, cache_root() / "sets" / f"n{n:03d}-{digest_of(repr(request).encode())[:20]}.json"
+
+
+@contextmanager
+def _progress(words: str, *, delay: float) -> Iterator[Progress]:
+    with tqdm(desc=words, total=1, bar_format=_BAR, disable=None, leave=False, delay=delay) as bar:
+        yield lambda done: bar.update(done - bar.n)
+
+
+def _keep(path: Path, kind: str, request: Document, key: str, found: object) -> None:
+    with suppress(TorusError):  # without a cache the next call only takes longer
+        write_document(path, kind, request | {key: found, "sha256": _seal(found)})
 
 
 def _beats_lattices(witness: Witness, gamma: mpq) -> bool:
     return bool(exact_energy(witness, gamma) <= grid_energy(best_lattice(witness.n)))
 
 
-def _seal(witness: Witness) -> str:
-    return digest_of(repr(witness.to_document()).encode())
+def _seal(found: object) -> str:
+    return digest_of(repr(found).encode())
 
 
 @cache

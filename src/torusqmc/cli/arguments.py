@@ -98,7 +98,9 @@ def _dispatch(argv: list[str]) -> int:
     if args.command == "points":
         from torusqmc.cli.points import write_optimal_points
 
-        write_optimal_points(args.n, _space(args), args.output, effort=args.effort, seed=args.seed)
+        write_optimal_points(
+            args.n, _space(args), args.output, kind=args.format, effort=args.effort, seed=args.seed
+        )
     elif args.command == "score":
         from torusqmc.cli.score import score_file
 
@@ -118,9 +120,9 @@ def _dispatch(argv: list[str]) -> int:
 
 
 def _space(args: argparse.Namespace) -> "Space":
-    from torusqmc.model.space import parse_space
+    from torusqmc.model.space import served_space
 
-    return parse_space(args.gamma, args.dimension, args.smoothness)
+    return served_space(args.gamma, args.dimension, args.smoothness)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -148,7 +150,14 @@ def _parser() -> argparse.ArgumentParser:
     points = command("points", "print the optimal or best-known set of N points as CSV")
     points.add_argument("n", metavar="N", type=int, help="the number of points")
     _add_space(points)
-    points.add_argument("-o", "--output", metavar="FILE", type=Path, help="write a .csv, .npy or .json file")
+    points.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, help="write a .csv, .npy, .json or .lattice file"
+    )
+    points.add_argument(
+        "--format",
+        choices=["csv", "npy", "json", "lattice"],
+        help="whatever the file's ending; lattice gives the generating vector of a rank-1 lattice",
+    )
     points.add_argument("--effort", metavar="E", type=float, help="how long to search (default: 1)")
     points.add_argument("--seed", metavar="S", type=int, help="the seed of the search (default: 0)")
 
@@ -205,7 +214,7 @@ def _add_space(parser: argparse.ArgumentParser, *, dimension: bool = True) -> No
     )
     if dimension:
         parser.add_argument(
-            "--dimension", metavar="D", type=int, help="up to 32 (default: the number of weights, or 2)"
+            "--dimension", metavar="D", type=int, help="up to 100 (default: the number of weights, or 2)"
         )
     parser.add_argument("--smoothness", metavar="R", type=int, default=1, help="1, 2 or 3 (default: 1)")
 

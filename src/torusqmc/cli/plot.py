@@ -30,7 +30,7 @@ MAX_DRAWN_AXES = 8
 class Picture(NamedTuple):
     """What is to be drawn."""
 
-    points: NDArray[np.float64]
+    points: NDArray[np.float64] | Lattice
     title: str
     names: Sequence[str] | None = None
     bounds: Bounds | None = None
@@ -62,6 +62,8 @@ def _figure(picture: Picture) -> Figure:
     names = [_shortened(name) for name in names or axis_names(points.shape[1])]
     if len(names) > MAX_DRAWN_AXES:
         note(f"only the first {MAX_DRAWN_AXES} of {len(names)} coordinates are drawn")
+    if isinstance(points, Lattice):
+        points = Lattice(points.n, points.generators[:MAX_DRAWN_AXES]).points()
     pairs = list(combinations(range(min(len(names), MAX_DRAWN_AXES)), 2))
     columns = len(pairs) if len(pairs) <= 3 else ceil(sqrt(len(pairs)))
     lines = ceil(len(pairs) / columns)
@@ -80,9 +82,8 @@ def _optimal_set(n: int, space: Space) -> Picture:
 
     _check_drawable(space.dimension, "the space")
     found = points_in_space(n, space)
-    return Picture(
-        found.points, f"N = {n}, γ = {space.gamma_text}{space.setting}: {STATUS_IN_WORDS[found.status]}"
-    )
+    title = f"N = {n}, γ = {_shortened(space.gamma_text)}{space.setting}: {STATUS_IN_WORDS[found.status]}"
+    return Picture(found.lattice or found.points, title)
 
 
 def _file(source: str, reading: dict[str, Any]) -> Picture:
@@ -91,8 +92,9 @@ def _file(source: str, reading: dict[str, Any]) -> Picture:
     _check_drawable(dimension, file.name)
     for message in file.notes:
         note(message)
-    points = file.points.points() if isinstance(file.points, Lattice) else file.points
-    if file.at_upper_limit is not None:  # on an axis in the user's units, a run stands where it was made
+    points = file.points
+    if file.at_upper_limit is not None and not isinstance(points, Lattice):
+        # On an axis in the user's units, a run stands where it was made.
         points = np.where(file.at_upper_limit, np.nextafter(1, 0), points)
     return Picture(points, f"{_shortened(Path(file.name).name)}, N = {n}", file.columns, file.bounds)
 

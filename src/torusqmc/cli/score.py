@@ -16,8 +16,8 @@ from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors, visits_every_pa
 from torusqmc.errors import TorusError
 from torusqmc.files import FORMAT_VERSION, Document
 from torusqmc.model.decimals import decimal_down, gap_up, root_down
-from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_LATTICE_SIZE
-from torusqmc.model.space import Space, parse_space, parse_weights
+from torusqmc.model.limits import MAX_LATTICE_SIZE
+from torusqmc.model.space import Space, parse_weights, served_space
 from torusqmc.pointfiles.read import PointFile, read_point_file
 
 SAME_ERROR = 1e-10  # the relative difference under which two errors are reported as equal
@@ -88,20 +88,14 @@ def _comparison(n: int, space: Space, error: float | None, search: bool) -> Docu
         return found
     from torusqmc.catalog import serve  # the cases above need none of it
 
-    try:
-        best = serve.points_in_space(n, space) if search else serve.shipped_points(n, space)
-    except TorusError as refusal:
-        if n <= MAX_BEST_KNOWN_SIZE or not search:
-            raise
-        return found | {"no_reference": str(refusal)}  # not every space has sets so large
+    best = serve.points_in_space(n, space) if search else serve.shipped_points(n, space)
     least = (best.wce2_lower if best else None) or serve.least_squared_error(n, space)
     if best:
         check_bound(least, best.wce2_upper, n, space)
         found["reference"] = {"status": best.status, "wce": best.wce, "ratio": error / best.wce}
     else:
-        if_any = "" if n <= MAX_BEST_KNOWN_SIZE else ", if the package makes sets so large in this space"
         found["no_reference"] = (
-            f"no set of {n} points ships for this gamma{space.setting}; --search looks for one{if_any}"
+            f"no set of {n} points ships for this gamma{space.setting}; --search looks for one"
         )
     if least:
         square = Fraction(error) ** 2 * (1 + MARGIN)
@@ -114,7 +108,7 @@ def _comparison(n: int, space: Space, error: float | None, search: bool) -> Docu
 def _obstacle(n: int, space: Space, error: float | None) -> str | None:
     """Return why no set can be compared with the file: sets are made in fewer spaces than are measured."""
     try:
-        parse_space(space.weights, space.dimension, space.smoothness)
+        served_space(space.weights, space.dimension, space.smoothness)
     except TorusError as refusal:
         return str(refusal)
     if n > MAX_LATTICE_SIZE:

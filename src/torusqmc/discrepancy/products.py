@@ -55,8 +55,8 @@ def interactions(distances: Iterable[NDArray[np.float64]], space: Space) -> NDAr
 
 def peak_shares(gamma: Fraction, smoothness: int) -> tuple[float, float]:
     """Return the shares of 1 and of γk(0) in their sum."""
-    divisor = PEAK_DIVISOR[smoothness]
-    return float(divisor / (divisor + gamma)), float(gamma / (divisor + gamma))
+    constant = PEAK_DIVISOR[smoothness] * gamma.denominator
+    return constant / (constant + gamma.numerator), gamma.numerator / (constant + gamma.numerator)
 
 
 def interaction_scale(space: Space) -> Fraction:

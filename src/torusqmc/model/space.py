@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from torusqmc.errors import TorusError
 from torusqmc.model.gamma import GammaLike, gamma_label, parse_gamma
-from torusqmc.model.limits import MAX_DIMENSION, MAX_SMOOTHNESS
+from torusqmc.model.limits import MAX_DIMENSION, MAX_LATTICE_DIMENSION, MAX_SMOOTHNESS
 from torusqmc.model.sizes import parse_count
 
 WeightsLike = GammaLike | Iterable[GammaLike]
@@ -122,7 +122,9 @@ class Space:
         return self.weights[:1] if self.has_one_weight else self.weights
 
 
-def parse_space(gamma: WeightsLike, dimension: Any = None, smoothness: Any = 1) -> Space:
+def parse_space(
+    gamma: WeightsLike, dimension: Any = None, smoothness: Any = 1, *, limit: int = MAX_DIMENSION
+) -> Space:
     """Return a space in which the package makes sets, from the arguments of `optimal_points`.
 
     Parameters
@@ -130,9 +132,11 @@ def parse_space(gamma: WeightsLike, dimension: Any = None, smoothness: Any = 1) 
     gamma : int, float, str or Fraction, or a sequence of them
         The weight, above 0, or one for each coordinate, also as in "1,1/4,1/9". A float is read as it prints.
     dimension : int, optional
-        The number of coordinates, up to 32. Default is the number of weights if they are several, else 2.
+        The number of coordinates. Default is the number of weights if they are several, else 2.
     smoothness : int, optional
         The order of the mixed derivatives: 1, 2 or 3. Default is 1.
+    limit : int, optional
+        The largest dimension that is taken. Default is 32, as far as sets other than lattices are made.
 
     Returns
     -------
@@ -154,9 +158,14 @@ def parse_space(gamma: WeightsLike, dimension: Any = None, smoothness: Any = 1) 
     weights = parse_weights(gamma, parse_gamma)
     if dimension is None:
         dimension = len(weights) if len(weights) > 1 else 2
-    if (dimension := parse_count(dimension, "dimension")) > MAX_DIMENSION:
-        raise TorusError(f"sets are made in up to {MAX_DIMENSION} dimensions, not {dimension}")
+    if (dimension := parse_count(dimension, "dimension")) > limit:
+        raise TorusError(f"sets are made in up to {limit} dimensions, not {dimension}")
     return fitted_space(weights, dimension, smoothness)
+
+
+def served_space(gamma: WeightsLike, dimension: Any = None, smoothness: Any = 1) -> Space:
+    """Do as `parse_space`, in as many dimensions as the library serves with a lattice."""
+    return parse_space(gamma, dimension, smoothness, limit=MAX_LATTICE_DIMENSION)
 
 
 def parse_weights(gamma: WeightsLike, parse_one: Callable[[Any], Fraction]) -> tuple[Fraction, ...]:

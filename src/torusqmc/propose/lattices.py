@@ -1,5 +1,5 @@
 """Public names of `torusqmc.heuristics.lattices`, at their first path."""
 
-from torusqmc.heuristics.lattices.continued_fractions import good_lattice
+from torusqmc.heuristics.lattices.plane import good_lattice
 
 __all__ = ["good_lattice"]

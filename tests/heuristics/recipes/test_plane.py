@@ -12,7 +12,7 @@ from torusqmc.cells.select import best_set
 from torusqmc.discrepancy.energy import exact_energy
 from torusqmc.errors import TorusError
 from torusqmc.heuristics.classes import good_classes, polish_classes
-from torusqmc.heuristics.lattices.continued_fractions import good_lattice, lattice_energy
+from torusqmc.heuristics.lattices.plane import good_lattice, lattice_energy
 from torusqmc.model.grid import best_lattice, grid_energy, squared_error
 from torusqmc.model.symmetry import lattice_generator, least_member
 from torusqmc.model.witness import Witness

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from torusqmc.discrepancy.lattice import Lattice
+from torusqmc.discrepancy.products import peak_shares
 from torusqmc.heuristics.arrays import Floats
 from torusqmc.heuristics.lattices.rank_one_compiled import TIE, add_axis, best_generator
 from torusqmc.heuristics.run import Run
-from torusqmc.model.kernel import PEAK_DIVISOR
 from torusqmc.model.space import Space
 
 _FEWEST_TERMS = 80
@@ -30,12 +30,6 @@ class Law(NamedTuple):
 
     mass: Floats
     excess: float
-
-
-def peak_shares(weight: Fraction, smoothness: int) -> tuple[float, float]:
-    """Return the shares of 1 and of γ·k(0) in the peak of an axis's kernel."""
-    constant = PEAK_DIVISOR[smoothness] * weight.denominator
-    return constant / (constant + weight.numerator), weight.numerator / (constant + weight.numerator)
 
 
 def exact_work(n: int, space: Space) -> int:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from torusqmc.discrepancy.products import peak_shares
 from torusqmc.heuristics.arrays import Floats, Ints
-from torusqmc.heuristics.lattices.rank_one import peak_shares
 from torusqmc.heuristics.polish.landscape_compiled import BEST, GRADIENT, MEMORY, MOBILITY, TRIAL, descend
 from torusqmc.heuristics.run import Run
 from torusqmc.model.kernel import DIP

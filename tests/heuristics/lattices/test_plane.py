@@ -6,7 +6,7 @@ import pytest
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
-from torusqmc.heuristics.lattices.continued_fractions import good_lattice, lattice_energy
+from torusqmc.heuristics.lattices.plane import good_lattice, lattice_energy
 from torusqmc.model.grid import best_lattice, grid_energy
 from torusqmc.model.symmetry import lattice
 

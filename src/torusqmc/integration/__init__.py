@@ -1,0 +1,1 @@
+"""`integrate`: randomly shifted copies of a good set, with a confidence bound on their error."""
