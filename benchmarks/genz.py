@@ -72,7 +72,7 @@ def keister(dimension: int) -> Problem:
 
 
 def asian_call(dimension: int, *, principal: bool) -> Problem:
-    """A call at the money on the geometric mean of d prices, built step by step or from principal components."""
+    """A call at the money on the geometric mean of d prices, built in steps or from principal components."""
     spot, rate, volatility, times = 100, 0.05, 0.2, np.arange(1, dimension + 1) / dimension
     covariance = np.minimum.outer(times, times)
     variances, directions = np.linalg.eigh(covariance)

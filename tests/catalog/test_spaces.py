@@ -52,17 +52,17 @@ def test_weights_are_read_from_text_sequences_and_arrays():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ({"dimension": 33}, "up to 32 dimensions"),
+        ({"dimension": 101}, "up to 100 dimensions"),
         ({"dimension": 0}, "dimension must be"),
         ({"dimension": 2.5}, "dimension must be"),
         ({"smoothness": 4}, "1, 2 or 3"),
         ({"gamma": [1, 2], "dimension": 3}, "2 weights in dimension 3"),
-        ({"gamma": [1] * 33}, "up to 32 dimensions"),
+        ({"gamma": [1] * 101}, "up to 100 dimensions"),
         ({"gamma": []}, "0 weights"),
         ({"gamma": "1,,2"}, "gamma must be"),
         ({"gamma": [1, -1]}, "positive"),
         ({"gamma": {1, 2}}, "not a set"),
-        ({"n": 1025, "dimension": 3}, "limit of 1,024"),
+        ({"n": 2**20 + 1, "dimension": 3}, "limit of 1,048,576"),
     ],
 )
 def test_what_is_past_the_limits_gets_one_line(arguments, cause):

@@ -59,7 +59,8 @@ def test_a_folder_that_may_not_be_written(call, monkeypatch, argv):
     [
         (["points", "300", "--effort", "nan", "-o", "new/set.csv"], "effort"),
         (["points", "300", "--seed", "-1"], "seed"),
-        (["points", "2000", "--dimension", "3"], "limit"),
+        (["points", "2000000", "--dimension", "3"], "limit"),
+        (["points", "5", "--format", "npy"], "name a file"),
         (["plot", "300", "--dimension", "1"], "needs 2 coordinates"),
         (["score", "file", "--smoothness", "4"], "smoothness"),
     ],

@@ -33,10 +33,9 @@ def test_the_measure_that_may_be_refused_comes_first(call, monkeypatch):
     assert "refused at smoothness [2]" in call("score", "-", "--smoothness", "2", stdin=LATTICE)[2]
 
 
-def test_a_space_without_sets_so_large_is_still_scored(call):
+def test_a_large_lattice_is_compared_with_ours(call):
     score = json.loads(call("score", "-", "--json", "--search", stdin="# lattice\n3\n1031\n1\n5\n77\n")[1])
-    assert score["wce"] > 0
-    assert "past the limit" in score["no_reference"]
+    assert score["reference"]["status"] == "lattice" and score["reference"]["ratio"] > 1
 
 
 def serve_scaled(monkeypatch, lower, upper, status):

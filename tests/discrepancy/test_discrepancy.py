@@ -205,7 +205,9 @@ def test_lattices_keep_ten_digits_at_any_gamma_and_dimension(generators, gamma):
 
 def test_large_lattice_parameters_turn_to_integers_where_floats_cancel():
     lattice = Lattice(fibonacci(26), (1, fibonacci(25)))
-    assert lattice.squared_errors([Space.of(6)]) == [9 * fibonacci_square(26)]
+    exact = 9 * fibonacci_square(26)
+    assert lattice.exact_squared_error(Space.of(6)) == exact
+    assert 0 <= lattice.squared_errors([Space.of(6)])[0] - exact <= exact / 2**56
 
 
 def test_lattice_generators_may_share_a_factor_with_n_or_exceed_it():

@@ -89,7 +89,8 @@ def optimal_points(
         The order of the mixed derivatives: 1, 2 or 3. Default is 1.
     effort : float, optional
         How long to search, from 0.001 to 1000. At 1, the default, it takes up to 10 s for N ≤ 256 and
-        60 s at N = 1024, in up to 8 dimensions. A lattice takes seconds at any effort, and no seed.
+        60 s at N = 1024, in up to 8 dimensions. A lattice has no use for a seed, and takes seconds:
+        at most a minute at effort 1.
     seed : int, optional
         The seed of the search, from 0 to 2³² − 1. Default is 0. If `effort` or `seed` is given, a size
         whose best-known set ships is searched too, and the better set is returned.

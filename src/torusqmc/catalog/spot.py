@@ -43,16 +43,20 @@ def searched_set(n: int, space: Space, seed: int, effort: float) -> Witness:
 
 
 @lru_cache(maxsize=16)
-def searched_lattice(n: int, space: Space, *, starts: int, embedded: bool = False) -> Lattice:
+def searched_lattice(
+    n: int, space: Space, *, starts: int, embedded: bool = False, around: Lattice | None = None
+) -> Lattice:
     """Return what the component-by-component search finds. Again only the generators are cached."""
-    request, path = _request(n, space, starts=starts, embedded=embedded)
+    request, path = _request(
+        n, space, starts=starts, embedded=embedded, around=around and list(around.generators)
+    )
     with suppress(TorusError, KeyError, TypeError):
         stored = read_document(path, "searched-lattice", **request)
         if stored["sha256"] == _seal(stored["generators"]) and len(stored["generators"]) == space.dimension:
             return Lattice(n, tuple(stored["generators"]))
 
     with _progress(f"searching for a lattice of {n} points", delay=0.5) as progress:
-        found = search_lattice(n, space, starts=starts, embedded=embedded, progress=progress)
+        found = search_lattice(n, space, starts=starts, embedded=embedded, around=around, progress=progress)
     _keep(path, "searched-lattice", request, "generators", list(found.generators))
     return found
 

@@ -85,9 +85,9 @@ class Lattice:
         return Fraction(whole, self.n * exact_scale(self.n, space)) - 1
 
     def enclosure(self, space: Space) -> tuple[Fraction, Fraction]:
-        """Return proved bounds on wce² that agree to 56 bits, from integers of as many limbs as that takes."""
+        """Return proved bounds on wce² that agree to 56 bits, from integers as long as that takes."""
         peak = math.prod(1 + gamma / PEAK_DIVISOR[space.smoothness] for gamma in space.weights)
-        low, count = Fraction(max(space.weights)) * equal_spacing_mean(self.n, space.smoothness), _FIRST_LIMBS
+        low, count = max(space.weights) * equal_spacing_mean(self.n, space.smoothness), _FIRST_LIMBS
         while count <= MAX_LIMBS:
             ulps = 2 * space.dimension * (space.smoothness + 1) * (count + 4)
             middle, radius = (

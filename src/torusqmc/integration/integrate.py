@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from torusqmc.errors import TorusError
-from torusqmc.heuristics.arrays import Floats
 from torusqmc.integration.box import Box
 from torusqmc.integration.rules import Part, fixed_rule, growing_rule
 from torusqmc.integration.sampler import Sampler, checked_values
@@ -85,7 +84,8 @@ def integrate(
     n : int, optional
         The points in each copy, any number up to 2²⁰. The tolerances then only decide `status`.
     rtol, atol : float, optional
-        The aim is `error <= atol + rtol * abs(estimate)`. An integral of 0 needs `atol`. Default is 1e-4 and 0.
+        The aim is `error <= atol + rtol * abs(estimate)`, so an integral of 0 needs `atol`. Default is
+        1e-4 and 0. The copies also stop growing once rounding is all the error that is left.
     periodic : bool, optional
         Whether f continues smoothly across opposite faces of the box. If not, which is the default, the
         points are folded by the tent map. Either way the estimate is unbiased.
@@ -104,7 +104,7 @@ def integrate(
         coordinates alike: at smoothness 2 it is 1600/d², kept between 2 and 100.
     smoothness : int, optional
         The smoothness that they are chosen for: 1, 2 or 3. Default is 2. Without `n`, another smoothness or
-        `gamma` starts a search of some seconds, whose result is cached.
+        `gamma` starts a search of up to a second or two, and a longer one past 2¹⁶ points. Both are cached.
 
     Returns
     -------
@@ -163,8 +163,8 @@ def integrate(
 
 def _estimate(
     sampler: Sampler, parts: Iterable[Part], box: Box, confidence: float, rtol: float, atol: float
-) -> tuple[Any, Floats, bool]:
-    """Add parts until more points are of no use. Return the estimate, its error, and if that is small enough."""
+) -> tuple[Any, Any, bool]:
+    """Add parts until more are of no use. Return the estimate, its error, and if that is small enough."""
     earlier = None
     for part in parts:
         sampler.add(part)

@@ -15,6 +15,7 @@ from torusqmc.integration.sequences import default_space, shipped_sequence
 from torusqmc.model.space import Space
 
 _SEARCH_SECONDS = 0.2
+_FIRST_SEARCHED = 2**16  # most runs stop by this size, and a search as far as the last takes 16 times as long
 _MOST_SEARCHED = 2**21  # N·d, past which a shipped sequence is taken, if it has the size
 
 
@@ -56,11 +57,19 @@ def growing_rule(most: int, space: Space) -> Iterator[Part]:
     """Yield a first lattice, and then what doubles it, while it stays within `most` ≥ 2 points."""
     last = 2 ** (most.bit_length() - 1)
     if space == default_space(space.dimension):
-        generators = shipped_sequence(space.dimension).generators
+        sequence = shipped_sequence(space.dimension)
     else:
-        generators = searched_lattice(last, space, starts=1, embedded=True).generators
+        sequence = searched_lattice(min(last, _FIRST_SEARCHED), space, starts=1, embedded=True)
     n = min(FIRST_EMBEDDED_SIZE, last // 2)
-    yield Part(Lattice(n, generators))
+    yield Part(Lattice(n, sequence.generators))
     while n < last:  # the odd points of the lattice of 2N are those of N, moved by its first
-        yield Part(Lattice(n, generators), np.array(generators) % (2 * n) / (2 * n))
+        if n == sequence.n:
+            sequence = _extended(sequence, last, space)
+        yield Part(Lattice(n, sequence.generators), np.array(sequence.generators) % (2 * n) / (2 * n))
         n *= 2
+
+
+def _extended(sequence: Lattice, n: int, space: Space) -> Lattice:
+    larger = searched_lattice(n, space, starts=1, embedded=True, around=sequence)
+    pairs = zip(larger.generators, sequence.generators, strict=True)
+    return Lattice(n, tuple(new if new % sequence.n == old else n - new for new, old in pairs))

@@ -19,7 +19,7 @@ Integrand = Callable[[Floats], Any]
 
 
 class Sampler:
-    """`shifts` has a row for each copy. `tally` and `shape`, that of one value, are known after the first call."""
+    """`shifts` has a row for each copy. The first call of f gives `tally`, and the `shape` of a value."""
 
     tally: Tally
     shape: tuple[int, ...]
@@ -57,7 +57,7 @@ class Sampler:
                 found = "NaN" if np.isnan(values[row, column]) else "an infinite value"
                 raise TorusError(f"f returned {found} at x = {point.tolist()}")
             if not self.evaluations:
-                self.tally = Tally(len(self._shifts), values[0])
+                self.tally = Tally(len(self._shifts), values[0], in_a_row=self._box.dimension == 1)
             self.tally.add(values, peak, precision)
         self.evaluations += rows
 

@@ -1,6 +1,6 @@
 """The default space of `integrate`, and the embedded lattice sequences that ship for it.
 
-`python -m torusqmc.integration.sequences` makes them again, in a few minutes.
+`python -m torusqmc.integration.sequences` makes them again, in about a minute.
 """
 
 from fractions import Fraction
@@ -22,7 +22,7 @@ _WEIGHTS = {1: Fraction(3, 2), 2: Fraction(100), 3: Fraction(4000)}
 
 
 def default_space(dimension: int, smoothness: int = DEFAULT_SMOOTHNESS) -> Space:
-    """Return equal weights, as any coordinate may matter, and so small that high orders do not drown low ones.
+    """Return equal weights, as any coordinate may matter, and too small for high orders to drown low ones.
 
     >>> [int(default_space(dimension).gamma) for dimension in (2, 4, 8, 20, 100)]
     [100, 100, 25, 4, 2]

@@ -20,12 +20,14 @@ class Tally:
     """Sums of the values less the first one, so that an offset does not cancel their digits.
 
     All but `peak` is held in a `unit` for each component, which shrinks before a sum could overflow.
+    `in_a_row` says that each copy's points come in order along a line, where a jump can be seen.
     """
 
-    def __init__(self, copies: int, first: Values) -> None:
-        self.n, self._first = 0, first.copy()
+    def __init__(self, copies: int, first: Values, *, in_a_row: bool) -> None:
+        self.n, self._first, self._in_a_row = 0, first.copy(), in_a_row
         self._sums: Values = np.zeros((copies, len(first)))
-        self._unit, self._peak, self._reach = np.ones(len(first)), np.zeros(len(first)), np.zeros(len(first))
+        self._unit = np.ones(len(first))
+        self._peak, self._reach, self._jump = np.zeros((3, len(first)))
         self._precision = _ROUNDING
         self._latest: Values = self._first[None]
 
@@ -35,15 +37,17 @@ class Tally:
         if self._peak.max(initial=0) > _HUGE:
             unit = np.where(self._peak > _HUGE, _SMALL_UNIT, 1)
             change, self._unit, values = unit / self._unit, unit, values * unit
-            self._sums, self._first, self._reach = (
-                self._sums * change,
-                self._first * change,
-                self._reach * change,
-            )
+            self._sums, self._first = self._sums * change, self._first * change
+            self._reach, self._jump = self._reach * change, self._jump * change
         copies, width = self._sums.shape
         # NumPy adds in pairs, and fast, only along the last axis in memory.
         rests = np.subtract(values.T, self._first[:, None], order="C")
-        self._sums = self._sums + rests.reshape(width, copies, len(values) // copies).sum(axis=2).T
+        by_copy = rests.reshape(width, copies, len(values) // copies)
+        self._sums = self._sums + by_copy.sum(axis=2).T
+        if self._in_a_row:  # a step far above both its neighbours is a jump, and no slope or kink
+            steps = abs(np.diff(by_copy))
+            lone = steps[..., 1:-1] - 2 * (steps[..., :-2] + steps[..., 2:])
+            self._jump = np.maximum(self._jump, lone.max(axis=(1, 2), initial=0))
         self._reach, self._latest = np.maximum(self._reach, abs(rests).max(axis=1)), rests
         self.n += len(values) // copies
 
@@ -68,8 +72,8 @@ class Tally:
         deviations = abs(self._sums - self._sums.mean(axis=0)) / self.n
         spread = np.hypot.reduce(deviations, axis=0) / np.sqrt(copies * (copies - 1))  # it forms no square
         bound = SAFETY * stdtrit(copies - 1, (1 + confidence) / 2) * spread
-        # Copies agree if the rule is exact, but also if each has counted as many points on a step's two sides.
+        # Copies agree if the rule is exact, but also if each has as many points on one side of a jump.
         for column in np.flatnonzero((spread <= self.rounding * self._unit) & (self._reach > 0)):
             if len(np.unique(latest := self._latest[column])) <= max(2, len(latest) // 16):
                 bound[column] = self._reach[column] / self.n
-        return np.asarray(bound / self._unit)
+        return np.asarray(np.maximum(bound, self._jump / (2 * self.n)) / self._unit)

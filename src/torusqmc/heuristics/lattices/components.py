@@ -38,21 +38,28 @@ _DIGIT_BITS = LIMB_BITS // 2
 
 @np.errstate(under="ignore")
 def search_lattice(
-    n: int, space: Space, *, starts: int = 2, embedded: bool = False, progress: Progress | None = None
+    n: int,
+    space: Space,
+    *,
+    starts: int = 2,
+    embedded: bool = False,
+    around: Lattice | None = None,
+    progress: Progress | None = None,
 ) -> Lattice:
     """Return a good lattice. Its generators are coprime to N and at most N/2, and the first is 1.
 
     The best few `starts` for the second axis are each followed for some axes. If `embedded`, N is a power
-    of two, and the generators are chosen for N/2, N/4, … points too.
+    of two, and the generators are chosen for N/2, N/4, … points too. `around` is a smaller such lattice
+    that the result must hold: each generator is then its own or the negative, modulo its size.
 
     >>> search_lattice(987, Space.of(1)).generators
     (1, 377)
     """
-    grid = _Grid(n, space, embedded=embedded)
+    grid = _Grid(n, space, embedded=embedded, around=around)
     vector = _Vector.first(grid)
     if space.dimension == 1:
         return vector.lattice()
-    seconds = vector.starts(starts if space.dimension > 2 else 1)
+    seconds = vector.leaders()[:1] if around or space.dimension == 2 else vector.starts(starts)
     contested = min(_RIVALRY, space.dimension)
     steps, done = len(seconds) * (contested - 2) + space.dimension - contested, count(1)
 
@@ -75,7 +82,7 @@ def affordable_starts(n: int, dimension: int, seconds: float) -> int:
 
 def leading_generators(n: int) -> list[int]:
     """Return the generators of the plane's lattices that floats cannot tell from the best, in order."""
-    return _Vector.first(_Grid(n, Space.of(1), embedded=False)).leaders()
+    return _Vector.first(_Grid(n, Space.of(1))).leaders()
 
 
 class _Scores(NamedTuple):
@@ -94,16 +101,27 @@ class _Scores(NamedTuple):
 class _Grid:
     """What all vectors of one search share."""
 
-    def __init__(self, n: int, space: Space, *, embedded: bool) -> None:
+    def __init__(
+        self, n: int, space: Space, *, embedded: bool = False, around: Lattice | None = None
+    ) -> None:
         self.n, self.smoothness = checked_count("N", n, MAX_LATTICE_SIZE), space.smoothness
         self.axes = sorted(range(space.dimension), key=space.weights.__getitem__, reverse=True)
         self.weights = [space.weights[axis] for axis in self.axes]
-        self.residues = Residues(self.n)
+        self.residues, self._around = Residues(self.n), around
         moduli = [block.modulus for block in self.residues.blocks]
         self.sizes = [m for m in moduli if m == n or (embedded and m >= FIRST_EMBEDDED_SIZE)]
         self.shares = [peak_shares(weight, self.smoothness) for weight in self.weights]
         self.spectra = self.residues.fixed_spectra(self.kernel(1))
         self.limbs = max(2, ceil((2 * self.smoothness * log2(n) + 4) / LIMB_BITS))
+
+    def candidates(self, place: int, unused: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Return which units may serve the axis at this place in the order."""
+        if self._around is None:
+            # A generator that comes twice gives two equal coordinates, so none does until all have come.
+            return unused | ~unused.any()
+        size, generators = self._around.n, self._around.generators
+        own = generators[self.axes[place]] * pow(generators[self.axes[0]], -1, size)
+        return np.isin(self.residues.units % size, [own % size, -own % size])
 
     def kernel(self, generator: int) -> Floats:
         """Return k_r(k·z/N)/k_r(0) at each residue k."""
@@ -177,7 +195,7 @@ class _Vector:
         return bool(np.log(self.errors / other.errors).mean() < -_TIE)
 
     def lattice(self) -> Lattice:
-        """Return the lattice with its axes in their own order, and listed so that the first generator is 1."""
+        """Return the lattice with its axes in their own order, listed so that the first generator is 1."""
         n, by_axis = self.grid.n, dict(zip(self.grid.axes, self.generators, strict=True))
         inverse = pow(by_axis[0], -1, n)
         return Lattice(n, tuple(_folded(by_axis[axis] * inverse, n) for axis in sorted(by_axis)))
@@ -214,15 +232,15 @@ class _Vector:
         return self.errors * (one / share)
 
     def _losses(self) -> tuple[Floats, float]:
-        """Return by what share each generator's wce is over the least, added over the sizes, and its doubt."""
+        """Return by what share each generator's wce is over the least, over all sizes, and the doubt."""
         losses, doubts = np.zeros((1,) * self.scores[0].excess.ndim), 0.0
         for (least, excess, doubt), earlier in zip(self.scores, self._error_as_score(), strict=True):
             over = excess / (earlier + least)
             lower, losses = losses, over / (1 + np.sqrt(1 + over))
             add_periodically(losses, lower)
             doubts += doubt / (earlier + least) / 2
-        # A generator that comes twice gives two equal coordinates, so none does until all have come.
-        return np.where(self.unused | ~self.unused.any(), losses.ravel(), np.inf), doubts
+        allowed = self.grid.candidates(len(self.generators), self.unused)
+        return np.where(allowed, losses.ravel(), np.inf), doubts
 
     def _precise_sums(self) -> list[Floats]:
         """Correlate digit by digit. Those sums are whole numbers, so rounding them undoes the FFT's error."""
@@ -255,7 +273,7 @@ class _Vector:
 
 
 def _digits(limbs: Limbs) -> Iterator[Floats]:
-    """Yield half limbs, the highest first. All but the first have a mean near 0, so that cut ones do no harm."""
+    """Yield half limbs, the highest first. The others have a mean near 0, so their products stay small."""
     digits, carry, half = [], 0, 2 ** (_DIGIT_BITS - 1)
     for limb in reversed(limbs):
         rest = limb + carry
