@@ -263,7 +263,7 @@ def plot() -> None:
 
 
 def lattices() -> None:
-    """Each case has a process and an empty cache of its own, so that its memory is its own and the imports'."""
+    """Each case has a process and an empty cache of its own, so that its time and memory are its own."""
     print("\n| N | d | smoothness | wce | core-seconds | MB |\n" + "| --- " * 6 + "|", flush=True)
     for case in [
         "65521 32 1",

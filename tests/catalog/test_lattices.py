@@ -1,4 +1,4 @@
-"""Lattices past 1,024 points or 32 dimensions: their error, their points on demand, the engine and the files."""
+"""Lattices past 1,024 points or 32 dimensions: their error, points on demand, the engine and the files."""
 
 import copy
 import dataclasses
