@@ -206,11 +206,16 @@ def coverage() -> None:
     def drawn(families, dimensions):
         return lambda: genz(random.choice(list(families)), int(random.choice(dimensions)), random)
 
+    def step():
+        place = random.random()
+        return Problem(lambda x: (x[:, 0] < place) + np.exp(x[:, 1] + x[:, 2]), 3, place + (np.e - 1) ** 2)
+
     groups = {
         "continuous, d = 2 to 8": (drawn(CONTINUOUS, _DIMENSIONS), 3000),
         "continuous, d = 1": (drawn(CONTINUOUS, [1]), 1000),
         "discontinuous, d = 2 to 8": (drawn(["discontinuous"], _DIMENSIONS), 1000),
         "discontinuous, d = 1": (drawn(["discontinuous"], [1]), 1000),
+        "a jump across one axis, plus a smooth function, d = 3": (step, 1000),
         "Keister, d = 16": (lambda: keister(16), 300),
         "1/√x, of infinite variance": (lambda: Problem(lambda x: x[:, 0] ** -0.5, 1, 2), 1000),
     }

@@ -126,8 +126,9 @@ def test_it_beats_sobol_points_on_a_function_that_is_not_periodic():
     "problem",
     [
         lambda u: (lambda x: np.exp(u * x.sum(axis=1)), 3, (np.expm1(u) / u) ** 3),
-        lambda u: (lambda x: x[:, 1] < u, 2, u),  # here and in the next, the copies often agree by chance
+        lambda u: (lambda x: x[:, 1] < u, 2, u),  # from here on, the copies often agree by chance
         lambda u: (lambda x: np.exp(x[:, 0]) * (x[:, 0] < u), 1, np.expm1(u)),
+        lambda u: (lambda x: np.exp(x[:, 1]) * (x[:, 1] < u), 2, np.expm1(u)),
     ],
 )
 def test_the_error_covers(problem, options):

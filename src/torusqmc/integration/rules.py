@@ -47,7 +47,7 @@ def fixed_rule(n: int, space: Space) -> Part:
     """Return the set that ships for this size and space, or else a lattice from a short search."""
     dimension = space.dimension
     if shipped := shipped_points(n, space):
-        return Part(shipped.points)
+        return Part(shipped.lattice or shipped.points)
     if n * dimension > _MOST_SEARCHED and n.bit_count() == 1 and space == default_space(dimension):
         return Part(Lattice(n, shipped_sequence(dimension).generators))
     return Part(searched_lattice(n, space, starts=affordable_starts(n, dimension, _SEARCH_SECONDS)))

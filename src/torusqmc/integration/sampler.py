@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
 from torusqmc.heuristics.arrays import Floats
 from torusqmc.integration.box import Box
@@ -37,10 +38,10 @@ class Sampler:
             )
             count = min(max(1, rows // copies), part.n - start)
             points, offset = part.run(start, count, points)
-            self._evaluate(points, ((self._shifts + offset) % 1).T)
+            self._evaluate(points, ((self._shifts + offset) % 1).T, part, start)
             start += count
 
-    def _evaluate(self, points: Floats, shifts: Floats) -> None:
+    def _evaluate(self, points: Floats, shifts: Floats, part: Part, done: int) -> None:
         x = self._box.placed(points, shifts, periodic=self._periodic)
         rows = len(x)
         values, precision = checked_values(self._f(x), rows, self._box.dimension)
@@ -57,8 +58,13 @@ class Sampler:
                 found = "NaN" if np.isnan(values[row, column]) else "an infinite value"
                 raise TorusError(f"f returned {found} at x = {point.tolist()}")
             if not self.evaluations:
-                self.tally = Tally(len(self._shifts), values[0], in_a_row=self._box.dimension == 1)
-            self.tally.add(values, peak, precision)
+                self.tally = Tally(
+                    len(self._shifts),
+                    values[0],
+                    in_a_row=self._box.dimension == 1,
+                    folded_lattice=isinstance(part.points, Lattice) and not self._periodic,
+                )
+            self.tally.add(values, peak, precision, done=done, of=part.n)
         self.evaluations += rows
 
 
