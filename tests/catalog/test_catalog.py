@@ -17,15 +17,15 @@ from torusqmc.methods.plane import serve as answers
 from torusqmc.model.grid import best_lattice
 from torusqmc.stored.archive import unpack_evidence
 
-PROVED = [n for n, status in available_sizes().items() if status == "proved"]
+PROVED = [n for n, status in available_sizes(6).items() if status == "proved"]
 
 
 def test_every_size_of_the_shipped_configs_is_served_with_its_status():
     expected = {}
-    for name in ("config", "frontier", "best_known"):
+    for name in ("config", "frontier", "best_known", "catalog/uniform", "catalog/fibonacci"):
         config = yaml.safe_load((ROOT / "config" / f"{name}.yaml").read_text(encoding="utf-8"))
         expected |= dict.fromkeys(config["sizes"], "proved")
-        expected |= dict.fromkeys(config["best_known_sizes"], "best-known")
+        expected |= dict.fromkeys(config.get("best_known_sizes", []), "best-known")
     assert available_sizes() == expected
 
 
@@ -38,11 +38,24 @@ def test_a_proved_size_is_proved_at_any_gamma(n):
         assert wce(best.points, gamma=gamma) == pytest.approx(best.wce, rel=1e-12)
 
 
+@pytest.mark.parametrize(
+    "n", [n for n, status in available_sizes().items() if status == "proved" and n not in PROVED]
+)
+def test_a_size_with_a_narrow_search_is_proved_in_its_range_and_best_known_above(n):
+    for gamma in (1e-30, np.random.default_rng(n).uniform(0, 1.5), "3/2"):
+        assert optimal_points(n, gamma).status == "proved"
+    at_reach, above = optimal_points(n, "3/2"), optimal_points(n, "1.5000000001")
+    assert (above.status, available_sizes(2)[n]) == ("best-known", "best-known")
+    assert above.wce == pytest.approx(at_reach.wce, rel=1e-9)
+
+
 def test_the_optimal_class_can_change_with_gamma():
     assert optimal_points(16, gamma=1).permutation != optimal_points(16, gamma=6).permutation
 
 
-@pytest.mark.parametrize(("index", "n"), [(8, 21), (9, 34), (10, 55), (11, 89), (12, 144)])
+@pytest.mark.parametrize(
+    ("index", "n"), [(8, 21), (9, 34), (10, 55), (11, 89), (12, 144), (13, 233), (15, 610)]
+)
 def test_the_fibonacci_optima_match_the_closed_form(index, n):
     low, high = 0, 1
     for _ in range(2 * index):
@@ -79,14 +92,14 @@ def test_gamma_may_be_given_by_position_and_n_as_a_whole_float():
     assert optimal_points(21.0, 6) == optimal_points(21, gamma=6) != optimal_points(21)
 
 
-def test_the_evidence_stays_under_5_mb():
-    assert sum(path.stat().st_size for path in entries.DATA.rglob("*") if path.is_file()) < 5_000_000
+def test_the_evidence_stays_under_15_mb():
+    assert sum(path.stat().st_size for path in entries.DATA.rglob("*") if path.is_file()) < 15_000_000
 
 
 @pytest.fixture
 def catalog(tmp_path, monkeypatch):
     """A copy of the catalogue with a few sizes, and a function that changes an entry."""
-    names = ("n016", "n016_to12", "n022", "n040", "bound016_nu1_24", "bound960_nu1_18")
+    names = ("n016", "n016_to12", "n022", "n040", "n233_to12", "bound016_nu1_24", "bound150_nu1_18")
     (tmp_path / "evidence").mkdir()
     for name in names:
         for path_of in (entries.entry_path, entries.evidence_path):
@@ -114,7 +127,7 @@ def without_the_winner(entry):
 
 def test_the_command_verifies_the_catalogue_with_its_replay(catalog, capsys):
     assert main(["verify", "--catalog"]) == 0
-    assert capsys.readouterr().out.splitlines()[-1] == "Verified 5 of the catalogue's 6 entries."
+    assert capsys.readouterr().out.splitlines()[-1] == "Verified all 7 entries of the catalogue."
 
 
 def test_a_changed_entry_is_refused_when_it_is_loaded(catalog):
@@ -134,11 +147,12 @@ def test_a_changed_entry_is_refused_when_it_is_loaded(catalog):
         ("n040", lambda entry: {"floor": entry["floor"] | {"bound": "66/1000"}}),
         ("n040", lambda entry: {"status": "proved"}),
         ("n016_to12", lambda entry: {"classes": entry["classes"][:1]}),
+        ("n233_to12", lambda entry: {"reach": "14"}),
         ("bound016_nu1_24", lambda entry: {"origin": "1"}),
         ("bound016_nu1_24", lambda entry: {"n": 160}),
         ("bound016_nu1_24", lambda entry: {"nu": "1/64"}),
-        ("bound960_nu1_18", lambda entry: {"origin": "1"}),
-        ("bound960_nu1_18", lambda entry: {"mean": "0"}),
+        ("bound150_nu1_18", lambda entry: {"origin": "1"}),
+        ("bound150_nu1_18", lambda entry: {"mean": "0"}),
     ],
 )
 def test_a_forged_manifest_does_not_get_a_false_entry_past_the_checker(catalog, capsys, name, edit):
@@ -174,7 +188,6 @@ def test_every_bound_of_the_config_ships_with_its_floor(tmp_path):
     for name in names:
         unpack_evidence(entries.evidence_path(entries.DATA, name), tmp_path)
         assert follow(tmp_path, entries.Catalog().bound(name).floor).is_file()
-    assert sum(path.stat().st_size for path in entries.DATA.rglob("*.*")) < 15e6
 
 
 def test_a_large_bound_that_claims_more_than_its_floor_does_not_verify(catalog):
@@ -188,7 +201,7 @@ def test_a_large_bound_that_claims_more_than_its_floor_does_not_verify(catalog):
 
 def test_a_bound_above_a_real_set_gives_an_error_and_no_gap(catalog, tmp_path, capsys):
     np.save(tmp_path / "mine.npy", optimal_points(40, 6).points)
-    catalog("bound960_nu1_18", lambda entry: {"origin": "1/100"}, in_the_manifest_too=True)
+    catalog("bound150_nu1_18", lambda entry: {"origin": "1/100"}, in_the_manifest_too=True)
     with pytest.raises(TorusError):
         optimal_points(40, 6)
     assert main(["score", str(tmp_path / "mine.npy"), "--gamma", "7"]) == 1

@@ -36,11 +36,13 @@ def forbid_searches(monkeypatch):
 
 def test_the_promised_sizes_ship():
     assert set(available_sizes()) >= {*range(1, 129), 144, 233, 256, 377, 512, 610, 987, 1024}
-    assert available_sizes(12) == dict.fromkeys([*range(1, 22), 29, 31, 34, 55, 89, 144], "proved")
+    assert available_sizes(12) == dict.fromkeys(
+        [*range(1, 22), 29, 31, 34, 55, 89, 144, 233, 377, 610], "proved"
+    )
     assert available_sizes(13) == {}
 
 
-@pytest.mark.parametrize("n", [35, 65, 100, 127, 377, 1024])
+@pytest.mark.parametrize("n", [35, 65, 100, 127, 512, 1024])
 def test_a_shipped_best_known_set_has_a_gap_of_at_most_5_percent(n, monkeypatch):
     forbid_searches(monkeypatch)
     best = optimal_points(n, 6)

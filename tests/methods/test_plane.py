@@ -169,7 +169,7 @@ def test_lemma_4_any_proposal_is_mended_into_a_spline_under_the_kernel(n, noise)
     assert float(floor.bound) == pytest.approx(
         n * n * spline.mean() + n * slack[0, 0] - float(nu) / 6, abs=1e-12
     )
-    np.testing.assert_allclose(pair_costs_of(floor) / 2**40, slack[::96, ::96], atol=1e-11)
+    np.testing.assert_allclose(pair_costs_of(floor)[1:, 1:] / 2**40, slack[96::96, 96::96], atol=1e-11)
 
 
 @seeded

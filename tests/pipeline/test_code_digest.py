@@ -54,12 +54,12 @@ def test_a_rule_depends_on_every_module_that_its_script_loads(script):
     }
     assert "pipeline.job" in loaded
     assert loaded <= declared
-    if script.stem not in ("figures", "html_report", "compare", "smoothness"):
+    if script.stem not in ("figures", "html_report", "compare", "smoothness", "growth"):
         assert not [
             name for name in declared if name.startswith(("report.figures", "report.html", "plotting"))
         ]
-    # No step of a proof reads an earlier result. `smoothness` only compares with one.
-    if script.stem not in ("export", "bound", "confirm_bounds", "ship", "smoothness"):
+    # No step of a proof reads an earlier result. `smoothness` and `growth` only show some.
+    if script.stem not in ("export", "bound", "confirm_bounds", "ship", "smoothness", "growth"):
         assert not [name for name in declared if name.startswith("catalog")]
     if script.stem not in ("audit", "table1", "count_size", "html_report"):  # nor a published value
         assert not [name for name in declared if name.startswith("paper")]
@@ -88,9 +88,9 @@ def digests(checkout):
     ("folder", "methods", "among_rules"),
     [
         ("methods/cube", {"cube"}, {"incumbent", "floor", "plan", "enumerate", "certify"}),
-        ("methods/wide", {"wide"}, {"incumbent", "floor", "plan", "enumerate", "certify"}),
+        ("methods/wide", {"wide"}, {"incumbent", "plan", "enumerate", "certify"}),
         ("methods/fibonacci", {"fibonacci"}, {"floor", "certify"}),
-        ("methods/plane", {"plane", "wide"}, {"plan", "intervals"}),  # the wide method builds on the plane's
+        ("methods/plane", {"plane", "wide", "fibonacci"}, {"floor", "plan", "intervals"}),  # two build on it
         ("methods/best_known", {"best_known"}, {"floor", "best_known"}),
         ("checker/methods/intervals", {"plane", "wide"}, {"verify_intervals"}),
         ("checker/methods/wide", {"wide"}, {"replay", "verify", "verify_intervals"}),

@@ -115,7 +115,7 @@ def test_shard_counts_can_be_chosen():
         ({}, 0, {"n055_gamma6": "pruned"}),
         (
             {"dimensions": [2, 3]},
-            3 * 10 + 2,
+            3 * 12 + 2,
             {"n013_d3_gamma3_2": "pruned", "n011_d3_gamma6": "pruned", "n012_d3_gamma6": "heuristic"},
         ),
         ({"smoothness": [1, 2]}, 3 * 17, {"n001_r2_gamma1": "heuristic", "n055_r2_gamma6": "lattice"}),

@@ -23,7 +23,7 @@ SMALL_CLUSTER = [
 
 def test_the_default_config_is_one_short_submission_for_each_size(tmp_path):
     output = snakemake(tmp_path, "--dry-run", *PROFILE, "--config", "budget=100")
-    assert len(re.findall(r"Group job ", output)) == 23
+    assert len(re.findall(r"Group job ", output)) == 25
     assert not re.findall(r"^rule (?:floor|enumerate|replay|merge|minimize|verify):", output, re.MULTILINE)
     assert max(map(int, re.findall(r"runtime=(\d+)", output))) <= 5
 

@@ -10,8 +10,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
-from torusqmc.methods.plane.limits import LARGEST_WITH_FULL_RANGE
-from torusqmc.model.limits import MAX_SMOOTH_FLOOR
+from torusqmc.model.limits import LARGEST_WITH_FULL_RANGE, MAX_SMOOTH_FLOOR
 from torusqmc.model.space import Space
 
 PAPER_SIZES = range(2, 17)

@@ -28,12 +28,14 @@ from torusqmc.stored.certificate import Certificate
 
 _NU = mpq(1, 156)
 _CUTS = (mpq(1, 8192), mpq(1, 128), mpq(1, 8))
+_SMALL_CUTS = (mpq(1, 512), mpq(1, 64), mpq(1, 8), mpq(1, 2))  # up to N = 8, where pieces are long
 _SQUARINGS = 16  # the least eigenvalue is about 1/N² of the norm, so the norm needs five digits
 
 
 def floor(case: Case) -> Floor:
     """Return the floor that serves every γ in reach. Lemma 25 needs its gap to fall like 1/N⁶."""
-    return tight_floor(case.n, _NU, _CUTS, min(1e-14, 3e-5 / case.n**6), smoothness=2, width=LATTICE_WIDTH)
+    cuts = _CUTS if case.n > 8 else _SMALL_CUTS
+    return tight_floor(case.n, _NU, cuts, min(1e-14, 3e-5 / case.n**6), smoothness=2, width=LATTICE_WIDTH)
 
 
 def certify(inputs: Inputs) -> Certificate:

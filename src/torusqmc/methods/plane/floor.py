@@ -13,6 +13,7 @@ from torusqmc.stored.incumbent import Incumbent
 
 # At a Fibonacci size the floor can meet the lattice, which needs cuts close to the grid points.
 FINE_CUTS = (mpq(1, 128), mpq(1, 8))
+_SMALL_CUTS = (mpq(1, 64), mpq(1, 8), mpq(1, 2))  # where pieces are long, the middle needs one too
 ONE_CUT = (mpq(1, 2),)
 
 
@@ -34,5 +35,7 @@ def floor_of_least_nu(case: Case) -> Floor:
 def solved(n: int, nu: mpq) -> Floor:
     """Return the floor at ν. The costs of pairs fall like 1/N, so a lattice's gap must too."""
     if is_fibonacci(n):
-        return tight_floor(n, nu, FINE_CUTS, 1e-5 / n, width=cross_width(n))
+        return tight_floor(
+            n, nu, FINE_CUTS if has_one_floor(n) else _SMALL_CUTS, min(1e-6, 1e-5 / n), width=cross_width(n)
+        )
     return tight_floor(n, nu, ONE_CUT, width=cross_width(n))

@@ -1,13 +1,10 @@
 """The sizes whose floor or search serves another range of γ than (0, 6]."""
 
-from fractions import Fraction
-
 from torusqmc.floors.cross import LATTICE_WIDTH, USUAL_WIDTH
+from torusqmc.model.limits import LARGEST_WITH_FULL_RANGE
 from torusqmc.model.symmetry import is_fibonacci
 
 ONE_FLOOR_REACH = 18  # 1/ν of a floor that serves γ > 6 too
-LARGEST_WITH_FULL_RANGE = 34
-LEAST_REACH = Fraction(3, 2)  # a narrower range would save little, and miss the wrap-around discrepancy
 
 
 def has_one_floor(n: int) -> bool:

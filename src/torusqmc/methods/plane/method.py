@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from torusqmc.methods.chain import EVIDENCE, THROUGH_CELLS, File, in_methods, reading, stages
 from torusqmc.methods.method import SHORT_JOB, Cost, Method, shards_by_size
-from torusqmc.methods.plane.limits import LARGEST_WITH_FULL_RANGE, LEAST_REACH, pays_for_its_range
+from torusqmc.methods.plane.limits import pays_for_its_range
 from torusqmc.methods.walk.cost import LONG_JOB, pruned_cost
 from torusqmc.model.case import Case
-from torusqmc.model.limits import MAX_CONVEX_GAMMA, MAX_PROVED_SIZE
+from torusqmc.model.limits import LARGEST_WITH_FULL_RANGE, LEAST_REACH, MAX_CONVEX_GAMMA, MAX_PROVED_SIZE
 from torusqmc.model.space import Space
 
 _MAX_EXHAUSTIVE_SIZE = 13  # 4.6 million classes; N = 14 has 56 million

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from torusqmc.errors import TorusError
-from torusqmc.methods.plane.limits import LEAST_REACH, pays_for_its_range
 from torusqmc.model.case import Case
+from torusqmc.model.limits import LARGEST_WITH_FULL_RANGE, LEAST_REACH
 from torusqmc.model.space import Space
 from torusqmc.stored.plan import Plan
 
@@ -31,7 +31,7 @@ def check_budget(plan: Plan, budget: float) -> None:
         where = f" at gamma = {gamma}{Space.of(gamma, plan.dimension).setting}" if gamma else ""
         needs = f"{_rough(plan.estimated_core_hours)} core-hours ({plan.estimated_nodes:.1e} nodes)"
         error = _over_budget(f"N = {plan.n}{where}", plan.n, needs, "budget", budget)
-        if pays_for_its_range(plan.n) and plan.reach and plan.reach > LEAST_REACH:
+        if plan.n > LARGEST_WITH_FULL_RANGE and plan.reach and plan.reach > LEAST_REACH:
             cheaper = f'`reach_by_size: {{{plan.n}: "{LEAST_REACH}"}}`'
             raise TorusError(f"{error}. With {cheaper} only the smaller gammas are proved, for far less")
         raise error

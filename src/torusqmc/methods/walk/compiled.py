@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numba import njit
 from numba.extending import register_jitable
 from numpy import int64, uint64
 
@@ -40,7 +41,7 @@ DIAGONAL, PAIR_BUDGET, SCREEN_SUM, SCREEN_WEIGHT, UNPRUNED, SCREENED_LATER = ran
 DEPTH, NODES, LEAVES, FOUND = range(4)
 
 
-@register_jitable(forceinline=True)
+@njit(inline="always")
 def _slot_and_lane(task: int, depth: int, blocks: int, lanes: int) -> tuple[int, int]:
     """Return a task's slot, and the first value of its block."""
     row = task >> MASK_BITS
@@ -53,7 +54,7 @@ def _address(array: Array, index: int) -> int:
     return int(int64(array.ctypes.data) + 4 * index)
 
 
-@register_jitable(forceinline=True)
+@njit(inline="always")
 def _expand(
     blocks: int,
     lanes: int,
@@ -99,7 +100,7 @@ def _expand(
     return slot - first
 
 
-@register_jitable(forceinline=True)
+@njit(inline="always")
 def _drop_childless(
     blocks: int,
     lanes: int,
@@ -199,12 +200,15 @@ def _apply_pair_rule(
     heights[depth] = out - bottom
 
 
-@register_jitable(forceinline=True)
+@njit(inline="always")
 def _advance(blocks: int, lanes: int, depth: int, sift: bool, allowed: Array, state: tuple[Any, ...]) -> int:
     """Go one batch down from `depth`, and return how many nodes that counts."""
-    count = _expand(blocks, lanes, depth, allowed, *state)
+    diagonal, limits, steps, nodes, slopes, tasks, heights = state
+    count = _expand(blocks, lanes, depth, allowed, diagonal, limits, steps, nodes, slopes, tasks, heights)
     if sift and blocks * lanes > 32:  # on shorter rows the test costs more than it saves
-        count += _drop_childless(blocks, lanes, depth + 1, *state)
+        count += _drop_childless(
+            blocks, lanes, depth + 1, diagonal, limits, steps, nodes, slopes, tasks, heights
+        )
     return count
 
 
