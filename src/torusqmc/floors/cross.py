@@ -1,7 +1,14 @@
 """The hyperbolic cross a·b ≤ width·N, outside which a floor's spline can be K's own."""
 
+from torusqmc.model.symmetry import is_fibonacci
+
 LATTICE_WIDTH = 8  # the narrowest on which the floor still meets a Fibonacci lattice
 USUAL_WIDTH = 32  # the whole square up to N = 32
+
+
+def cross_width(n: int) -> int:
+    """Return the width on which the floor of a search is solved."""
+    return LATTICE_WIDTH if is_fibonacci(n) else USUAL_WIDTH
 
 
 def cross_rows(n: int, width: int) -> list[int]:

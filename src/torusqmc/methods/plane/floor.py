@@ -2,9 +2,10 @@
 
 from gmpy2 import mpq
 
+from torusqmc.floors.cross import cross_width
 from torusqmc.floors.floor import Floor
 from torusqmc.floors.solve import tight_floor
-from torusqmc.methods.plane.limits import ONE_FLOOR_REACH, cross_width, has_one_floor
+from torusqmc.methods.plane.limits import ONE_FLOOR_REACH, has_one_floor
 from torusqmc.methods.plane.threshold import LEAST_NU, incumbent_threshold
 from torusqmc.model.case import Case
 from torusqmc.model.grid import grid_energy

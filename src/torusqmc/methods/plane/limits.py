@@ -1,6 +1,5 @@
 """The sizes whose floor or search serves another range of γ than (0, 6]."""
 
-from torusqmc.floors.cross import LATTICE_WIDTH, USUAL_WIDTH
 from torusqmc.model.limits import LARGEST_WITH_FULL_RANGE
 from torusqmc.model.symmetry import is_fibonacci
 
@@ -15,8 +14,3 @@ def has_one_floor(n: int) -> bool:
 def pays_for_its_range(n: int) -> bool:
     """Tell whether a search for all γ ≤ 6 is too dear to make unasked."""
     return n > LARGEST_WITH_FULL_RANGE and not is_fibonacci(n)
-
-
-def cross_width(n: int) -> int:
-    """Return the width of the cross on which the floor is solved."""
-    return LATTICE_WIDTH if has_one_floor(n) else USUAL_WIDTH

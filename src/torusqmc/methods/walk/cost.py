@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from torusqmc.floors.cross import cross_width
 from torusqmc.methods.method import SHORT_JOB, Cost, tight_floor_cost
-from torusqmc.methods.plane.limits import cross_width
 from torusqmc.model.symmetry import is_fibonacci
 
 LONG_JOB = 120
