@@ -15,7 +15,7 @@ import torusqmc
 from torusqmc.cli import main
 
 assert torusqmc.wce(torusqmc.OptimalEngine(5, rng=1).random(5)) > 0
-assert torusqmc.optimal_points(37).status == "best-known"
+assert torusqmc.optimal_points(37, 6).status == "best-known"
 for name in ("set.csv", "set.npy", "set.json"):
     assert main(["points", "7", "-o", name]) == main(["score", name]) == 0
 assert main(["plot", "set.csv"]) == 0
