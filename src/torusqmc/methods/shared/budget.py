@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from torusqmc.errors import TorusError
 from torusqmc.model.case import Case
-from torusqmc.model.limits import LARGEST_WITH_FULL_RANGE, LEAST_REACH
+from torusqmc.model.limits import LARGEST_WITH_FULL_RANGE, LEAST_REACH, MAX_CONVEX_GAMMA
 from torusqmc.model.space import Space
 from torusqmc.stored.plan import Plan
 
@@ -27,7 +27,7 @@ def plan_in_words(plan: Plan) -> str:
 def check_budget(plan: Plan, budget: float) -> None:
     """Stop before a search that is estimated to take more than `budget` core-hours."""
     if plan.estimated_core_hours > budget:
-        gamma = plan.gamma or plan.reach
+        gamma = plan.gamma or (None if plan.reach == MAX_CONVEX_GAMMA else plan.reach)
         where = f" at gamma = {gamma}{Space.of(gamma, plan.dimension).setting}" if gamma else ""
         needs = f"{_rough(plan.estimated_core_hours)} core-hours ({plan.estimated_nodes:.1e} nodes)"
         error = _over_budget(f"N = {plan.n}{where}", plan.n, needs, "budget", budget)
