@@ -1,7 +1,9 @@
 """The error of our sets beside the floor, the best rank-1 lattice and SciPy's samplers."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
+from itertools import chain, groupby
 from pathlib import Path
 
 import numpy as np
@@ -34,7 +36,7 @@ def read_floors(folder: Path, results: Iterable[Result]) -> dict[Result, mpq]:
     return least
 
 
-def compare(results: Sequence[Result], floors: Mapping[Result, mpq]) -> pd.DataFrame:
+def compare(results: Sequence[Result], floors: Mapping[Result, mpq], workers: int = 1) -> pd.DataFrame:
     """Return a wce for each N, γ and construction. A sampler's is the root mean square over five seeds."""
     ours = text_table(
         ["n", "gamma", "status", "wce", "floor"],
@@ -43,7 +45,9 @@ def compare(results: Sequence[Result], floors: Mapping[Result, mpq]) -> pd.DataF
     spaces_of: dict[int, list[Space]] = {}
     for result in results:
         spaces_of.setdefault(result.n, []).append(result.space)
-    rivals = (row for n, spaces in spaces_of.items() for row in _rivals(n, spaces))
+    sizes = sorted(spaces_of, reverse=True)  # SciPy's search takes longest on the largest
+    with ProcessPoolExecutor(workers) if workers > 1 else nullcontext() as pool:
+        rivals = list(chain(*(pool.map if pool else map)(_rivals, sizes, map(spaces_of.__getitem__, sizes))))
     return left_join(ours, text_table(["n", "gamma", "lattice", *SAMPLERS], rivals), on=["n", "gamma"])
 
 
@@ -55,12 +59,14 @@ def _floor(result: Result, floors: Mapping[Result, mpq]) -> str | None:
     return decimal_root(square)
 
 
-def _rivals(n: int, spaces: list[Space]) -> Iterator[list[object]]:
+def _rivals(n: int, spaces: list[Space]) -> list[list[object]]:
     lattice_energy = grid_energy(best_lattice(n))
     mean_squares = [
         np.array([squared_errors(sampler(n, seed), spaces) for seed in SEEDS], dtype=float).mean(axis=0)
         for sampler in SAMPLERS.values()
     ]
+    rows: list[list[object]] = []
     for space, *squares in zip(spaces, *mean_squares, strict=True):
         lattice = decimal_root(squared_error(n, mpq(space.gamma), lattice_energy))
-        yield [n, space.gamma, lattice, *(f"{np.sqrt(square):.6g}" for square in squares)]
+        rows.append([n, space.gamma, lattice, *(f"{np.sqrt(square):.6g}" for square in squares)])
+    return rows
