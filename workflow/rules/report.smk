@@ -23,11 +23,10 @@ rule compare:
     log:
         f"{layout.LOGS}/compare.log",
     localrule: True
-    threads: 4 if sum(n for n, _, _ in SHOWN) > 500 else 1  # the report waits for it, with all else done
     params:
         job=job("compare"),
     shell:
-        "{params.job} --summary {input.summary:q} --workers {threads} --output {output:q} &> {log:q}"
+        "{params.job} --summary {input.summary:q} --output {output:q} &> {log:q}"
 
 
 rule figures:

@@ -10,11 +10,11 @@ from torusqmc.stored.summary import read_plane_results
 from torusqmc.tables import csv_text
 
 
-def compare(summary: Path, workers: int, output: Path) -> None:
+def compare(summary: Path, output: Path) -> None:
     check_seal(results_of(summary), summary)
     results = read_plane_results(summary)
     floors = comparison.read_floors(results_of(summary), results)
-    write_text(output, csv_text(comparison.compare(results, floors, workers)))
+    write_text(output, csv_text(comparison.compare(results, floors)))
 
 
 if __name__ == "__main__":

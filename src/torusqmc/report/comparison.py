@@ -1,9 +1,7 @@
 """The error of our sets beside the floor, the best rank-1 lattice and SciPy's samplers."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import nullcontext
-from itertools import chain, groupby
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -36,7 +34,7 @@ def read_floors(folder: Path, results: Iterable[Result]) -> dict[Result, mpq]:
     return least
 
 
-def compare(results: Sequence[Result], floors: Mapping[Result, mpq], workers: int = 1) -> pd.DataFrame:
+def compare(results: Sequence[Result], floors: Mapping[Result, mpq]) -> pd.DataFrame:
     """Return a wce for each N, γ and construction. A sampler's is the root mean square over five seeds."""
     ours = text_table(
         ["n", "gamma", "status", "wce", "floor"],
@@ -45,9 +43,7 @@ def compare(results: Sequence[Result], floors: Mapping[Result, mpq], workers: in
     spaces_of: dict[int, list[Space]] = {}
     for result in results:
         spaces_of.setdefault(result.n, []).append(result.space)
-    sizes = sorted(spaces_of, reverse=True)  # SciPy's search takes longest on the largest
-    with ProcessPoolExecutor(workers) if workers > 1 else nullcontext() as pool:
-        rivals = list(chain(*(pool.map if pool else map)(_rivals, sizes, map(spaces_of.__getitem__, sizes))))
+    rivals = (row for n, spaces in spaces_of.items() for row in _rivals(n, spaces))
     return left_join(ours, text_table(["n", "gamma", "lattice", *SAMPLERS], rivals), on=["n", "gamma"])
 
 
@@ -59,14 +55,12 @@ def _floor(result: Result, floors: Mapping[Result, mpq]) -> str | None:
     return decimal_root(square)
 
 
-def _rivals(n: int, spaces: list[Space]) -> list[list[object]]:
+def _rivals(n: int, spaces: list[Space]) -> Iterator[list[object]]:
     lattice_energy = grid_energy(best_lattice(n))
     mean_squares = [
         np.array([squared_errors(sampler(n, seed), spaces) for seed in SEEDS], dtype=float).mean(axis=0)
         for sampler in SAMPLERS.values()
     ]
-    rows: list[list[object]] = []
     for space, *squares in zip(spaces, *mean_squares, strict=True):
         lattice = decimal_root(squared_error(n, mpq(space.gamma), lattice_energy))
-        rows.append([n, space.gamma, lattice, *(f"{np.sqrt(square):.6g}" for square in squares)])
-    return rows
+        yield [n, space.gamma, lattice, *(f"{np.sqrt(square):.6g}" for square in squares)]
