@@ -73,6 +73,7 @@ nav:
       - theory/cube.md
       - theory/fibonacci.md
       - theory/best-known.md
+      - theory/designs.md
       - theory/lattices.md
       - theory/coq.md
       - theory/errata.md

@@ -16,7 +16,7 @@ STATUS_IN_WORDS = {
 
 def case_in_words(n: int, space: Space) -> str:
     """Return a size and a space as a message names them."""
-    return f"N = {n} at gamma = {space.gamma_text}{space.setting}"
+    return f"N = {n} {space.in_words()}"
 
 
 def check_bound(least: Fraction | None, square: Fraction, n: int, space: Space) -> None:

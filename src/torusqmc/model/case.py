@@ -33,4 +33,4 @@ class Case:
         return f"n{self.n:03d}{self.space.label}_gamma{self.space.weights_label}"
 
     def __str__(self) -> str:
-        return f"N = {self.n} at gamma = {self.space.gamma_text}{self.space.setting}"
+        return f"N = {self.n} {self.space.in_words()}"

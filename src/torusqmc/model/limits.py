@@ -11,4 +11,5 @@ MAX_LATTICE_SIZE = 2**20  # past MAX_BEST_KNOWN_SIZE the library returns a rank-
 MAX_DIMENSION = 32  # of the sets that are searched for and checked; the measures take any
 MAX_LATTICE_DIMENSION = 100  # past MAX_DIMENSION, too, the library returns a rank-1 lattice
 MAX_SMOOTHNESS = 3
+MAX_LEVELS = 1024  # of one factor
 MAX_SMOOTH_FLOOR = 34  # the largest set with a gap in the plane at smoothness 2, or with two weights

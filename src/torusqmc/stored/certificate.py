@@ -16,12 +16,14 @@ from torusqmc.files import (
 )
 from torusqmc.model.case import Case
 from torusqmc.model.decimals import decimal_up
+from torusqmc.model.design import Design, candidate_from
 from torusqmc.model.space import Space, axis_names
 from torusqmc.model.symmetry import Permutation
 from torusqmc.model.witness import Witness
 from torusqmc.stored.fields import Evidence, as_rational, as_text, if_present
 
-KINDS = ("certificate", "space-certificate")  # the first is the plane's, and names no dimension or smoothness
+# The first is the plane's, and names no dimension or smoothness. The last has a design for its candidate.
+KINDS = ("certificate", "space-certificate", "design-certificate")
 POINT_DIGITS = 30
 _POINT_ROUNDING = mpq(1, 2 * 10**POINT_DIGITS)
 
@@ -109,7 +111,7 @@ class Certificate:
         with fields_of(path):
             return cls(
                 space=Space.from_document(stored),
-                candidate=Witness.from_document(stored["candidate"]),
+                candidate=candidate_from(stored["candidate"]),
                 method=stored["method"],
                 status=stored["status"],
                 wce2_lower=as_rational(stored["wce2_lower"]),
@@ -128,6 +130,8 @@ class Certificate:
             )
 
     def _format(self) -> tuple[str, Document]:
+        if isinstance(self.candidate, Design):
+            return KINDS[2], self.space.to_document(every_trait=True)
         if self.space.is_plane:
             return KINDS[0], {"gamma": self.space.gamma_text}
         return KINDS[1], self.space.to_document()

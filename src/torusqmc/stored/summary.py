@@ -151,7 +151,7 @@ def check_ends(n: int, space: Space, lower: Fraction | mpq | None, upper: Fracti
 
 def row_name(n: int, space: Space) -> str:
     """Name a row in an error."""
-    return f"the row of N = {n} at γ = {space.gamma_text}{space.setting}"
+    return f"the row of N = {n} {space.in_words('γ')}"
 
 
 def _optional(text: str) -> Fraction | None:
