@@ -30,7 +30,7 @@ def value(sigma):
 class Levels:
     """The shape of a candidate on levels, which need not start at the origin."""
 
-    def __init__(self, n, dimension):
+    def __init__(self, n, space):
         self.n = n
 
     def read(self, given, name):

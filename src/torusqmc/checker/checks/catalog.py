@@ -1,7 +1,7 @@
 """The catalogue's checks: an entry against its evidence, and the library's answer against its entry.
 
 A `catalog` entry serves many γ in the plane, so a certificate's checks are cut in two at its level. An entry
-of another space, or of the method `lattice`, is a certificate without its point file.
+of another space, of a design, or of the method `lattice`, is a certificate without its point file.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -13,24 +13,21 @@ from ..formats.bound import claim_for_size, parse_bound
 from ..formats.certificate import Claim, Evidence, parse_space_entry
 from ..formats.documents import check_size, is_of_kind
 from ..formats.entry import parse_entry
-from ..formats.files import File, digest, pin
-from ..formats.floor import Floor, FloorClaim, parse_space_floor
-from ..formats.keys import PLANE, SPACES
+from ..formats.files import File, pin
+from ..formats.floor import FloorClaim
+from ..formats.keys import DESIGNS, PLANE, SPACES, Family
 from ..formats.limits import MAX_N
-from ..formats.shapes import EMPTY_LIST, RATIONAL, Between, read_fields
+from ..formats.shapes import EMPTY_LIST, RATIONAL, Between, Fields, read_fields
 from ..formats.space import plane_at
-from ..methods.best_known import IN_THE_PLANE, finding_of_floor, finding_of_floors
+from ..methods.best_known import IN_THE_PLANE, finding_of_floors
 from ..methods.method import Method, Serving
-from ..methods.table import catalog_keys, certificate_entry_keys, method_with
+from ..methods.table import catalog_keys, certificate_entry_keys, method_with, serving_alone
 from ..refusal import checking, given, need
 from .certificate import check_coordinate_error, exhibits_of, replay_if_searched
 from .enclosure import Finding, check_enclosure, check_order
 from .evidence import Exhibits, Memo, proved_floor, read_search
-from .floor import check_floor
 from .theorem import entry_theorem, theorem_of
 from .weights import AT_ZERO
-
-GIVEN_FLOOR = Path("the given floor")  # what a refusal names in the place of a file
 
 
 def verify_entry(
@@ -106,13 +103,13 @@ def verify_space_entry(
     replay: bool = True,
     replayed: Collection[str] = (),
 ) -> str:
-    """Check an entry outside the plane, or of the method `lattice`: as a certificate with no point file.
+    """Check an entry outside the plane, of a design or of `lattice`: as a certificate with no point file.
 
     Parameters
     ----------
     entry : bytes
-        A `torusqmc-space-certificate` document, or a `torusqmc-certificate` with the method `lattice`. Its
-        `points` is null and its `witnesses` is empty.
+        A `torusqmc-space-certificate` or `torusqmc-design-certificate` document, or a `torusqmc-certificate`
+        with the method `lattice`. Its `points` is null and its `witnesses` is empty.
     root : Path
         The folder under which its evidence lies.
     witnesses : Path or None
@@ -274,14 +271,15 @@ def floor_claim_of(document: bytes, n: int) -> FloorClaim | None:
 def verify_space_answer(
     answer: Mapping[str, object], *, entry: bytes | None = None, floor: bytes | None = None
 ) -> None:
-    """Check what the library claims outside the plane or from a `lattice` entry.
+    """Check what the library claims outside the plane, of a design, or from a `lattice` entry.
 
     Parameters
     ----------
     answer : dict
         JSON values under the keys `n`, `dimension`, `smoothness`, `gamma`, `status`, `candidate`,
         `lattice_generator`, `wce2_lower` and `wce2_upper`, as in a certificate. An answer in the plane has
-        no `dimension` and no `smoothness`, and needs an entry.
+        no `dimension` and no `smoothness`, and needs an entry. A design also has `kernel` and `levels`, and
+        rests on no floor.
     entry : bytes, optional
         An entry that has passed `verify_space_entry`. It is taken as verified.
     floor : bytes, optional
@@ -317,24 +315,22 @@ def verify_space_answer(
     with checking("format"):
         need(entry is None or floor is None, "an answer rests on an entry or on a floor, not on both")
         fields = read_fields(answer, "the answer")
-        names_a_space = "dimension" in fields.values or "smoothness" in fields.values
-        family = SPACES if names_a_space or entry is None else PLANE
+        family = family_of_answer(fields, has_entry=entry is not None)
         claimed = read_answer(fields, fields.get("n", Between(1, MAX_N)), family)
         if entry is not None:
             finding = finding_of_entry(claimed, parse_space_entry(entry, certificate_entry_keys()))
         else:
             need(claimed.status == "best-known", "the status should be best-known")
-            finding = finding_of_floor(claimed, None if floor is None else proved_given_floor(floor, claimed))
+            finding = serving_alone(family)(claimed, floor)
         check_enclosure(claimed, finding)
 
 
-def proved_given_floor(content: bytes, answer: Answer) -> Floor:
-    """`floor` (Lemma 19.1), on the bytes of a floor of the answer's N, d and r."""
-    need(answer.wce2_lower is not None, "wce2_lower and floor should be null together")
-    check_size(content)
-    floor = parse_space_floor(File(GIVEN_FLOOR, digest(content)), content, answer.n, answer.space)
-    check_floor(floor)
-    return floor
+def family_of_answer(fields: Fields, *, has_entry: bool) -> Family:
+    """Return the family whose keys an answer has. One of the plane needs an entry."""
+    if "kernel" in fields.values:
+        return DESIGNS
+    names_a_space = "dimension" in fields.values or "smoothness" in fields.values
+    return SPACES if names_a_space or not has_entry else PLANE
 
 
 def finding_of_entry(answer: Answer, entry: Claim) -> Finding:
@@ -345,6 +341,8 @@ def finding_of_entry(answer: Answer, entry: Claim) -> Finding:
     need(answer.n == proved.n, "the entry is for another N")
     need(answer.space.dimension == proved.space.dimension, "the entry is for another dimension")
     need(answer.space.smoothness == proved.space.smoothness, "the entry is for another smoothness")
+    need(answer.space.kernel == proved.space.kernel, "the entry is for another kernel")
+    need(answer.space.levels == proved.space.levels, "the entry is for other levels")
     need(answer.status == proved.status, "the entry has another status")
     need(answer.candidate == proved.candidate, "the entry has another candidate")
     return method_with(entry.keys).serve(answer, entry)

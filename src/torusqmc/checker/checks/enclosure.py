@@ -9,6 +9,7 @@ from ..formats.witness import generators_of
 from ..refusal import checking, need
 
 MAX_RELATIVE_WIDTH = Fraction(1, 10**20)
+MAX_DESIGN_EXCESS = Fraction(1, 10**40)
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ def check_ends(answer: Answer, least: Fraction | None, attained: Fraction) -> No
     need(least is None or least <= attained, "a lower bound lies above the candidate's own value")
     if answer.status == "proved":
         need(lower is not None and upper - lower <= MAX_RELATIVE_WIDTH * lower, "the enclosure is too wide")
+    if answer.candidate.is_design:
+        need(upper - attained <= MAX_DESIGN_EXCESS * attained, "wce2_upper is above the design's value")
 
 
 def check_order(answer: Answer) -> None:

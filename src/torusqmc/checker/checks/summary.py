@@ -4,6 +4,7 @@ from collections.abc import Collection
 from fractions import Fraction
 from pathlib import Path
 
+from ..formats.answer import Answer
 from ..formats.certificate import Certificate, Claim
 from ..formats.files import inside
 from ..formats.limits import CONVEX_GAMMA
@@ -14,10 +15,12 @@ from ..refusal import checking, need
 from .certificate import read_certificate
 from .enclosure import check_order
 from .formal import MAX_DISTANCE, check_formal
+from .measures import measure_of
 
 END_TOLERANCE = Fraction(1, 10**25)
 WCE_TOLERANCE = Fraction(1, 10**14)
 MAX_SPELLED_DIMENSION = 3
+MEASURE_COLUMNS = {"measure", "discrepancy", "levels"}
 
 
 def check_summary(root: Path, text: str, *, verified: Collection[str] | None = None) -> None:
@@ -66,11 +69,17 @@ def check_row(root: Path, row: TableRow, verified: Collection[str] | None) -> No
     if verified is not None:
         need(certificate.sha256 in verified, f"the row's certificate {name} was not verified as it is now")
     for column, text in exact_columns(certificate).items():
-        need(row[column] == text, f"the column {column} disagrees with {name}")
+        is_left_out = column in MEASURE_COLUMNS and lacks_measure(certificate.claim.answer, row)
+        need(is_left_out or row[column] == text, f"the column {column} disagrees with {name}")
     for column, agrees in rounded_columns(certificate.claim, row).items():
         need(agrees, f"the column {column} disagrees with {name}")
     check_order(certificate.claim.answer)
     check_mark(certificate, row)
+
+
+def lacks_measure(answer: Answer, row: TableRow) -> bool:
+    """Say whether a row of the torus is of an older summary, which has none of the measure's columns."""
+    return not answer.candidate.is_design and not row.keys() & MEASURE_COLUMNS
 
 
 def check_mark(certificate: Certificate, row: TableRow) -> None:
@@ -93,11 +102,14 @@ def exact_columns(certificate: Certificate) -> TableRow:
     """`summary`: return the text of each column that can have only one."""
     answer = certificate.claim.answer
     is_spelled = answer.space.dimension <= MAX_SPELLED_DIMENSION
+    measure = measure_of(answer.space)
     return {
         "n": str(answer.n),
         "dimension": str(answer.space.dimension),
         "smoothness": str(answer.space.smoothness),
         "gamma": answer.space.spelled_weights,
+        "measure": "" if measure is None else measure.name,
+        "levels": answer.space.spelled_levels,
         "status": answer.status,
         "method": certificate.claim.keys.method,
         "points": certificate.points,
@@ -119,7 +131,9 @@ def rounded_columns(claim: Claim, row: TableRow) -> dict[str, bool]:
     upper = claim.answer.wce2_upper
     agrees = {}
     agrees["wce2_upper"] = 0 <= number("wce2_upper") - upper <= END_TOLERANCE * upper
-    agrees["wce"] = number("wce") > 0 and abs(number("wce") ** 2 - upper) <= WCE_TOLERANCE * upper
+    agrees["wce"] = is_root(number("wce"), upper)
+    if not lacks_measure(claim.answer, row):
+        agrees["discrepancy"] = discrepancy_agrees(claim.answer, row["discrepancy"])
 
     if lower is None:
         agrees["wce2_lower"] = row["wce2_lower"] == ""
@@ -136,3 +150,17 @@ def rounded_columns(claim: Claim, row: TableRow) -> dict[str, bool]:
     else:
         agrees["gap"] = number("gap") >= 0 and (1 + number("gap")) ** 2 * lower >= upper
     return agrees
+
+
+def discrepancy_agrees(answer: Answer, text: str) -> bool:
+    """`summary`: say whether the column `discrepancy` is the measure's value, or empty if there is none."""
+    measure = measure_of(answer.space)
+    if measure is None:
+        return text == ""
+    square = answer.wce2_upper * measure.axis_factor**answer.space.dimension
+    return is_root(DECIMAL.read(text, "discrepancy"), square)
+
+
+def is_root(root: Fraction, square: Fraction) -> bool:
+    """Say whether a positive number has this square, within the tolerance."""
+    return root > 0 and abs(root**2 - square) <= WCE_TOLERANCE * square

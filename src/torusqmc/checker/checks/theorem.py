@@ -12,7 +12,9 @@ from ..formats.certificate import Claim
 from ..formats.entry import Entry
 from ..formats.intervals import IntervalCertificate, intervals_of
 from ..formats.shapes import spell, spell_axes
+from ..formats.space import Space
 from .enclosure import Finding
+from .measures import measure_of
 from .replay import Trust
 
 BEST_KNOWN = "best known, optimality is NOT proved."
@@ -51,6 +53,17 @@ IN_THIS_SPACE = Wording(
     unique="Exactly one set attains it, up to shifts, reflections and the order of the axes.",
     undecided="Every optimal set lies in the class of one of {cells}. Which of them is NOT proved.",
 )
+# A method that proves a design optimal says among which, in the sentences that are empty here.
+OF_A_DESIGN = Wording(
+    case="N = {n}, dimension {dimension}, {measure}, {levels}:",
+    upper_bound="The design has wce² ≤ {upper}.{balance}",
+    lower_bound="",
+    no_lower_bound="Nothing is claimed of other sets.",
+    least="",
+    unique="",
+    undecided="",
+    place="",
+)
 
 
 def theorem_of(claim: Claim, wording: Wording, finding: Finding, trust: Trust, subject: str) -> str:
@@ -88,7 +101,27 @@ def numbers_of(answer: Answer) -> dict[str, object]:
         "value": f"is exactly {answer.wce2_upper}" if is_exact else f"lies in [{lower}, {upper}]",
         "cells": ", ".join(f"({spell_axes(sigma, answer.n)})" for sigma in classes),
         "generator": spell(answer.lattice_generator or ()),
+        "measure": measure_in_words(answer.space),
+        "levels": f"levels {answer.space.spelled_levels}" if answer.space.levels else "no levels",
+        "balance": balance_in_words(answer),
     }
+
+
+def measure_in_words(space: Space) -> str:
+    """Name a space's measure, or its kernel if it has none, and any weights."""
+    measure = measure_of(space)
+    name = f"{space.kernel} kernel" if measure is None else f"measure {measure.name}"
+    return f"{name}, γ = {space.spelled_weights}" if space.weights else name
+
+
+def balance_in_words(answer: Answer) -> str:
+    """Say, after a space, what `design` has shown of the levels. It asks nothing of the given runs."""
+    given = answer.candidate.given
+    if not answer.space.levels:
+        return ""
+    if not given:
+        return " It is balanced on the levels."
+    return f" Its points after the first {given}, which were given, are on the levels and overfill none."
 
 
 def entry_theorem(entry: Entry, trust: Trust) -> str:

@@ -46,7 +46,7 @@ def read_answer(fields: Fields, n: int, family: Family) -> Answer:
         n=n,
         space=space,
         status=fields.get("status", OneOf(("proved", "undecided", "best-known"))),
-        candidate=fields.get("candidate", family.candidate(n, space.dimension)),
+        candidate=fields.get("candidate", family.candidate(n, space)),
         lattice_generator=read_generators(fields, space.dimension),
         wce2_lower=fields.get("wce2_lower", NullOr(RATIONAL)),
         wce2_upper=fields.get("wce2_upper", RATIONAL),

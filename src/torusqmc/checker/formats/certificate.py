@@ -1,4 +1,4 @@
-"""The `format` check on a certificate, in either format."""
+"""The `format` check on a certificate, in any of its formats."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -35,7 +35,7 @@ class Claim:
 
 @dataclass(frozen=True)
 class Certificate:
-    """A `torusqmc-certificate` or `torusqmc-space-certificate` document in a results folder."""
+    """The certificate of any family, in a results folder."""
 
     path: Path
     sha256: str  # of the bytes that were parsed

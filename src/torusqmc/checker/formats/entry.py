@@ -11,6 +11,7 @@ from .documents import parse_given
 from .floor import FloorClaim
 from .keys import PLANE, Keys
 from .shapes import NULL, OBJECT, RATIONAL, Exactly, Fields, ListOf, NullOr, Permutation, PermutationOf
+from .space import check_no_design_keys
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ def parse_entry(content: bytes, known: Sequence[Keys]) -> Entry:
     """Parse an entry, and read none of the files that it names."""
     with checking("format"):
         fields = parse_given(content, "catalog")
+        check_no_design_keys(fields)
         keys = keys_named(fields, PLANE, known)
         n = fields.get("n", keys.n)
         status = fields.get("status", Exactly("proved" if keys.searches else "best-known"))

@@ -4,12 +4,24 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..refusal import Refusal
+from .design import DesignOf
 from .files import File, Reference, read_bytes
 from .floor import Floor, parse_space_floor, read_plane_floor
 from .limits import CONVEX_GAMMA
 from .shapes import FALSE, NULL, Between, Fields, OneOf, Shape
-from .space import Space, read_plane, read_space
+from .space import Space, read_design_space, read_plane, read_space
 from .witness import Witness, WitnessOf
+
+
+def witness_in(n: int, space: Space) -> Shape[Witness]:
+    """Return the shape of a candidate on the torus."""
+    return WitnessOf(n, space.dimension)
+
+
+def refuse_floor(file: File, n: int, space: Space) -> Floor:
+    """Refuse a floor for a design, as no format holds one."""
+    raise Refusal("format", "a design rests on no floor")
 
 
 @dataclass(frozen=True)
@@ -19,7 +31,7 @@ class Family:
     certificate: str  # the name of the format
     read_space: Callable[[Fields], Space]
     read_floor: Callable[[File, int, Space], Floor]  # for N points
-    candidate: Callable[[int, int], Shape[Witness]] = WitnessOf  # for N points, and a dimension
+    candidate: Callable[[int, Space], Shape[Witness]] = witness_in  # for N points
 
 
 PLANE = Family(
@@ -31,6 +43,12 @@ SPACES = Family(
     certificate="space-certificate",
     read_space=read_space,
     read_floor=lambda file, n, space: parse_space_floor(file, read_bytes(file), n, space),
+)
+DESIGNS = Family(
+    certificate="design-certificate",
+    read_space=read_design_space,
+    read_floor=refuse_floor,
+    candidate=DesignOf,
 )
 
 PROVED_OR_UNDECIDED = OneOf(("proved", "undecided"))

@@ -3,6 +3,7 @@
 MAX_N = 1024
 MAX_DIMENSION = 32
 MAX_SMOOTHNESS = 3
+MAX_LEVELS = 1024
 
 MAX_TREE_N = 144  # for a search in the plane; this keeps the replay's integers within their widths
 MAX_CUT_FLOOR_N = 144  # past this a `floor` has no cuts, and the spline K − p no negative coefficient

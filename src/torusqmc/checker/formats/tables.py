@@ -34,8 +34,9 @@ def parse_summary(text: str) -> list[TableRow]:
 
 
 def case_of(row: TableRow) -> tuple[str, ...]:
-    """Return a row's N and space."""
-    return row["n"], row["dimension"], row["smoothness"], row["gamma"]
+    """Return a row's N and space. A closed kernel has no weight, and is told by its measure."""
+    kernel = row["gamma"] or row.get("measure", "")
+    return row["n"], row["dimension"], row["smoothness"], kernel, row.get("levels", "")
 
 
 def parse_points(content: bytes, n: int, dimension: int) -> list[Point]:

@@ -24,11 +24,20 @@ from .shapes import (
 
 @dataclass(frozen=True)
 class Witness:
-    """A point set of any dimension, in the cell whose ranks on all axes but the first are `sigma`."""
+    """A point set of any dimension, in the cell whose ranks on all axes but the first are `sigma`.
+
+    A design is read into this record too. It has no cell, so its `sigma` is empty.
+    """
 
     sigma: Permutation
     denominator: int
     axes: tuple[tuple[int, ...], ...]  # axes[l][i] is coordinate l of point i, times the denominator
+    given: int | None = None  # only a design has it
+
+    @property
+    def is_design(self) -> bool:
+        """Whether it was read as a design, and so passed `design` in place of `witness`."""
+        return self.given is not None
 
 
 @dataclass(frozen=True)
@@ -119,6 +128,8 @@ def lattice_ranks(n: int, generator: int) -> Permutation:
 
 def generators_of(witness: Witness) -> tuple[int, ...] | None:
     """Return the g of each axis if the witness is the lattice (i/N, ig/N, …), and None if it is none."""
+    if witness.is_design:  # a lattice is defined by its cell
+        return None
     n = len(witness.axes[0])
     ranks = ranks_of(witness)
     generators = tuple(axis[1] if n > 1 else 1 for axis in ranks)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..checks.design_error import design_wce2
 from ..checks.enclosure import Finding
 from ..checks.energy import exact_wce2
 from ..checks.evidence import Exhibits
@@ -25,13 +26,24 @@ class Serving:
     prove_answer: Callable[[Entry, Answer, Fields], Finding]  # the fields hold the answer's `witnesses`
 
 
-def serve_own_space(answer: Answer, entry: Claim) -> Finding:
+def check_same_claim(answer: Answer, entry: Claim) -> None:
     """Hold the library's answer to the space and the ends of an entry that is taken as verified."""
     proved = entry.answer
     need(answer.space == proved.space, "the entry is for other weights", "format")
     same_ends = answer.wce2_lower == proved.wce2_lower and answer.wce2_upper == proved.wce2_upper
     need(same_ends, "the ends are not the entry's", "enclosure")
-    return Finding(least=proved.wce2_lower, attained=exact_wce2(answer.candidate, answer.space))
+
+
+def serve_own_space(answer: Answer, entry: Claim) -> Finding:
+    """Serve a set of the torus from an entry that claims the same."""
+    check_same_claim(answer, entry)
+    return Finding(least=entry.answer.wce2_lower, attained=exact_wce2(answer.candidate, answer.space))
+
+
+def serve_own_design(answer: Answer, entry: Claim) -> Finding:
+    """Serve a design likewise."""
+    check_same_claim(answer, entry)
+    return Finding(least=entry.answer.wce2_lower, attained=design_wce2(answer.candidate, answer.space))
 
 
 @dataclass(frozen=True)
@@ -47,4 +59,6 @@ class Method:
     replayer: Replayer | None = None  # if it searches
     serving: Serving | None = None  # for the library, if its entry is a `catalog`
     serve: Callable[[Answer, Claim], Finding] = serve_own_space  # if its entry is a certificate
+    # For an answer of its family that rests on no entry, with the bytes of any floor that it rests on.
+    serve_alone: Callable[[Answer, bytes | None], Finding] | None = None
     in_coq: bool = False  # whether a row may be marked `formal`

@@ -1,7 +1,12 @@
 """The table of methods. No other file imports from a method's folder, or asks which method it has."""
 
+from collections.abc import Callable
+
+from ..checks.enclosure import Finding
 from ..checks.replay import Replayer
-from ..formats.keys import Keys
+from ..formats.answer import Answer
+from ..formats.keys import Family, Keys
+from ..refusal import Refusal
 from . import best_known
 from .cube import proof as cube
 from .fibonacci import proof as fibonacci
@@ -19,6 +24,7 @@ METHODS = (
     fibonacci.SMOOTH,
     best_known.IN_THE_PLANE,
     best_known.IN_OTHER_SPACES,
+    best_known.OF_DESIGNS,
 )
 
 
@@ -40,6 +46,14 @@ def certificate_entry_keys() -> list[Keys]:
 def method_with(keys: Keys) -> Method:
     """Return the method by whose keys a document was read."""
     return METHODS[known_keys().index(keys)]
+
+
+def serving_alone(family: Family) -> Callable[[Answer, bytes | None], Finding]:
+    """Return the check of a family's answers that rest on no entry."""
+    for method in METHODS:
+        if method.keys.family == family and method.serve_alone:
+            return method.serve_alone
+    raise Refusal("format", "the answer needs an entry")
 
 
 def replayer_of(method: str, dimension: int) -> Replayer | None:
