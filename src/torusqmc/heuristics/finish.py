@@ -20,6 +20,11 @@ class Finalist(NamedTuple):
     def exactly(cls, witness: Witness, energy: mpq) -> "Finalist":
         return cls(energy, lambda: witness, lambda: energy)
 
+    @classmethod
+    def only(cls, witness: Witness) -> "Finalist":
+        """Return a finalist that has no rival, and so needs no value."""
+        return cls.exactly(witness, mpq(0))
+
 
 class Finalists(NamedTuple):
     """The set that a search promises to match, and the roundings of its best set, the coarsest first."""

@@ -12,6 +12,7 @@ from torusqmc.model.space import Space
 class Heuristic(NamedTuple):
     serves: Callable[[Space], bool]
     load: Callable[[], type[Recipe]]
+    extends: bool = False  # whether it can keep runs that were made already
 
 
 @cache
@@ -35,16 +36,34 @@ def _general() -> type[Recipe]:
     return GeneralRecipe
 
 
-LINE = Heuristic(lambda space: space.dimension == 1, _line)
+@cache
+def _levels() -> type[Recipe]:
+    from torusqmc.heuristics.recipes.levels import LevelsRecipe
+
+    return LevelsRecipe
+
+
+@cache
+def _free() -> type[Recipe]:
+    from torusqmc.heuristics.recipes.free import FreeRecipe
+
+    return FreeRecipe
+
+
+LINE = Heuristic(lambda space: space.is_torus and space.dimension == 1, _line)
 PLANE = Heuristic(lambda space: space.is_plane, _plane)
-GENERAL = Heuristic(lambda space: True, _general)
+GENERAL = Heuristic(lambda space: space.is_torus, _general)
+LEVELS = Heuristic(lambda space: bool(space.levels), _levels, extends=True)
+FREE = Heuristic(lambda space: space.smoothness == 1, _free, extends=True)
 
-HEURISTICS = (LINE, PLANE, GENERAL)
+HEURISTICS = (LINE, PLANE, GENERAL, LEVELS, FREE)
 
 
-def recipe_for(space: Space, heuristics: Sequence[Heuristic] = HEURISTICS) -> type[Recipe]:
-    """Return the recipe of the first heuristic that serves the space."""
+def recipe_for(
+    space: Space, heuristics: Sequence[Heuristic] = HEURISTICS, *, extending: bool = False
+) -> type[Recipe]:
+    """Return the recipe of the first heuristic that serves the space, and that can extend a design if asked."""
     for heuristic in heuristics:
-        if heuristic.serves(space):
+        if heuristic.serves(space) and (heuristic.extends or not extending):
             return heuristic.load()
-    raise TorusError(f"no heuristic serves gamma = {space.gamma_text}{space.setting}")
+    raise TorusError(f"no heuristic {'extends' if extending else 'serves'} a set {space.in_words()}")

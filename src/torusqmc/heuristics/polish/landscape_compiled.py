@@ -12,6 +12,7 @@ from math import floor, inf
 
 from numba.extending import register_jitable
 
+from torusqmc.heuristics.vectors_compiled import dot
 from torusqmc.heuristics.arrays import Floats, Ints
 from torusqmc.jit import kernel
 
@@ -19,21 +20,6 @@ ONE, EARLIER_ONES, CUBIC = 0, 1, 2
 TRIAL, GRADIENT, MOBILITY, BEST, BEST_GRADIENT, DIRECTION = range(6)  # the rows of `vectors`
 MEMORY = 6
 _SHORTEST = 1e-5
-
-
-@register_jitable
-def dot(left: Floats, right: Floats) -> float:
-    """Four sums run side by side, since each addition must wait for the one before."""
-    first = second = third = fourth = 0.0
-    fours = len(left) // 4
-    for j in range(fours):
-        first += left[4 * j] * right[4 * j]
-        second += left[4 * j + 1] * right[4 * j + 1]
-        third += left[4 * j + 2] * right[4 * j + 2]
-        fourth += left[4 * j + 3] * right[4 * j + 3]
-    for j in range(4 * fours, len(left)):
-        first += left[j] * right[j]
-    return (first + second) + (third + fourth)
 
 
 @register_jitable

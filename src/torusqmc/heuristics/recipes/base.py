@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
+from torusqmc.model.design import Design
 from torusqmc.heuristics.finish import Finalists
 from torusqmc.heuristics.pool import Ranking
 from torusqmc.heuristics.run import Run, Stage
@@ -13,6 +14,7 @@ class Recipe(ABC):
     """One search for N points. The energy, its symmetries, the baseline and the rounding are all its own."""
 
     ranking = Ranking()
+    given: Design | None = None  # runs to keep, if its line in the table says that it can
 
     def __init__(self, n: int, space: Space, run: Run) -> None:
         self.n, self.space, self.run = n, space, run

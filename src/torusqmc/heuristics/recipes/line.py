@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from gmpy2 import mpq
-
 from torusqmc.heuristics.finish import Finalist, Finalists
 from torusqmc.heuristics.recipes.base import Recipe
 from torusqmc.heuristics.run import Stage
@@ -20,4 +18,4 @@ class LineRecipe(Recipe):
         return iter(())
 
     def finalists(self) -> Finalists:
-        return Finalists(Finalist.exactly(Witness((), self.n, tuple(range(self.n))), mpq(0)))
+        return Finalists(Finalist.only(Witness((), self.n, tuple(range(self.n)))))

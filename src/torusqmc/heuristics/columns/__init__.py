@@ -1,0 +1,1 @@
+"""The annealer of designs, which visits one axis at a time (docs/theory/designs.md#the-search)."""

@@ -1,0 +1,79 @@
+"""The recipe for free points that cannot be shifted: rounds of an anneal over orders, hops, and a descent.
+
+The anneal does most in few dimensions. In many, a point has to change several coordinates at once.
+"""
+
+from collections.abc import Iterator
+from itertools import repeat
+
+import numpy as np
+
+from torusqmc.heuristics.arrays import Floats
+from torusqmc.heuristics.columns.annealer import Layout
+from torusqmc.heuristics.random_numbers import EXPONENTIAL
+from torusqmc.heuristics.recipes.designs import DesignRecipe
+from torusqmc.heuristics.run import Stage
+from torusqmc.heuristics.stages.hops import hop
+
+_HEATS = 0.22, 0.09, 0.035, 0.004
+_HOP_HEATS = 0.1, 0.08, 0.06, 0.04, 0.03, 0, 0, 0, 0, 0  # a sweep at each, after a kick
+_GROWTH = 1.15  # of a round's length, so that a higher effort has both more rounds and longer ones
+_SETTLING_SWEEPS = 20
+
+
+class FreeRecipe(DesignRecipe):
+    def stages(self) -> Iterator[Stage]:
+        annealer, run = self.annealer, self.run
+        annealer.calibrate(self._random(), sweeps=3)
+        yield Stage("anneals and hops", self._rounds, run.after(0.95))
+        yield Stage("a descent", lambda limit: self._settle(run.pool.best, limit), run.budget)
+
+    def _random(self) -> Floats:
+        new = self.n - self.annealer.given
+        return self.annealer.shuffled(np.tile((np.arange(new) + 0.5) / new, (self.space.dimension, 1)))
+
+    def _rounds(self, limit: int) -> None:
+        annealer, run, dimension = self.annealer, self.run, self.space.dimension
+        new, length = self.n - annealer.given, 1.0
+        hop_work = len(_HOP_HEATS) * dimension * annealer.visit_work
+        while (visits := annealer.visits_until(limit)) >= 2 * dimension:
+            found = annealer.cool(self._random(), min(visits, int(length * 3 * new**2 * dimension) + 50), _HEATS)
+            hops = length * new * dimension * max(1, 4 * (dimension - 3))
+            found = self._hop(found, min(limit, run.spent + int(hops * hop_work)))
+            self._settle(found, limit)
+            length *= _GROWTH
+
+    def _hop(self, start: Layout, limit: int) -> Layout:
+        annealer, run, best = self.annealer, self.run, [start]
+        heats, heat = np.repeat(_HOP_HEATS, self.space.dimension), annealer.unit * run.choice((0.15, 0.3)) / 256
+
+        def kick(layout: Layout) -> Layout:
+            found = annealer.anneal(self._kicked(layout.axes), heats)
+            best[0] = min(best[0], found, key=lambda each: each.energy)
+            return found
+
+        hop(run, start, repeat(kick), lambda: heat * EXPONENTIAL[run.below(len(EXPONENTIAL))], limit)
+        return best[0]
+
+    def _kicked(self, axes: Floats) -> Floats:
+        """Move one coordinate anywhere, or exchange two: of one point, of one axis, or of both twice."""
+        run, given, axes = self.run, self.annealer.given, axes.copy()
+        i, j = (given + run.below(self.n - given) for _ in range(2))
+        axis = run.below(len(axes))
+        other, kind = (axis + 1 + run.below(max(1, len(axes) - 1))) % len(axes), run.below(6)
+        if kind < 2:
+            axes[axis, i] = run.below(2**30) / 2**30 - 0.5
+        elif kind == 2:
+            axes[axis, i], axes[axis, j] = axes[axis, j], axes[axis, i]
+        else:
+            for point in {i, j} if kind == 3 else {i}:
+                axes[axis, point], axes[other, point] = axes[other, point], axes[axis, point]
+        return axes
+
+    def _settle(self, layout: Layout, limit: int) -> None:
+        """Descend until the energy stands still."""
+        annealer = self.annealer
+        while visits := min(annealer.visits_until(limit), _SETTLING_SWEEPS * self.space.dimension):
+            last, layout = layout, annealer.anneal(layout.axes, np.zeros(visits))
+            if layout.energy >= last.energy:
+                break

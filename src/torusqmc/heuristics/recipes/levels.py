@@ -1,0 +1,78 @@
+"""The recipe for designs on levels: anneals by swaps, and where the levels are few a tabu search."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from torusqmc.heuristics.arrays import Floats, Ints
+from torusqmc.heuristics.columns.tabu import Tabu
+from torusqmc.heuristics.recipes.designs import DesignRecipe
+from torusqmc.heuristics.run import Stage
+
+_HEATS = 0.2, 0.07, 0.025, 0.003
+_WALK_WORK, _WALKS_FROM_ONE_START = 5 * 10**7, 4
+
+
+class LevelsRecipe(DesignRecipe):
+    def stages(self) -> Iterator[Stage]:
+        annealer, run = self.annealer, self.run
+        annealer.calibrate(annealer.shuffled(self._values), sweeps=1 + (self.n <= 64))
+        if self.space.dimension > 1:
+            yield Stage("anneals", self._anneal, run.after(1 - self._tabu_share()))
+            yield Stage("a tabu search", self._walk, run.budget)
+
+    def _tabu_share(self) -> float:
+        """A step costs N for each level, and a good part of N² for each axis."""
+        most = max(self.space.levels)
+        if self.run.budget < 10**5 * sum(self.space.levels) or most > 32:
+            return 0
+        return 0.95 if most <= 8 and self.n <= 64 else 0.5
+
+    @cached_property
+    def _taken(self) -> list[Ints]:
+        """How many given runs count for each level of each axis."""
+        counts = self.space.levels
+        levels = self.given.levels(counts) if self.given else [[]] * len(counts)
+        return [np.bincount(axis, minlength=q + 1)[1:] for axis, q in zip(levels, counts, strict=True)]
+
+    @cached_property
+    def _values(self) -> Floats:
+        """The coordinates that the new runs share out on each axis."""
+        new = self.n - self.annealer.given
+        return np.array([(balancing_levels(taken, new) + 0.5) / len(taken) for taken in self._taken])
+
+    def _anneal(self, limit: int) -> None:
+        annealer, dimension = self.annealer, self.space.dimension
+        while (visits := min(annealer.visits_until(limit), 3 * self.n**2 * dimension)) >= 2 * dimension:
+            annealer.cool(self.run.pool.best.axes, visits, _HEATS)
+
+    def _walk(self, limit: int) -> None:
+        if not self._tabu_share():
+            return
+        annealer, run = self.annealer, self.run
+        tabu, axes = Tabu(annealer, self._taken), run.pool.best.axes
+        cells = (self.n - annealer.given) * self.space.dimension
+        walk_work, walks = min(_WALK_WORK, 100 * cells * tabu.step_work), 0
+        while steps := min(limit - run.spent, max(walk_work, 200 * tabu.step_work)) // tabu.step_work:
+            if steps < 0:
+                break
+            _, axes = tabu.walk(axes, steps, 4 + run.below(1 + int(0.55 * cells**0.5)))
+            walks += 1
+            if walks % _WALKS_FROM_ONE_START == 0 and self.n <= 64:
+                axes = annealer.shuffled(self._values)
+
+
+def balancing_levels(taken: Ints, count: int) -> Ints:
+    """Return `count` levels, from 0, that fill up the emptiest ones. Those of a last part round are spread out.
+
+    >>> balancing_levels(np.array([3, 0, 1, 0]), 4).tolist()
+    [1, 1, 3, 3]
+    """
+    totals = taken.copy()
+    while count:
+        (emptiest,) = np.nonzero(totals == totals.min())
+        chosen = min(count, len(emptiest))
+        totals[emptiest[(2 * np.arange(chosen) + 1) * len(emptiest) // (2 * chosen)]] += 1
+        count -= chosen
+    return np.repeat(np.arange(len(taken)), totals - taken)
