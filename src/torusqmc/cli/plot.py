@@ -93,7 +93,7 @@ def _file(source: str, reading: dict[str, Any]) -> Picture:
     for message in file.notes:
         note(message)
     points = file.points
-    if file.at_upper_limit is not None and not isinstance(points, Lattice):
+    if file.bounds and file.at_upper_limit is not None and not isinstance(points, Lattice):
         # On an axis in the user's units, a run stands where it was made.
         points = np.where(file.at_upper_limit, np.nextafter(1, 0), points)
     return Picture(points, f"{_shortened(Path(file.name).name)}, N = {n}", file.columns, file.bounds)

@@ -60,7 +60,13 @@ class PointFile:
     gamma: Fraction | tuple[Fraction, ...] | None = None  # if the file says which γ it was made for
     columns: tuple[str, ...] | None = None  # the name of each coordinate, if the file has names
     bounds: Bounds | None = None  # of each coordinate in the file's own units, if the user gave them
-    at_upper_limit: NDArray[np.bool_] | None = None  # with bounds, which coordinates of 0 stand for that
+    at_upper_limit: NDArray[np.bool_] | None = None  # which 0 in `points` was a 1; a lattice has none
+
+    @property
+    def closed_points(self) -> NDArray[np.float64]:
+        """The points in the closed cube, where 1 is not 0. A lattice's are written out, up to their limit."""
+        points = self.points.points() if isinstance(self.points, Lattice) else self.points
+        return points if self.at_upper_limit is None else np.where(self.at_upper_limit, 1.0, points)
 
 
 def read_point_file(source: str, **options: Any) -> PointFile:

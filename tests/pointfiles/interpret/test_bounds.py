@@ -59,6 +59,12 @@ def test_one_pair_serves_all_and_the_upper_limit_is_the_lower():
     assert parse(single, bounds="0:0.1").points == pytest.approx(np.array([[0, 0.5], [0.5, 0.25]]))
 
 
+def test_the_closed_cube_keeps_the_upper_limit():
+    for file in (parse("-1 1\n0 -0.5\n", bounds="-1:1"), parse("0.0 1.0\n0.5 0.25\n")):
+        assert file.closed_points.tolist() == [[0, 1], [0.5, 0.25]]
+        assert file.points.tolist() == [[0, 0], [0.5, 0.25]]
+
+
 def test_a_first_row_or_column_of_small_integers_is_kept():
     assert parse("7 3\n0.5 0.25\n", bounds="0:10").points.tolist() == [[0.7, 0.3], [0.05, 0.025]]
     assert parse("1 8\n2 4\n3 6\n", bounds="0:4,0:16").points[:, 0].tolist() == [0.25, 0.5, 0.75]

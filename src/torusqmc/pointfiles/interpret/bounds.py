@@ -42,7 +42,7 @@ def from_bounds(table: Table, chosen: list[int], bounds: Bounds) -> NDArray[np.f
     if len(points) > 1 and are_integers(points) and points.any():
         raise table.error(
             0,
-            "every value is at one of its bounds, which on the torus are one place: "
+            "every value is at one of its bounds, which for a periodic measure are one place: "
             "widen the bounds, or scale a two-level design with --levels 2",
         )
     _note_both_limits(table, chosen, bounds, points)
@@ -50,7 +50,7 @@ def from_bounds(table: Table, chosen: list[int], bounds: Bounds) -> NDArray[np.f
 
 
 def _note_both_limits(table: Table, chosen: list[int], bounds: Bounds, points: NDArray[np.float64]) -> None:
-    """Runs at both limits of a factor count as neighbours, which their author hardly means."""
+    """A periodic measure takes runs at both limits for neighbours, which their author hardly means."""
     both = np.flatnonzero((points == 0).any(axis=0) & (points == 1).any(axis=0))
     if not len(both):
         return
@@ -60,8 +60,9 @@ def _note_both_limits(table: Table, chosen: list[int], bounds: Bounds, points: N
         half_step = (high - low) / (len(np.unique(points[:, place])) - 1) / 2
         wider[place] = (low - half_step, high + half_step)
     table.notes.append(
-        f"there are runs at both limits of {table.describe_all([chosen[place] for place in both])}, and on "
-        "the torus those are one place; to keep them apart, widen the limits by half a step: "
+        f"there are runs at both limits of {table.describe_all([chosen[place] for place in both])}, and for "
+        "the periodic measures those are one place; to keep them apart there too, widen the limits by half "
+        "a step: "
         f"--bounds {','.join(f'{low:.10g}:{high:.10g}' for low, high in wider)}"
     )
 

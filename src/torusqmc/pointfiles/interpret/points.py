@@ -58,7 +58,7 @@ def interpret(content: Table | Lattice, options: Options) -> Interpretation:
         points = from_bounds(table, chosen, bounds) if bounds else table.values[:, chosen]
         if options.columns is None:
             check_unnamed_weights(table, chosen)
-    found = Interpretation(points % 1, None, bounds, points == 1 if bounds else None)
+    found = Interpretation(points % 1, None, bounds, points == 1)
     if not names or not any(names[column] for column in chosen):
         return found
     return found._replace(names=tuple(names[c] or f"column {c + 1}" for c in chosen))
