@@ -5,7 +5,15 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from torusqmc.catalog.serve import available_sizes, optimal_points
-    from torusqmc.discrepancy import periodic_l2_discrepancy, wce, wrap_around_discrepancy
+    from torusqmc.discrepancy import (
+        centered_discrepancy,
+        extreme_l2_discrepancy,
+        l2_star_discrepancy,
+        mixture_discrepancy,
+        periodic_l2_discrepancy,
+        wce,
+        wrap_around_discrepancy,
+    )
     from torusqmc.engine import OptimalEngine
     from torusqmc.errors import TorusError
     from torusqmc.integration.integrate import IntegrationResult, integrate
@@ -19,7 +27,11 @@ __all__ = [
     "PointSet",
     "TorusError",
     "available_sizes",
+    "centered_discrepancy",
+    "extreme_l2_discrepancy",
     "integrate",
+    "l2_star_discrepancy",
+    "mixture_discrepancy",
     "optimal_points",
     "periodic_l2_discrepancy",
     "wce",
@@ -33,7 +45,11 @@ _MODULE_OF = {
     "PointSet": "pointset",
     "TorusError": "errors",
     "available_sizes": "catalog.serve",
+    "centered_discrepancy": "discrepancy",
+    "extreme_l2_discrepancy": "discrepancy",
     "integrate": "integration.integrate",
+    "l2_star_discrepancy": "discrepancy",
+    "mixture_discrepancy": "discrepancy",
     "optimal_points": "catalog.serve",
     "periodic_l2_discrepancy": "discrepancy",
     "wce": "discrepancy",

@@ -4,10 +4,13 @@ import dataclasses
 import json
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
+import torusqmc
 from torusqmc import TorusError, optimal_points
 
+KEYS = ["periodic_l2", "wrap_around", "centered", "mixture", "l2_star", "extreme_l2"]
 LATTICE = "".join(f"{i}/5,{2 * i % 5}/5\n" for i in range(5))
 SIGNED = "a,b\n-0.8,-0.8\n-0.4,0\n0,0.8\n0.4,-0.4\n0.8,0.4\n"
 
@@ -26,10 +29,10 @@ def test_negative_bounds(call, argv):
 
 
 def test_the_measure_that_may_be_refused_comes_first(call, monkeypatch):
-    def refuse(points, spaces):
+    def refuse(numerators, denominator, spaces):
         raise TorusError(f"refused at smoothness {[space.smoothness for space in spaces]}")
 
-    monkeypatch.setattr("torusqmc.cli.score.squared_errors", refuse)
+    monkeypatch.setattr("torusqmc.discrepancy.pairs._by_sorting", refuse)
     assert "refused at smoothness [2]" in call("score", "-", "--smoothness", "2", stdin=LATTICE)[2]
 
 
@@ -70,3 +73,32 @@ def test_rounding_is_no_damage_and_nothing_is_below_the_optimum(call, monkeypatc
     serve_scaled(monkeypatch, over, over, "proved")
     assert json.loads(call("score", "-", "--json", stdin=LATTICE)[1])["bound"]["gap"] >= 0
     assert "between the proved bounds on the optimum" in call("score", "-", stdin=LATTICE)[1]
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize(("scale", "options"), [(1, []), (8, ["--bounds", "0:8"])])
+def test_every_measure_is_reported_and_a_one_stays_a_one(call, dimension, scale, options):
+    points = np.array([[1, 0.25, 0.5], [0.5, 1, 0], [0.125, 0.5, 1], [0, 0.75, 0.375]])[:, :dimension]
+    text = "".join(",".join(map(str, row)) + "\n" for row in (scale * points).tolist())
+    score = json.loads(call("score", "-", "--json", *options, stdin=text)[1])
+    printed = call("score", "-", *options, stdin=text)[1]
+    for key in KEYS:
+        assert score[key] == pytest.approx(getattr(torusqmc, f"{key}_discrepancy")(points), rel=1e-13)
+        assert f"\n{key:<12} {score[key]:.10g}\n" in printed
+
+
+def test_a_small_lattice_has_the_measures_of_its_points(call):
+    of_points, of_lattice = (
+        json.loads(call("score", "-", "--json", stdin=text)[1])
+        for text in (LATTICE, "# lattice\n2\n5\n1\n2\n")
+    )
+    assert [of_lattice[key] for key in KEYS] == pytest.approx([of_points[key] for key in KEYS], rel=1e-13)
+
+
+@pytest.mark.parametrize("text", ["# lattice\n3\n10007\n1\n544\n5733\n", "# lattice\n2\n317811\n1\n196418\n"])
+def test_a_large_lattice_has_only_the_periodic_measures(call, text):
+    score = json.loads(call("score", "-", "--json", stdin=text)[1])
+    assert [key for key in KEYS if score[key] is not None] == ["periodic_l2", "wrap_around"]
+    status, out, err = call("score", "-", stdin=text)
+    assert status == 0 and "centered     not computed\n" in out
+    assert "centered, mixture, l2_star, extreme_l2: not computed" in err

@@ -15,7 +15,7 @@ from torusqmc import TorusError, periodic_l2_discrepancy, wce, wrap_around_discr
 from torusqmc.discrepancy import inputs, pairs
 from torusqmc.discrepancy.inputs import MAX_POINTS
 from torusqmc.discrepancy.lattice import Lattice
-from torusqmc.discrepancy.measures import PERIODIC_L2, Measure
+from torusqmc.discrepancy.measures import check_range
 from torusqmc.discrepancy.products import interactions
 from torusqmc.discrepancy.spectrum import interactions_are_under
 from torusqmc.model.space import Space
@@ -77,6 +77,9 @@ point_sets = st.integers(1, 4).flatmap(
 def test_both_modes_follow_the_definition_with_ties_and_edges(points, gamma):
     expected = definition(points, gamma)
     assert wce(points, gamma=gamma, squared=True, exact=True) == expected
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pairs, "HANDFUL", 0)
+        assert wce(points, gamma=gamma, squared=True, exact=True) == expected
     assert close(wce(points, gamma=gamma, squared=True), expected, 12)
 
 
@@ -118,7 +121,7 @@ def test_small_coordinates_keep_all_their_bits_in_a_smooth_space(smoothness):
 
 @pytest.fixture
 def no_long_work(monkeypatch):
-    for name in ("pairs._tile_sums", "pairs.plane_means", "exact_integers"):
+    for name in ("pairs._tile_sums", "pairs.plane_means", "pairs.sorted_squared_errors", "exact_integers"):
         monkeypatch.setattr(f"torusqmc.discrepancy.{name}", lambda *_: pytest.fail("the long work began"))
 
 
@@ -145,12 +148,11 @@ def test_sizes_and_ranges_are_refused_before_the_work(no_long_work):
 
 def test_no_result_that_a_float_holds_is_refused_for_its_range():
     for gamma, dimension, smoothness in [(10**154, 2, 1), (10**105, 3, 3), (12, 1020, 1)]:
-        measure = Measure((Fraction(gamma),), smoothness=smoothness)
-        space = measure.space(dimension)
+        space = Space.of(gamma, dimension, smoothness)
         assert Lattice(1, (1,) * dimension).exact_squared_error(space) < 1e308
-        measure.check_range(1, space, root=False)
+        check_range(1, space, Fraction(1), root=False)
     assert Lattice(1, (1,) * 1020).exact_squared_error(Space.of(6, 1020)) / 3**1020 > 3e-308
-    PERIODIC_L2.check_range(1, Space.of(6, 1020), root=False)
+    check_range(1, Space.of(6, 1020), Fraction(1, 3), root=False)
 
 
 @pytest.mark.parametrize("weights", [(1, 1, 1), (10**4, 10**3, 1), (500, 500, 500, 500)])

@@ -4,57 +4,67 @@ import json
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
 from torusqmc.cli.messages import STATUS_IN_WORDS, check_bound, note
 from torusqmc.discrepancy.inputs import parse_weight
 from torusqmc.discrepancy.lattice import Lattice
-from torusqmc.discrepancy.measures import PERIODIC_L2, WRAP_AROUND, Measure, to_float
+from torusqmc.discrepancy.measures import to_float
 from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors, visits_every_pair
 from torusqmc.errors import TorusError
 from torusqmc.files import FORMAT_VERSION, Document
 from torusqmc.model.decimals import decimal_down, gap_up, root_down
 from torusqmc.model.limits import MAX_LATTICE_SIZE
-from torusqmc.model.space import Space, parse_weights, served_space
+from torusqmc.model.measures import MEASURES
+from torusqmc.model.space import Space, fitted_space, parse_weights, served_space
 from torusqmc.pointfiles.read import PointFile, read_point_file
 
 SAME_ERROR = 1e-10  # the relative difference under which two errors are reported as equal
 MARGIN = Fraction(1, 10**9)  # a float wce² has 10 correct digits or more, so with this it is an upper bound
 SLOW_WORK = 10**9  # N²·d
+# A lattice's parameters give only the periodic measures. The others get up to a few seconds on its points.
+QUICK_COORDINATES = 2**19  # N·d
+QUICK_WORK = 2 * 10**8
 
 
 def score_file(
     source: str, gamma: str, *, as_json: bool, smoothness: int = 1, search: bool = False, **reading: Any
 ) -> None:
     """Print the file's score, and on standard error what was skipped in reading it."""
-    own = Measure(parse_weights(gamma, parse_weight), smoothness=smoothness)
-    own.space(len(own.weights))  # refuse a bad smoothness before the file is read
+    weights = parse_weights(gamma, parse_weight)
+    fitted_space(weights, len(weights), smoothness)  # refuse a bad smoothness before the file is read
     file = read_point_file(source, **reading)
     n, dimension = file.points.shape
-    is_slow = visits_every_pair(own.space(dimension)) and SLOW_WORK < n * n * dimension <= MAX_WORK
+    space = fitted_space(weights, dimension, smoothness)
+    is_slow = visits_every_pair(space) and SLOW_WORK < n * n * dimension <= MAX_WORK
     if is_slow and not isinstance(file.points, Lattice):
         note(f"in {dimension} dimensions every pair of the {n:,} points is visited, which can take minutes")
-    score = _score(file, own, search)
+    score, left_out = _score(file, space, search)
     for message in score["notes"]:
         note(message)
-    print(json.dumps(score, allow_nan=False) if as_json else _as_text(score, gamma.strip()))
+    print(json.dumps(score, allow_nan=False) if as_json else _as_text(score, gamma.strip(), left_out))
 
 
-def _score(file: PointFile, own: Measure, search: bool) -> Document:
+def _score(file: PointFile, space: Space, search: bool) -> tuple[Document, list[str]]:
+    """Return the score, and the keys of the measures that were not computed."""
     n, dimension = file.points.shape
-    measures = {"wce": own, "periodic_l2": PERIODIC_L2, "wrap_around": WRAP_AROUND}
-    spaces = [measure.space(dimension) for measure in measures.values()]
-    space, squares = spaces[0], _squared_errors(file.points, spaces)
+    measures = {"wce": (space, Fraction(1))}
+    measures |= {each.key: (Space.of_measure(each, dimension), each.base) for each in MEASURES.values()}
+    squares = _squared_errors(file, [own for own, _ in measures.values()])
     notes = list(file.notes)
     written = ",".join(map(str, file.gamma)) if isinstance(file.gamma, tuple) else str(file.gamma)
     if file.gamma is not None and written != space.gamma_text:
         notes.append(f"{file.name} was written for gamma = {written}: add --gamma to score it there")
     values: dict[str, Any] = dict.fromkeys(measures)
-    for (name, measure), square in zip(measures.items(), squares, strict=True):
+    if left_out := [name for name, (own, _) in measures.items() if own not in squares]:
+        notes.append(
+            f"{', '.join(left_out)}: not computed, since they need all the points of this large lattice; "
+            "for them, score a file of its points"
+        )
+    for name, (own, base) in measures.items():
         try:
-            values[name] = to_float(measure.square(square, dimension), root=True)
+            if own in squares:
+                values[name] = to_float(base**dimension * squares[own], root=True)
         except TorusError as error:  # in thousands of dimensions one measure can leave the range alone
             notes.append(f"{name}: {error}")
     return {
@@ -68,17 +78,21 @@ def _score(file: PointFile, own: Measure, search: bool) -> Document:
         **values,
         **_comparison(n, space, values["wce"], search),
         "notes": notes,
-    }
+    }, left_out
 
 
-def _squared_errors(points: NDArray[np.float64] | Lattice, spaces: list[Space]) -> list[Fraction]:
-    """Return wce² in each space. The smoothest is the first to be refused for its size, so it goes first."""
-    squares: dict[Space, Fraction] = {}
-    for smoothness in sorted({space.smoothness for space in spaces}, reverse=True):
-        alike = [space for space in spaces if space.smoothness == smoothness]
-        found = points.squared_errors(alike) if isinstance(points, Lattice) else squared_errors(points, alike)
-        squares.update(zip(alike, found, strict=True))
-    return [squares[space] for space in spaces]
+def _squared_errors(file: PointFile, spaces: list[Space]) -> dict[Space, Fraction]:
+    """Return wce² in each space, but for a large lattice only in the periodic ones."""
+    lattice = file.points
+    if not isinstance(lattice, Lattice):
+        return dict(zip(spaces, squared_errors(file.closed_points, spaces), strict=True))
+    periodic = [space for space in spaces if space.is_periodic]
+    squares = dict(zip(periodic, lattice.squared_errors(periodic), strict=True))
+    closed, (n, dimension) = [space for space in spaces if space not in squares], lattice.shape
+    work = n * n * dimension if visits_every_pair(closed[0]) else 0
+    if n * dimension <= QUICK_COORDINATES and work <= QUICK_WORK:
+        squares.update(zip(closed, squared_errors(file.closed_points, closed), strict=True))
+    return squares
 
 
 def _comparison(n: int, space: Space, error: float | None, search: bool) -> Document:
@@ -116,12 +130,13 @@ def _obstacle(n: int, space: Space, error: float | None) -> str | None:
     return "the error is outside the range of a float" if error is None else None
 
 
-def _as_text(score: Document, gamma: str) -> str:
+def _as_text(score: Document, gamma: str, left_out: list[str]) -> str:
     lines = {"n": score["n"], "dimension": score["dimension"], "gamma": gamma}
     if score["smoothness"] != 1:
         lines["smoothness"] = score["smoothness"]
-    for name in ("wce", "periodic_l2", "wrap_around"):
-        lines[name] = "out of range" if score[name] is None else f"{score[name]:.10g}"
+    for name in ("wce", *(measure.key for measure in MEASURES.values())):
+        absent = "not computed" if name in left_out else "out of range"
+        lines[name] = absent if score[name] is None else f"{score[name]:.10g}"
     if reference := score["reference"]:
         lines["reference"] = f"{reference['wce']:.10g} ({STATUS_IN_WORDS[reference['status']]})"
         lines["ratio"] = f"{reference['ratio']:.10g} ({_distance(reference)})"

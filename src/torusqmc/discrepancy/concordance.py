@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from torusqmc.discrepancy.inputs import Integers, blocks
+from torusqmc.discrepancy.inputs import Integers, Numerators, blocks
 
 Words = NDArray[np.int64]
 
@@ -36,7 +36,12 @@ class Concordance:
             stop = start + ((places >> bit) & 1) * (split - places + (1 << bit))
             self._levels.append((2 << bit, split.astype(np.int32), stop.astype(np.int32)))
 
-    def sums(self, weights: Iterable[Integers], bits: int) -> Iterator[Integers]:
+    def counts(self) -> Words:
+        """Return the sums for weights of 1."""
+        counts: Words = self._word_sums(np.ones((1, len(self._ranks)), np.int64))[0]
+        return counts
+
+    def sums(self, weights: Iterable[Numerators], bits: int) -> Iterator[Integers]:
         """Take the points' weights in `blocks`, each in [0, 2^bits), and return their sums likewise."""
         n, filled = len(self._ranks), -(-bits // LIMB_BITS)
         size = LIMB.itemsize * (filled + 1)  # one more limb holds any sum

@@ -13,11 +13,13 @@ from torusqmc.errors import TorusError
 
 MAX_POINTS = 2**21
 MAX_DENOMINATOR_BITS = 2048  # a float needs at most 1,075
+TILE = 96  # a tile of pairs and its temporaries stay in the processor's cache
 BLOCK = 2048  # so many of Python's integers stay in the processor's cache
 
 Points = ArrayLike | Iterable[Iterable[Any]]
+Floats = NDArray[np.float64]
 Integers = NDArray[np.object_]  # Python's integers, which cannot overflow
-Numerators = Integers | NDArray[np.int64]  # to be turned into Python's integers before any arithmetic
+Numerators = Integers | NDArray[np.int64]  # int64 takes part in arithmetic only under a proved bound
 
 
 def parse_weight(gamma: object) -> Fraction:
@@ -43,6 +45,14 @@ def is_wide(n: int, dimension: int) -> bool:
 def blocks(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
     """Return views of `BLOCK` rows at a time."""
     return (array[start : start + BLOCK] for start in range(0, len(array), BLOCK))
+
+
+def tile_pairs(points: Floats) -> Iterator[tuple[int, Floats, Floats]]:
+    """Yield each two groups of `TILE` points once, an axis to a row, after how often they count."""
+    tiles = [points[start : start + TILE].T.copy() for start in range(0, len(points), TILE)]
+    for i, rows in enumerate(tiles):
+        for j, columns in enumerate(tiles[: i + 1]):
+            yield 1 if i == j else 2, rows, columns
 
 
 def float_points(array: NDArray[Any]) -> NDArray[np.float64]:

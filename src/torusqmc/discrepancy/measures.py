@@ -1,54 +1,45 @@
-"""The three measures as multiples of wce², and the last step from a square to a float."""
+"""From wce² to a float: which results are in its range, and the last rounding."""
 
 import math
 import sys
-from dataclasses import dataclass
 from fractions import Fraction
 
 import gmpy2
 
 from torusqmc.errors import TorusError
 from torusqmc.model.kernel import PEAK_DIVISOR
-from torusqmc.model.space import Space, fitted_space
+from torusqmc.model.measures import CLOSED_KERNELS
+from torusqmc.model.space import Space
 
 
-@dataclass(frozen=True)
-class Measure:
-    """A measure whose square is base^d · wce², with one weight or one for each coordinate."""
-
-    weights: tuple[Fraction, ...]
-    base: Fraction = Fraction(1)
-    smoothness: int = 1
-
-    def space(self, dimension: int) -> Space:
-        """Return the space in which it is taken."""
-        return fitted_space(self.weights, dimension, self.smoothness)
-
-    def square(self, squared_error: Fraction, dimension: int) -> Fraction:
-        """Return the measure's square from wce² in its space."""
-        return self.base**dimension * squared_error
-
-    def check_range(self, n: int, space: Space, *, root: bool) -> None:
-        """Refuse a space in which a float can hold the result of no set of N points."""
-        logs = [_log10(gamma) for gamma in space.weights]
-        peaks = [each - math.log10(PEAK_DIVISOR[space.smoothness]) for each in logs]  # of γk(0)
-        # wce² rises with each γ. With γk(0) ≤ 1 no product is negative, so the diagonal bounds 1 + wce².
-        diagonal = sum(math.log10(1 + 10 ** min(peak, 0)) for peak in peaks) - math.log10(n)
-        # At the frequencies h·(1, …, 1) with 0 < |h| < 2N, the squared exponential means add up to 1 or more.
-        waves = sum(each - 2 * space.smoothness * math.log10(4 * math.pi * n) for each in logs)
-        least = max(waves, diagonal - 1) if diagonal > 1 else waves
-        most = sum(max(peak, 0) + math.log10(1 + 10 ** -abs(peak)) for peak in peaks)
-        least, most = (
-            (each + space.dimension * _log10(self.base)) / (2 if root else 1) for each in (least, most)
-        )
-        if least > sys.float_info.max_10_exp + 1:
-            raise TorusError(f"the result, over 1e{math.floor(least)}, is outside the range of a float")
-        if most < sys.float_info.min_10_exp - 1:
-            raise TorusError(f"the result, under 1e{math.ceil(most)}, is outside the range of a float")
+def check_range(n: int, space: Space, base: Fraction, *, root: bool) -> None:
+    """Refuse a space in which a float can hold baseᵈ·wce², or its root, for no set of N points."""
+    logs = _periodic_range(n, space) if space.is_periodic else _closed_range(space)
+    least, most = ((each + space.dimension * _log10(base)) / (2 if root else 1) for each in logs)
+    if least > sys.float_info.max_10_exp + 1:
+        raise TorusError(f"the result, over 1e{math.floor(least)}, is outside the range of a float")
+    if most < sys.float_info.min_10_exp - 1:
+        raise TorusError(f"the result, under 1e{math.ceil(most)}, is outside the range of a float")
 
 
-PERIODIC_L2 = Measure(weights=(Fraction(6),), base=Fraction(1, 3))
-WRAP_AROUND = Measure(weights=(Fraction(3, 2),), base=Fraction(4, 3))
+def _periodic_range(n: int, space: Space) -> tuple[float, float]:
+    """Return bounds on the decimal logarithm of wce²."""
+    logs = [_log10(gamma) for gamma in space.weights]
+    peaks = [each - math.log10(PEAK_DIVISOR[space.smoothness]) for each in logs]  # of γk(0)
+    # wce² rises with each γ. With γk(0) ≤ 1 no product is negative, so the diagonal bounds 1 + wce².
+    diagonal = sum(math.log10(1 + 10 ** min(peak, 0)) for peak in peaks) - math.log10(n)
+    # At the frequencies h·(1, …, 1) with 0 < |h| < 2N, the squared exponential means add up to 1 or more.
+    waves = sum(each - 2 * space.smoothness * math.log10(4 * math.pi * n) for each in logs)
+    least = max(waves, diagonal - 1) if diagonal > 1 else waves
+    most = sum(max(peak, 0) + math.log10(1 + 10 ** -abs(peak)) for peak in peaks)
+    return least, most
+
+
+def _closed_range(space: Space) -> tuple[float, float]:
+    """Likewise. A kernel lies between 0 and its diagonal's peak, so wce² is under 2·peakᵈ."""
+    alone, zero = CLOSED_KERNELS[space.kernel].alone, Fraction(0)
+    half = alone.constant + max(zero, abs(alone.linear) + alone.kink) / 2 + max(zero, alone.square) / 4
+    return -math.inf, math.log10(2) + space.dimension * _log10(2 * half)
 
 
 def to_float(square: Fraction, *, root: bool) -> float:

@@ -1,22 +1,27 @@
-"""wce² of any point set: the mean of Π (1 + γk) − 1 over all ordered pairs."""
+"""wce² of any point set in any space, by the quickest way that keeps its digits."""
 
 import math
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
-from torusqmc.discrepancy.inputs import Numerators, rounded_integers
+from torusqmc.discrepancy.closed import closed_squared_errors
+from torusqmc.discrepancy.inputs import Floats, Numerators, rounded_integers, tile_pairs
 from torusqmc.discrepancy.plane import axis_mean, plane_means
 from torusqmc.discrepancy.products import (
+    axis_shares,
     exact_kernel_sum,
     exact_scale,
     interaction_scale,
-    interactions,
     largest_interaction,
+    shared_interactions,
 )
+from torusqmc.discrepancy.sorting import sorted_squared_errors
 from torusqmc.discrepancy.spectrum import interactions_are_under
+from torusqmc.discrepancy.whole import reduced_axes
+from torusqmc.discrepancy.words import paired_squared_error, plain_squared_error
 from torusqmc.errors import TorusError
 from torusqmc.model.space import Space
 
@@ -24,7 +29,7 @@ from torusqmc.model.space import Space
 MAX_WORK = 10**11
 MAX_EXACT_WORK = 10**8
 MAX_SORTED_BITS = 2**32  # where sorting serves: N numbers of 2r − 1 times the denominator's bits are held
-TILE = 96  # a tile of pairs and its temporaries stay in the processor's cache
+HANDFUL = 24  # so few points are summed fastest with no arrays
 # Rounding costs each factor of a pair's product less than this share of its largest value.
 ROUNDING = Fraction(1, 2**48)
 KEPT_DIGITS = 10
@@ -45,7 +50,7 @@ def check_work(n: int, space: Space, *, exact: bool) -> None:
         )
 
 
-def squared_errors(points: NDArray[np.float64], spaces: Sequence[Space]) -> list[Fraction]:
+def squared_errors(points: Floats, spaces: Sequence[Space]) -> list[Fraction]:
     """Return wce² in each space, nearly: as fractions only because a float's range may not hold it."""
     for space in spaces:
         check_work(len(points), space, exact=False)
@@ -53,21 +58,25 @@ def squared_errors(points: NDArray[np.float64], spaces: Sequence[Space]) -> list
     # The smoothest come first, since they may be refused.
     for smoothness in sorted({space.smoothness for space in spaces}, reverse=True):
         alike = [space for space in dict.fromkeys(spaces) if space.smoothness == smoothness]
-        if visits_every_pair(alike[0]):
-            means = [axis_mean(*rounded_integers(axis, smoothness), smoothness) for axis in points.T]
-            squares |= {space: _by_pairs(points, means, space) for space in alike}
-        else:
-            found = _by_sorting(*rounded_integers(points, smoothness), alike)
-            squares |= dict(zip(alike, found, strict=True))
+        if not visits_every_pair(alike[0]):
+            squares.update(zip(alike, _by_sorting(*rounded_integers(points, smoothness), alike), strict=True))
+            continue
+        for is_periodic, by_pairs in ((True, _periodic_by_pairs), (False, closed_squared_errors)):
+            if some := [space for space in alike if space.is_periodic == is_periodic]:
+                squares.update(zip(some, by_pairs(points, some), strict=True))
     return [squares[space] for space in spaces]
 
 
 def exact_squared_error(numerators: Numerators, denominator: int, space: Space) -> Fraction:
-    """Return wce² of the points `numerators / denominator` exactly."""
+    """Return wce² of the points `numerators / denominator` exactly. They lie in the closed cube."""
     n, dimension = numerators.shape
+    check_work(n, space, exact=True)
+    if n <= HANDFUL and space.smoothness == 1:
+        return plain_squared_error(numerators, denominator, space)
     if not visits_every_pair(space):
         return _by_sorting(numerators, denominator, [space])[0]
-    check_work(n, space, exact=True)
+    if space.smoothness == 1:
+        return paired_squared_error(reduced_axes(numerators, denominator), space)
     whole = numerators.astype(object)
     total = n * exact_kernel_sum(np.zeros((dimension, 1), dtype=object), denominator, space)
     for i in range(1, n):
@@ -82,6 +91,8 @@ def _by_sorting(numerators: Numerators, denominator: int, spaces: Sequence[Space
             f"at smoothness {smoothness} a common denominator of {bits:,} bits allows {most:,} points, "
             f"not {len(numerators):,}"
         )
+    if smoothness == 1:
+        return sorted_squared_errors(reduced_axes(numerators, denominator), spaces)
     if numerators.shape[1] == 1:
         means, product = [axis_mean(numerators[:, 0], denominator, smoothness)], Fraction(0)
     else:
@@ -89,20 +100,44 @@ def _by_sorting(numerators: Numerators, denominator: int, spaces: Sequence[Space
     return [_linear_part(means, space) + math.prod(space.weights) * product for space in spaces]
 
 
-def _by_pairs(points: NDArray[np.float64], axis_means: list[Fraction], space: Space) -> Fraction:
-    n, dimension = points.shape
-    linear, scale = _linear_part(axis_means, space), interaction_scale(space)
-    missing = _least_square_in_floats(space) - linear  # what the interactions must add
-    if missing <= 0 or not interactions_are_under(points, space, float(missing / scale)):
-        total = max(0.0, math.fsum(_tile_sums(points, space)))  # the kernel is positive definite
-        if (added := scale * Fraction(total) / n**2) >= missing:
-            return linear + added
-    if n * n * dimension > MAX_EXACT_WORK:
+def _periodic_by_pairs(points: Floats, spaces: Sequence[Space]) -> list[Fraction]:
+    """Return wce² in spaces of one smoothness, from one pass over the pairs if floats keep its digits."""
+    n, smoothness = len(points), spaces[0].smoothness
+    means = [axis_mean(*rounded_integers(axis, smoothness), smoothness) for axis in points.T]
+    hopeful = []
+    for space in spaces:
+        linear, scale, least = (
+            _linear_part(means, space),
+            interaction_scale(space),
+            _least_square_in_floats(space),
+        )
+        if least <= linear or not interactions_are_under(points, space, float((least - linear) / scale)):
+            hopeful.append((space, linear, scale, least))
+        else:
+            _check_integers(n, space)
+    squares = {}
+    totals = _tile_sums(points, [space for space, *_ in hopeful]) if hopeful else []
+    for (space, linear, scale, least), total in zip(hopeful, totals, strict=True):
+        square = linear + scale * Fraction(max(0.0, total)) / n**2  # the kernel is positive definite
+        if square >= least:
+            squares[space] = square
+        else:
+            _check_integers(n, space)
+    return [
+        squares[space]
+        if space in squares
+        else exact_squared_error(*rounded_integers(points, smoothness), space)
+        for space in spaces
+    ]
+
+
+def _check_integers(n: int, space: Space) -> None:
+    """Refuse a set that floats cannot serve, if it is too large for integers."""
+    if n * n * space.dimension > MAX_EXACT_WORK:
         raise TorusError(
             f"at smoothness {space.smoothness} floats may not keep {KEPT_DIGITS} digits of this set's error, "
-            f"and integers take up to {math.isqrt(MAX_EXACT_WORK // dimension):,} points, not {n:,}"
+            f"and integers take up to {math.isqrt(MAX_EXACT_WORK // space.dimension):,} points, not {n:,}"
         )
-    return exact_squared_error(*rounded_integers(points, space.smoothness), space)
 
 
 def _least_square_in_floats(space: Space) -> Fraction:
@@ -116,9 +151,13 @@ def _linear_part(axis_means: list[Fraction], space: Space) -> Fraction:
     return sum((gamma * mean for gamma, mean in zip(space.weights, axis_means, strict=True)), Fraction(0))
 
 
-def _tile_sums(points: NDArray[np.float64], space: Space) -> Iterator[float]:
-    tiles = [points[start : start + TILE].T.copy() for start in range(0, len(points), TILE)]
-    for i, rows in enumerate(tiles):
-        for j, columns in enumerate(tiles[: i + 1]):
-            distances = (abs(row[:, None] - column) for row, column in zip(rows, columns, strict=True))
-            yield (1 if i == j else 2) * float(interactions(distances, space).sum())
+def _tile_sums(points: Floats, spaces: list[Space]) -> list[float]:
+    """Return the sum of each space's `interactions` over all ordered pairs."""
+    shares, sums = [axis_shares(space) for space in spaces], [array("d") for _ in spaces]
+    for count, rows, columns in tile_pairs(points):
+        distances = (abs(row[:, None] - column) for row, column in zip(rows, columns, strict=True))
+        for own, terms in zip(
+            sums, shared_interactions(distances, shares, spaces[0].smoothness), strict=True
+        ):
+            own.append(count * float(terms.sum()))
+    return [math.fsum(own) for own in sums]

@@ -6,11 +6,12 @@ from math import prod
 
 import gmpy2
 import numpy as np
-from numpy.typing import NDArray
 
-from torusqmc.discrepancy.inputs import Integers
+from torusqmc.discrepancy.inputs import Floats, Integers
 from torusqmc.model.kernel import PEAK_DIVISOR, kernel_scale, scaled_kernel
 from torusqmc.model.space import Space
+
+Shares = list[tuple[float, float]]
 
 
 def exact_kernel_sum(distances: Iterable[Integers], denominator: int, space: Space) -> int:
@@ -28,29 +29,41 @@ def exact_scale(denominator: int, space: Space) -> int:
     return prod(kernel_scale(denominator, space.smoothness) * gamma.denominator for gamma in space.weights)
 
 
-def interactions(distances: Iterable[NDArray[np.float64]], space: Space) -> NDArray[np.float64]:
-    """Return Π (1 + γk) − 1 − Σ γk, divided by `interaction_scale`. Distances lie in [0, 1].
+def interactions(distances: Iterable[Floats], space: Space) -> Floats:
+    """Return Π (1 + γk) − 1 − Σ γk, divided by `interaction_scale`. Distances lie in [0, 1]."""
+    return shared_interactions(distances, [axis_shares(space)], space.smoothness)[0]
+
+
+def shared_interactions(distances: Iterable[Floats], shares: list[Shares], smoothness: int) -> list[Floats]:
+    """Return `interactions` for the `axis_shares` of several spaces, which have the values of k in common.
 
     The constant and the linear terms are where digits cancel, so they are never formed. Dividing each
     factor by its largest value keeps the products in [−1, 1] at any γ and in any dimension.
     """
-    shares = {gamma: peak_shares(gamma, space.smoothness) for gamma in {*space.weights}}
-    factors = (
-        (shares[gamma][0], shares[gamma][1] * scaled_kernel(distance, 1, space.smoothness))
-        for gamma, distance in zip(space.weights, distances, strict=True)
-    )
+    axes = zip((scaled_kernel(distance, 1, smoothness) for distance in distances), *shares, strict=True)
     with np.errstate(under="ignore"):
-        constant, past_constant = next(factors)
-        past_linear = np.zeros_like(past_constant)
-        for one, term in factors:
-            cross = term * past_constant
-            past_linear *= one
-            past_linear += cross
-            past_constant *= one
-            past_constant += cross
-            past_constant += constant * term
-            constant *= one
-    return past_linear
+        kernel, *factors = next(axes)
+        constants = [one for one, _ in factors]
+        past_constants = [wave * kernel for _, wave in factors]
+        past_linears = [np.zeros_like(kernel) for _ in factors]
+        for kernel, *factors in axes:
+            for index, (one, wave) in enumerate(factors):
+                past_constant, past_linear, term = past_constants[index], past_linears[index], wave * kernel
+                cross = term * past_constant
+                past_linear *= one
+                past_linear += cross
+                past_constant *= one
+                past_constant += cross
+                term *= constants[index]
+                past_constant += term
+                constants[index] *= one
+    return past_linears
+
+
+def axis_shares(space: Space) -> Shares:
+    """Return the `peak_shares` of each axis."""
+    shares = {gamma: peak_shares(gamma, space.smoothness) for gamma in {*space.weights}}
+    return [shares[gamma] for gamma in space.weights]
 
 
 def peak_shares(gamma: Fraction, smoothness: int) -> tuple[float, float]:
