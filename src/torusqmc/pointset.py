@@ -1,7 +1,7 @@
 """A point set, with what is known about it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from itertools import chain, zip_longest
 from typing import TYPE_CHECKING, Any
@@ -11,17 +11,20 @@ from gmpy2 import mpq
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from torusqmc.discrepancy.lattice import Lattice, multiples
+from torusqmc.discrepancy.measures import to_float
 from torusqmc.model.decimals import gap_up
+from torusqmc.model.measures import CLOSED_KERNELS, PERIODIC
 from torusqmc.model.space import Space, served_space
 from torusqmc.model.symmetry import Permutation
 
 _BLOCK = 2**17  # coordinates
 _MADE_ON_DEMAND = ("points", "permutation")
+_AT_THE_EDGE = 1e-6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PointSet:
-    """N points on the torus, and what is known about them. Its fields cannot be assigned.
+    """N points on the torus or in the cube, and what is known about them. Its fields cannot be assigned.
 
     Its length, indexing and iteration are those of `points`. Two sets are equal if all their fields are.
     `numpy.array` and `numpy.asarray` give a copy of the points. A set of the status "lattice" makes its
@@ -31,8 +34,9 @@ class PointSet:
     ----------
     n : int
         The number of points.
-    gamma : Fraction, or tuple of Fraction
-        The weight at which the set is optimal, or one for each coordinate if they differ.
+    gamma : Fraction, tuple of Fraction, or None
+        The weight at which the set is optimal, or one for each coordinate if they differ. A measure that is
+        not periodic has none.
     dimension, smoothness : int
         The rest of its space.
     points : ndarray of shape (n, dimension)
@@ -41,7 +45,22 @@ class PointSet:
         "proved", "best-known" (optimality is not proved), "undecided" (another class may be as good), or
         "lattice" (a good rank-1 lattice, of which nothing more is claimed).
     wce : float
-        The worst-case error, a root. It is right to the last place of the float, within one unit.
+        The worst-case error, a root. It is right to the last place of the float, within one unit. For a
+        measure that is not periodic it is the discrepancy.
+    measure : str or None
+        The discrepancy that the set minimises, if it is one of those that `optimal_points` names.
+    discrepancy : float or None
+        Its value, a root. SciPy gives the squares of "CD", "MD" and "WD".
+    kernel : str
+        "periodic", or for another measure "centered", "mixture", "star" or "extreme".
+    level_counts : tuple of int or None
+        The number q of levels of each factor, if the set has levels.
+    levels : ndarray of int of shape (n, dimension), or None
+        The levels of each run, from 1 to q. An existing run has those for which it counts.
+    existing : int
+        How many of the first points were given.
+    parked : list of int
+        The rows of any other points that lie on the boundary, where the measure does not count them.
     wce2_lower, wce2_upper : Fraction
         The least wce² of any N points lies between them. The lower is None if no floor is known.
     permutation : tuple of int
@@ -63,7 +82,7 @@ class PointSet:
     """
 
     n: int
-    gamma: Fraction | tuple[Fraction, ...]
+    gamma: Fraction | tuple[Fraction, ...] | None
     points: NDArray[np.float64] = field(repr=False)
     status: str
     wce: float
@@ -74,6 +93,10 @@ class PointSet:
     config: str
     gap: float | None = None
     smoothness: int = 1
+    kernel: str = field(default=PERIODIC, repr=False)
+    level_counts: tuple[int, ...] | None = field(default=None, repr=False)
+    levels: NDArray[np.int64] | None = field(default=None, repr=False, compare=False)
+    existing: int = field(default=0, repr=False)
 
     @classmethod
     def of_lattice(
@@ -83,7 +106,7 @@ class PointSet:
         point_set = object.__new__(cls)
         vars(point_set).update(
             n=lattice.n,
-            gamma=space.gamma if space.has_one_weight else space.weights,
+            gamma=gamma_of(space),
             status="lattice",
             wce=wce,
             wce2_lower=None,
@@ -142,16 +165,41 @@ class PointSet:
 
     def __repr__(self) -> str:
         hidden = _MADE_ON_DEMAND if self.status == "lattice" else ()  # its generators say the same
-        shown = (each.name for each in fields(self) if each.repr and each.name not in hidden)
+        shown = [each.name for each in fields(self) if each.repr and each.name not in hidden]
+        shown += [
+            name for name in ("measure", "discrepancy", "level_counts", "existing") if getattr(self, name)
+        ]
         return f"PointSet({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     @property
     def space(self) -> Space:
-        """The weights, the dimension and the smoothness as one value."""
-        return served_space(self.gamma, self.dimension, self.smoothness)
+        """The weights, the dimension, the smoothness, the kernel and the numbers of levels as one value."""
+        space = served_space(self.gamma, self.dimension, self.smoothness, levels=self.level_counts)
+        return replace(space, kernel=self.kernel)
+
+    @property
+    def measure(self) -> str | None:
+        measure = self.space.measure
+        return measure.name if measure else None
+
+    @property
+    def discrepancy(self) -> float | None:
+        square = self.space.squared_discrepancy(self.wce2_upper)
+        return None if square is None else to_float(square, root=True)
+
+    @property
+    def parked(self) -> list[int]:
+        if self.kernel == PERIODIC:
+            return []
+        kernel = CLOSED_KERNELS[self.kernel]
+        edges = [edge for edge in (0, 1) if kernel.mean(edge) == 0]
+        is_parked = (abs(self.points[:, :, None] - edges) < _AT_THE_EDGE).any(axis=(1, 2))
+        return [int(row) for row in np.flatnonzero(is_parked) if row >= self.existing]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", np.array(self.points, dtype=np.float64, order="C"))
+        if self.levels is not None:
+            object.__setattr__(self, "levels", np.array(self.levels, order="C"))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
@@ -193,4 +241,15 @@ class PointSet:
         return hash((self.n, self.gamma, self.status, self.wce))
 
     def _facts(self) -> list[object]:
-        return [getattr(self, each.name) for each in fields(self) if each.name not in _MADE_ON_DEMAND]
+        return [
+            getattr(self, each.name)
+            for each in fields(self)
+            if each.compare and each.name not in _MADE_ON_DEMAND
+        ]
+
+
+def gamma_of(space: Space) -> Fraction | tuple[Fraction, ...] | None:
+    """Return the `gamma` of a set in this space."""
+    if not space.is_periodic:
+        return None
+    return space.gamma if space.has_one_weight else space.weights

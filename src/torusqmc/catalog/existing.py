@@ -1,10 +1,10 @@
 """The runs that a caller has made already, and wants a design to start with."""
 
+import numpy as np
+
 from torusqmc.discrepancy.inputs import Points, exact_integers, float_points, point_table
 from torusqmc.errors import TorusError
 from torusqmc.model.design import Design
-
-import numpy as np
 
 
 def parse_existing(existing: Points, dimension: object = None) -> Design:
@@ -17,7 +17,9 @@ def parse_existing(existing: Points, dimension: object = None) -> Design:
         if len(shape := np.shape(np.asarray(existing, dtype=object))) == 2 and shape[0] == 0 < shape[1]:
             return Design(1, *[()] * shape[1])
         if len(shape) == 1 and dimension != 1:
-            raise TorusError(f"the array must have a row for each run and a column for each factor, not the shape {shape}")
+            raise TorusError(
+                f"the array must have a row for each run and a column for each factor, not the shape {shape}"
+            )
         table = point_table(existing, dtype=None)
         numerators, denominator = exact_integers(float_points(table))
     except TorusError as error:

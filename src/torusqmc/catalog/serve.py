@@ -1,5 +1,6 @@
 """The best set for any N and space: proved, best known, or for a large N or dimension a good lattice."""
 
+import warnings
 from fractions import Fraction
 from numbers import Integral, Real
 
@@ -7,39 +8,48 @@ import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.catalog.entries import Catalog
+from torusqmc.catalog.existing import check_extendable, parse_existing
 from torusqmc.catalog.spot import searched_lattice, searched_set
+from torusqmc.discrepancy.inputs import Points
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.discrepancy.measures import to_float
 from torusqmc.errors import TorusError
 from torusqmc.heuristics.lattices.components import affordable_starts
 from torusqmc.heuristics.lattices.plane import good_lattice, lattice_energy
+from torusqmc.methods.best_known.serve import without_floor
 from torusqmc.methods.parts import load_part
 from torusqmc.methods.table import heuristic_for, labelled
 from torusqmc.model.case import Case
 from torusqmc.model.decimals import decimal_root, decimal_up, gap_up
+from torusqmc.model.design import Design
 from torusqmc.model.entry_names import entry_case
 from torusqmc.model.grid import best_lattice, squared_error
 from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_DIMENSION, MAX_LATTICE_SIZE
 from torusqmc.model.sizes import parse_size
-from torusqmc.model.space import Space, WeightsLike, served_space
+from torusqmc.model.space import LevelsLike, Space, WeightsLike, served_space
 from torusqmc.model.witness import Witness
-from torusqmc.pointset import PointSet
+from torusqmc.pointset import PointSet, gamma_of
 from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.entry import Entry
 
 _LATTICE_SECONDS = 0.5  # for further starts of the search, at effort 1
+_DESIGN_LIMITS = f"up to N = {MAX_BEST_KNOWN_SIZE} in {MAX_DIMENSION} dimensions, at smoothness 1"
 
 
 def available_sizes(
-    gamma: WeightsLike = 1, *, dimension: int | None = None, smoothness: int = 1
+    gamma: WeightsLike | None = None,
+    *,
+    dimension: int | None = None,
+    smoothness: int = 1,
+    measure: str | None = None,
 ) -> dict[int, str]:
     """Return the sizes that ship with the package, and so need no search.
 
     Parameters
     ----------
     gamma : int, float, str or Fraction, optional
-        The weight. In the plane, more sizes are proved up to 3/2 than up to 6.
-    dimension, smoothness : int, optional
+        The weight, by default 1. In the plane, more sizes are proved up to 3/2 than up to 6.
+    dimension, smoothness, measure : optional
         As in `optimal_points`.
 
     Returns
@@ -57,21 +67,24 @@ def available_sizes(
     >>> available_sizes()[13], available_sizes(12)[16]
     ('proved', 'proved')
     """
-    space, catalog = served_space(gamma, dimension, smoothness), Catalog()
+    space, catalog = served_space(gamma, dimension, smoothness, measure=measure), Catalog()
     sizes = sorted({entry_case(name).n for name in catalog.entry_names})
     return {n: entry.content.status for n in sizes if (entry := _serving(Case(n, space), catalog))}
 
 
 def optimal_points(
     n: int,
-    gamma: WeightsLike = 1,
+    gamma: WeightsLike | None = None,
     *,
     dimension: int | None = None,
     smoothness: int = 1,
+    measure: str | None = None,
+    levels: LevelsLike | None = None,
+    existing: Points | None = None,
     effort: float | None = None,
     seed: int | None = None,
 ) -> PointSet:
-    """Return the N points of least worst-case error at the weight γ, or the best that can be found.
+    """Return the N points of least worst-case error or discrepancy, or the best that can be found.
 
     A set that does not ship is searched for, the same way every time, and kept in a cache. The
     independent checker passes each claim of optimality and each gap before it is returned.
@@ -82,11 +95,24 @@ def optimal_points(
         The number of points, up to 2²⁰. A whole float such as 21.0 will do. Past 1024 points or 32
         dimensions the answer is a good rank-1 lattice and no more, whose points are made when first used.
     gamma : int, float, str or Fraction, or a sequence of them, optional
-        The weight, above 0, or one for each coordinate. A float is read as it prints.
+        The weight, above 0, or one for each coordinate. A float is read as it prints. Default is 1.
     dimension : int, optional
-        The number of coordinates, up to 100. Default is the number of weights if they are several, else 2.
+        The number of coordinates, up to 100. Default is that of `existing`, or the number of weights or
+        levels if they are several, or else 2.
     smoothness : int, optional
         The order of the mixed derivatives: 1, 2 or 3. Default is 1.
+    measure : str, optional
+        The discrepancy to minimise, in place of `gamma` and `smoothness`: "CD", "MD", "WD", "L2-star",
+        "periodic-L2" or "extreme-L2", in any letter case. "WD" and "periodic-L2" are γ = 3/2 and 6. The
+        others are not periodic. Like `levels` and `existing`, they take up to 1024 points in 32 dimensions,
+        at smoothness 1.
+    levels : int or sequence of int, optional
+        The number q of levels of every factor, or of each, up to 1024. A coordinate is then (level − 1/2)/q,
+        and the counts of a factor's levels differ by at most one. `levels=n` gives a Latin hypercube.
+    existing : array_like of shape (m, d), optional
+        Runs in the closed unit cube that were made already. They come first, unchanged, and count towards
+        `n`. With `levels`, each counts for the level whose q-th of [0, 1] holds it, and the new runs fill up
+        the emptiest levels.
     effort : float, optional
         How long to search, from 0.001 to 1000. At 1, the default, it takes up to 10 s for N ≤ 256 and
         60 s at N = 1024, in up to 8 dimensions. A lattice has no use for a seed, and takes seconds:
@@ -103,7 +129,12 @@ def optimal_points(
     Raises
     ------
     TorusError
-        If an argument is out of range, or a shipped file has changed.
+        If an argument is out of range, `gamma` comes with a `measure`, or a shipped file has changed.
+
+    Warns
+    -----
+    UserWarning
+        If the set parks points on the boundary, where its measure does not count them.
 
     Examples
     --------
@@ -119,23 +150,46 @@ def optimal_points(
     >>> large = optimal_points(65521, [Fraction(2, j * j) for j in range(1, 33)])
     >>> large.status, len(large.lattice_generator), f"{large.wce:.3g}"
     ('lattice', 32, '2.57e-05')
+    >>> plan = optimal_points(12, measure="CD", levels=[3, 4, 12])
+    >>> plan.status, sorted(plan.levels[:, 1].tolist())
+    ('best-known', [1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4])
     """
-    return points_in_space(n, served_space(gamma, dimension, smoothness), effort=effort, seed=seed)
+    given = None if existing is None else parse_existing(existing, dimension)
+    dimension = given.dimension if given and dimension is None else dimension
+    space = served_space(gamma, dimension, smoothness, measure=measure, levels=levels)
+    found = points_in_space(n, space, given=given, effort=effort, seed=seed)
+    if words := parked_in_words(found):
+        warnings.warn(words, stacklevel=2)
+    return found
 
 
 def points_in_space(
-    n: int, space: Space, *, effort: float | None = None, seed: int | None = None
+    n: int, space: Space, *, given: Design | None = None, effort: float | None = None, seed: int | None = None
 ) -> PointSet:
-    """Do as `optimal_points`, with the space as one value."""
+    """Do as `optimal_points`, with the space as one value, and warn of nothing."""
     n, options = parse_size(n), _search_options(seed, effort)
+    config = "searched on the spot, with seed {} and effort {:g}".format(*options)
+    if given:
+        check_extendable(given, n, space.dimension)
+        if given.n:
+            return _point_set(_extended(n, space, given, options), config)
     if _only_lattices(n, space):
         return _lattice(n, space, options[1])
     shipped = shipped_points(n, space)
     if shipped and (shipped.status != "best-known" or (effort is None and seed is None)):
         return shipped
-    answer = _without_proof(Case(n, space), searched_set(n, space, *options))
-    found = _point_set(answer, "searched on the spot, with seed {} and effort {:g}".format(*options))
+    found = _point_set(_without_proof(Case(n, space), searched_set(n, space, *options)), config)
     return shipped if shipped and shipped.wce2_upper <= found.wce2_upper else found
+
+
+def parked_in_words(found: PointSet) -> str | None:
+    """Say so if a set has points that its measure does not count."""
+    if not (count := len(found.parked)):
+        return None
+    return (
+        f"this set parks {count} of its {found.n} points on the boundary, where {found.measure} does "
+        "not count them; for an experiment or an integral, choose levels, or the measure CD or MD"
+    )
 
 
 def lattice_in_space(
@@ -177,6 +231,13 @@ def least_squared_error(n: int, space: Space) -> Fraction | None:
     return Fraction(str(_without_proof(case, Witness.grid(best_lattice(n))).wce2_lower))
 
 
+def _extended(n: int, space: Space, given: Design, options: tuple[int, float]) -> Certificate:
+    """No floor serves a design, even in the plane."""
+    if _only_lattices(n, space) or space.smoothness != 1:
+        raise TorusError(f"existing runs are extended {_DESIGN_LIMITS}")
+    return without_floor(Case(n, space), given if given.n == n else searched_set(n, space, *options, given))
+
+
 def _only_lattices(n: int, space: Space) -> bool:
     return n > MAX_BEST_KNOWN_SIZE or space.dimension > MAX_DIMENSION
 
@@ -206,10 +267,8 @@ def _point_set(answer: Certificate, config: str) -> PointSet:
     gap = None if lower is None else float(gap_up(lower, upper))
     return PointSet(
         n=best.n,
-        gamma=space.gamma if space.has_one_weight else space.weights,
-        points=np.array(
-            [[value % best.denominator / best.denominator for value in axis] for axis in best.axes]
-        ).T,
+        gamma=gamma_of(space),
+        points=np.array(best.coordinates()).T,
         status=answer.status,
         wce=to_float(Fraction(decimal_root(upper)), root=False),  # the summary's digits
         wce2_lower=None if lower is None else Fraction(str(lower)),
@@ -219,10 +278,16 @@ def _point_set(answer: Certificate, config: str) -> PointSet:
         config=config,
         gap=0.0 if answer.status == "proved" else gap,
         smoothness=space.smoothness,
+        kernel=space.kernel,
+        level_counts=space.levels or None,
+        levels=np.array(best.levels(space.levels)).T if space.levels and isinstance(best, Design) else None,
+        existing=best.given if isinstance(best, Design) else 0,
     )
 
 
 def _lattice(n: int, space: Space, effort: float) -> PointSet:
+    if not space.is_torus:
+        raise TorusError(f"sets {space.in_words()} are no lattices, and are made {_DESIGN_LIMITS}")
     if n > MAX_LATTICE_SIZE:
         raise TorusError(f"N = {n} is past the limit of {MAX_LATTICE_SIZE:,} points")
     if space.is_plane:

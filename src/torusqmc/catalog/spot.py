@@ -16,28 +16,33 @@ from torusqmc.files import Document, cache_root, digest_of, read_document, write
 from torusqmc.heuristics.driver import find_set
 from torusqmc.heuristics.lattices.components import search_lattice
 from torusqmc.heuristics.run import Progress
+from torusqmc.model.design import Design, candidate_from
 from torusqmc.model.grid import best_lattice, grid_energy
 from torusqmc.model.space import Space
 from torusqmc.model.witness import Witness
+from torusqmc.stored.fields import if_present
 
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {remaining} left"
 
 
-def searched_set(n: int, space: Space, seed: int, effort: float) -> Witness:
+def searched_set(n: int, space: Space, seed: int, effort: float, given: Design | None = None) -> Witness:
     """Return what the heuristic finds. Only the set is cached: its error is always computed afresh."""
-    request, path = _request(n, space, seed=seed, effort=effort)
+    request, path = _request(
+        n, space, seed=seed, effort=effort, **if_present(given=given and _seal(given.to_document()))
+    )
     with suppress(TorusError, KeyError, TypeError):
         stored = read_document(path, "searched-set", **request)
-        cached = Witness.from_document(stored["set"])
+        cached = candidate_from(stored["set"])
         whole = stored["sha256"] == _seal(cached.to_document()) and (cached.n, cached.dimension) == (
             n,
             space.dimension,
         )
-        if whole and cached.in_cell() and (not space.is_plane or _beats_lattices(cached, mpq(space.gamma))):
+        is_free = space.is_plane and not given
+        if whole and cached.in_cell() and (not is_free or _beats_lattices(cached, mpq(space.gamma))):
             return cached
 
     with _progress(f"searching for {n} points", delay=0) as progress:
-        found = find_set(n, space, seed=seed, effort=effort, progress=progress)
+        found = find_set(n, space, seed=seed, effort=effort, given=given, progress=progress)
     _keep(path, "searched-set", request, "set", found.to_document())
     return found
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from torusqmc.model.design import Design
 from torusqmc.heuristics.arguments import check_seed_and_effort, checked_count
 from torusqmc.heuristics.finish import finish
 from torusqmc.heuristics.run import Progress, Run
 from torusqmc.heuristics.table import HEURISTICS, Heuristic, recipe_for
+from torusqmc.model.design import Design
 from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE
 from torusqmc.model.space import Space
 from torusqmc.model.witness import Witness

@@ -62,8 +62,8 @@ HEURISTICS = (LINE, PLANE, GENERAL, LEVELS, FREE)
 def recipe_for(
     space: Space, heuristics: Sequence[Heuristic] = HEURISTICS, *, extending: bool = False
 ) -> type[Recipe]:
-    """Return the recipe of the first heuristic that serves the space, and that can extend a design if asked."""
+    """Return the recipe of the first heuristic that serves the space, and can extend a design if asked."""
     for heuristic in heuristics:
         if heuristic.serves(space) and (heuristic.extends or not extending):
             return heuristic.load()
-    raise TorusError(f"no heuristic {'extends' if extending else 'serves'} a set {space.in_words()}")
+    raise TorusError(f"no heuristic serves gamma = {space.gamma_text}{space.setting}")

@@ -1,8 +1,12 @@
 """A sum of products, for compiled code. Its order is fixed, so every processor gets the same float."""
 
+from pathlib import Path
+
 from numba.extending import register_jitable
 
 from torusqmc.heuristics.arrays import Floats
+
+DOT_SOURCES = (Path(__file__),)  # what a caller inlines
 
 
 @register_jitable

@@ -32,6 +32,9 @@ class Design(Witness):
         coordinates = [list(axis) for axis in self.axes]
         return {"denominator": self.denominator, "coordinates": coordinates, "given": self.given}
 
+    def coordinates(self) -> list[list[float]]:
+        return [[value / self.denominator for value in axis] for axis in self.axes]
+
     def in_cell(self) -> bool:
         """Tell whether it lies in the closed cube, which is all that is asked of it."""
         return all(0 <= value <= self.denominator for axis in self.axes for value in axis)

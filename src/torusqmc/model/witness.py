@@ -72,6 +72,10 @@ class Witness:
         """The ranks on each axis, the first included."""
         return _ranks(self.permutation, self.n)
 
+    def coordinates(self) -> list[list[float]]:
+        """Return each axis in the nearest floats. On the torus 1 is 0."""
+        return [[value % self.denominator / self.denominator for value in axis] for axis in self.axes]
+
     def in_cell(self) -> bool:
         """Tell whether point 0 is the origin and all coordinates rise, weakly, with their ranks."""
         n = self.n

@@ -58,7 +58,9 @@ class Annealer:
 
     def shuffled(self, new: Floats) -> Floats:
         """Do as `placed`, with each axis of the new runs in a random order."""
-        return self.placed(np.take_along_axis(new, self.run.uniform(*new.shape).argsort(kind="stable"), axis=1))
+        return self.placed(
+            np.take_along_axis(new, self.run.uniform(*new.shape).argsort(kind="stable"), axis=1)
+        )
 
     def calibrate(self, axes: Floats, sweeps: int) -> Layout:
         """Descend from a random design. What that gains for each coordinate is the unit of heat."""
@@ -121,4 +123,7 @@ class Annealer:
 
 def _terms(kernel: AxisKernel) -> list[float]:
     centre = 2 * float(kernel.alone.constant)
-    return [float(value) / centre for value in (*kernel.alone, kernel.slope, kernel.bend, *kernel.mean, kernel.total)]
+    return [
+        float(value) / centre
+        for value in (*kernel.alone, kernel.slope, kernel.bend, *kernel.mean, kernel.total)
+    ]

@@ -74,10 +74,10 @@ def reorder(
     n, slope = len(pairs), 2 * terms[SLOPE]
     sum_by_side(pairs, sums, order)
     linear, least = sums[LINEAR], sums[_LEAST]
-    for k in range(n):
-        linear[k] += slope * sums[SIGNED, k] - 4 * terms[BEND] * sums[MOMENT, k]
-        sums[_REACH, k] = 0.5 / sums[SQUARE, k]
-        least[k] = _least(sums, axis, given, k, linear[k])
+    for point in range(n):
+        linear[point] += slope * sums[SIGNED, point] - 4 * terms[BEND] * sums[MOMENT, point]
+        sums[_REACH, point] = 0.5 / sums[SQUARE, point]
+        least[point] = _least(sums, axis, given, point, linear[point])
     for _ in range(rounds * n):
         start, way = below(random, n), 2 * below(random, 2) - 1
         i, push = np.uintp(order[start]), 2 * way * slope
@@ -99,6 +99,6 @@ def reorder(
             linear[i], linear[k] = linear[i] + push * pairs[i, k], linear[k] - push * pairs[i, k]
             least[k] = _least(sums, axis, given, k, linear[k])
         order[start + way * chosen], least[i] = i, _least(sums, axis, given, i, linear[i])
-    for k in range(given, n):
-        axis[k] = _distance(sums, k, linear[k]) * (-1 if linear[k] > 0 else 1)
+    for point in range(given, n):
+        axis[point] = _distance(sums, point, linear[point]) * (-1 if linear[point] > 0 else 1)
     _sort(order, axis)

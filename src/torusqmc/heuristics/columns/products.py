@@ -16,7 +16,11 @@ PRODUCT_SOURCES = (Path(__file__),)  # what a caller inlines
 ALONE, SLOPE, BEND, MEAN = 0, 4, 5, 6  # in an axis's `terms`, which lists the numbers of its AxisKernel
 # The rows of `sums`, with an entry for each point.
 OWN, MEANS = 0, 1  # the other axes' products of K(x, x) and of the mean
-TOTAL, MOMENT, SIGNED = 2, 3, 4  # its pairs, weighed by 1, by the other's x, and by ±1 if that is below or above
+TOTAL, MOMENT, SIGNED = (
+    2,
+    3,
+    4,
+)  # its pairs, weighed by 1, by the other's x, and by ±1 if that is below or above
 LINEAR, KINK, SQUARE = 5, 6, 7  # its energy in s, |s| and s², but for SIGNED and MOMENT; s is x − 1/2
 SPARE, SUM_ROWS = 8, 11
 LEAST_FACTOR = 1e-9  # a factor of 0 could not be divided out again
@@ -33,10 +37,12 @@ def _factor(value: float) -> float:
 
 
 @kernel("void(f8[:, ::1], f8[:, ::1], f8[::1], f8[::1], f8[::1], f8[::1])")
-def turn(pairs: Floats, sums: Floats, closing: Floats, its_terms: Floats, opening: Floats, terms: Floats) -> None:
+def turn(
+    pairs: Floats, sums: Floats, closing: Floats, its_terms: Floats, opening: Floats, terms: Floats
+) -> None:
     """Multiply the products by the factors of one axis, and divide them by those of the next.
 
-    Here and below an axis holds s for each point. The sums of the pairs before the division are left in SPARE.
+    An axis holds s for each point. Each point's share of the energy is left in SPARE.
     """
     n, width = pairs.shape
     before, alone, next_alone = sums[SPARE], sums[SPARE + 1], sums[SPARE + 2]
@@ -58,7 +64,9 @@ def turn(pairs: Floats, sums: Floats, closing: Floats, its_terms: Floats, openin
             before[k] += whole
         for k in range(width):
             t = abs(opening[k] - next_s)
-            pairs[i, k] = part = pairs[i, k] / _factor(next_own + next_alone[k] + t * (next_slope + next_bend * t))
+            pairs[i, k] = part = pairs[i, k] / _factor(
+                next_own + next_alone[k] + t * (next_slope + next_bend * t)
+            )
             total[k] += part
             moment[k] += part * next_s
     for k in range(width):
@@ -71,12 +79,11 @@ def turn(pairs: Floats, sums: Floats, closing: Floats, its_terms: Floats, openin
 @register_jitable
 def sum_by_side(pairs: Floats, sums: Floats, order: Ints) -> None:
     """Set SIGNED, for the points in this order."""
-    n, width = pairs.shape
     below = sums[SPARE]
     below[:] = 0.0
     for i in order:
         sums[SIGNED, i] = 2 * below[i] - sums[TOTAL, i]
-        for k in range(width):
+        for k in range(len(below)):
             below[k] += pairs[i, k]
 
 

@@ -12,7 +12,8 @@ from torusqmc.jit import kernel
 
 
 @kernel(
-    "f8(f8[:, ::1], i8[:, ::1], f8[:, ::1], i8, b1, i8[::1], i8, f8[::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], i8[::1])",
+    "f8(f8[:, ::1], i8[:, ::1], f8[:, ::1], i8, b1, i8[::1], i8, f8[::1], "
+    "f8[:, ::1], f8[:, ::1], f8[:, ::1], i8[::1])",
     *PRODUCT_SOURCES,
     *RANDOM_SOURCES,
     Path(orders.__file__),

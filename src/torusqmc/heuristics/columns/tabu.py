@@ -18,7 +18,9 @@ class Tabu:
         n, self._levels = annealer.n, np.array(annealer.space.levels)
         most = int(self._levels.max())
         # An axis with fewer levels repeats its last one.
-        self._values = (np.minimum(np.arange(most), self._levels[:, None] - 1) + 0.5) / self._levels[:, None] - 0.5
+        self._values = (np.minimum(np.arange(most), self._levels[:, None] - 1) + 0.5) / self._levels[
+            :, None
+        ] - 0.5
         self._between = self._factors(self._values, self._values)
         self._alone = np.array([2 * self._curve(ALONE, self._values), self._curve(MEAN, self._values)])
         swaps = sum(n * n * min(_REACH, q / 2) / q for q in annealer.space.levels)
@@ -40,7 +42,10 @@ class Tabu:
         cells = np.zeros((2, *axes.shape), dtype=np.int64)
         cells[LEVEL, :, given:n] = (axes[:, given:n] + 0.5) * self._levels[:, None]
         tables = np.array([factors, 1 / factors, np.zeros_like(factors)])
-        members, sizes = np.zeros((*self._values.shape, n + 1), np.int64), np.zeros((2, *self._values.shape), np.int64)
+        members, sizes = (
+            np.zeros((*self._values.shape, n + 1), np.int64),
+            np.zeros((2, *self._values.shape), np.int64),
+        )
         for axis, q in enumerate(annealer.space.levels):
             level = cells[LEVEL, axis, :n]
             others = pairs * tables[1, axis, level]

@@ -4,15 +4,13 @@ A step makes the best swap, uphill if need be, and then holds its two coordinate
 """
 
 from math import inf
-from pathlib import Path
 
 import numpy as np
 from numba.extending import register_jitable
 
-from torusqmc.heuristics import vectors_compiled
 from torusqmc.heuristics.arrays import Floats, Ints
 from torusqmc.heuristics.moves.random_compiled import RANDOM_SOURCES, below
-from torusqmc.heuristics.vectors_compiled import dot
+from torusqmc.heuristics.vectors_compiled import DOT_SOURCES, dot
 from torusqmc.jit import kernel
 
 # The layers of `tables`, each by axis, level and run: the kernel between them, its inverse, and the energy.
@@ -58,21 +56,33 @@ def _best_move(
                     rows[RETURN, place] = back
                     easiest = back if back < easiest else easiest
                     if surplus < 0 and back < least:
-                        least, best_axis, best_run, best_level, partner = back, axis, np.intp(j), a, _ALONE
+                        least, best_axis, best_run, best_level, partner = (
+                            back,
+                            axis,
+                            members[axis, b, place],
+                            a,
+                            _ALONE,
+                        )
                 for own in range(sizes[MEMBERS, axis, a]):
                     i = np.uintp(members[axis, a, own])
                     forth = tables[ENERGY, axis, b, i] - tables[ENERGY, axis, a, i]
                     forth = inf if cells[FREED, axis, i] > step else forth
                     if surplus > 0 and forth < least:
-                        least, best_axis, best_run, best_level, partner = forth, axis, np.intp(i), b, _ALONE
+                        least, best_axis, best_run, best_level, partner = (
+                            forth,
+                            axis,
+                            members[axis, a, own],
+                            b,
+                            _ALONE,
+                        )
                     if forth + easiest - abs(weight) * rows[LARGEST, i] >= least:
                         continue
                     for place in range(partners):
                         j = np.uintp(members[axis, b, place])
                         change = forth + rows[RETURN, place] + weight * pairs[i, j]
                         if change < least:
-                            least, best_axis, best_run, best_level = change, axis, np.intp(i), b
-                            partner = np.intp(j)
+                            least, best_axis, best_run, best_level = change, axis, members[axis, a, own], b
+                            partner = members[axis, b, place]
     return least, best_axis, best_run, best_level, partner
 
 
@@ -137,10 +147,10 @@ def _refile(members: Ints, sizes: Ints, axis: int, i: int, old: int, new: int) -
 
 
 @kernel(
-    "f8(f8[:, ::1], f8[:, ::1], f8[:, :, :, ::1], f8[:, :, ::1], f8[:, :, ::1], i8[:, :, ::1], i8[:, :, ::1], "
-    "i8[:, :, ::1], i8[::1], i8, i8, i8, f8, i8[:, ::1], i8[::1])",
+    "f8(f8[:, ::1], f8[:, ::1], f8[:, :, :, ::1], f8[:, :, ::1], f8[:, :, ::1], i8[:, :, ::1], "
+    "i8[:, :, ::1], i8[:, :, ::1], i8[::1], i8, i8, i8, f8, i8[:, ::1], i8[::1])",
     *RANDOM_SOURCES,
-    Path(vectors_compiled.__file__),
+    *DOT_SOURCES,
 )
 def walk(
     pairs: Floats,
@@ -162,7 +172,9 @@ def walk(
     """Return the most that the energy fell, and leave the levels of that design in `best`."""
     energy = lowest = 0.0
     for step in range(steps):
-        change, axis, i, new, j = _best_move(pairs, rows, tables, between, cells, members, sizes, levels, reach, step)
+        change, axis, i, new, j = _best_move(
+            pairs, rows, tables, between, cells, members, sizes, levels, reach, step
+        )
         if change == inf:
             continue
         old = cells[LEVEL, axis, i]

@@ -12,8 +12,8 @@ from math import floor, inf
 
 from numba.extending import register_jitable
 
-from torusqmc.heuristics.vectors_compiled import dot
 from torusqmc.heuristics.arrays import Floats, Ints
+from torusqmc.heuristics.vectors_compiled import DOT_SOURCES, dot
 from torusqmc.jit import kernel
 
 ONE, EARLIER_ONES, CUBIC = 0, 1, 2
@@ -71,7 +71,8 @@ def _add(target: Floats, factor: float, source: Floats) -> None:
 
 @kernel(
     "Tuple((f8, i8))(f8[:, ::1], i8, f8[:, ::1], f8[:, ::1], f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1], "
-    "f8[:, ::1], i8[:, ::1], i8, f8)"
+    "f8[:, ::1], i8[:, ::1], i8, f8)",
+    *DOT_SOURCES,
 )
 def descend(
     points: Floats,

@@ -3,10 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-from torusqmc.model.design import Design
 from torusqmc.heuristics.finish import Finalists
 from torusqmc.heuristics.pool import Ranking
 from torusqmc.heuristics.run import Run, Stage
+from torusqmc.model.design import Design
 from torusqmc.model.space import Space
 
 

@@ -37,7 +37,9 @@ class FreeRecipe(DesignRecipe):
         new, length = self.n - annealer.given, 1.0
         hop_work = len(_HOP_HEATS) * dimension * annealer.visit_work
         while (visits := annealer.visits_until(limit)) >= 2 * dimension:
-            found = annealer.cool(self._random(), min(visits, int(length * 3 * new**2 * dimension) + 50), _HEATS)
+            found = annealer.cool(
+                self._random(), min(visits, int(length * 3 * new**2 * dimension) + 50), _HEATS
+            )
             hops = length * new * dimension * max(1, 4 * (dimension - 3))
             found = self._hop(found, min(limit, run.spent + int(hops * hop_work)))
             self._settle(found, limit)
@@ -45,7 +47,10 @@ class FreeRecipe(DesignRecipe):
 
     def _hop(self, start: Layout, limit: int) -> Layout:
         annealer, run, best = self.annealer, self.run, [start]
-        heats, heat = np.repeat(_HOP_HEATS, self.space.dimension), annealer.unit * run.choice((0.15, 0.3)) / 256
+        heats, heat = (
+            np.repeat(_HOP_HEATS, self.space.dimension),
+            annealer.unit * run.choice((0.15, 0.3)) / 256,
+        )
 
         def kick(layout: Layout) -> Layout:
             found = annealer.anneal(self._kicked(layout.axes), heats)

@@ -64,7 +64,7 @@ class LevelsRecipe(DesignRecipe):
 
 
 def balancing_levels(taken: Ints, count: int) -> Ints:
-    """Return `count` levels, from 0, that fill up the emptiest ones. Those of a last part round are spread out.
+    """Return `count` levels, from 0, that fill up the emptiest ones. Where they tie, spread them out.
 
     >>> balancing_levels(np.array([3, 0, 1, 0]), 4).tolist()
     [1, 1, 3, 3]

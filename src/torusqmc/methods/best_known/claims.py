@@ -9,6 +9,7 @@ from torusqmc.floors.floor import FloorBound
 from torusqmc.floors.gap import least_energy
 from torusqmc.model.case import Case
 from torusqmc.model.decimals import shortened
+from torusqmc.model.design import Design
 from torusqmc.model.grid import squared_error
 from torusqmc.model.space import Space
 from torusqmc.model.witness import Witness
@@ -20,7 +21,9 @@ _MOST_EXACT_BITS = 1024  # a certificate limits the length of a number
 def best_known_certificate(best: Witness, space: Space, least_square: mpq | None) -> Certificate:
     """Bound this set's wce² from above and, if no set's is below `least_square`, every set's from below."""
     upper = exact_square(best, space)
-    is_short = upper.denominator.bit_length() <= _MOST_EXACT_BITS and best.is_grid()
+    is_short = upper.denominator.bit_length() <= _MOST_EXACT_BITS and (
+        best.is_grid() or isinstance(best, Design)
+    )
     return Certificate(
         space=space,
         candidate=best,

@@ -64,7 +64,7 @@ def with_smooth_floor(case: Case, best: Witness, floors: ShippedFloors) -> Certi
     return _passed(case, best, smooth_floor(case))
 
 
-def without_floor(case: Case, best: Witness, floors: ShippedFloors) -> Certificate:
+def without_floor(case: Case, best: Witness, floors: ShippedFloors | None = None) -> Certificate:
     """Give a set its error, and claim nothing of other sets."""
     return _passed(case, best, None)
 

@@ -2,7 +2,7 @@
 
 from torusqmc.heuristics.driver import find_set
 from torusqmc.heuristics.run import Progress
-from torusqmc.heuristics.table import GENERAL, LINE
+from torusqmc.heuristics.table import HEURISTICS, PLANE
 from torusqmc.model.space import Space
 from torusqmc.model.witness import Witness
 
@@ -47,4 +47,5 @@ def search_design(
     >>> best.permutation, best.denominator
     ((0, 5, 10, 2, 7, 12, 4, 9, 1, 6, 11, 3, 8), 13)
     """
-    return find_set(n, space, seed=seed, effort=effort, progress=progress, heuristics=(LINE, GENERAL))
+    heuristics = [each for each in HEURISTICS if each is not PLANE]
+    return find_set(n, space, seed=seed, effort=effort, progress=progress, heuristics=heuristics)
