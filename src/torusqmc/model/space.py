@@ -122,6 +122,11 @@ class Space:
         return self.is_periodic and not self.levels
 
     @property
+    def can_mirror(self) -> bool:
+        """Whether x ↦ 1 − x on an axis keeps the error."""
+        return self.is_periodic or CLOSED_KERNELS[self.kernel].mean.linear == 0
+
+    @property
     def axis_kernels(self) -> list[AxisKernel]:
         """The kernel of each axis, at smoothness 1."""
         kernels = {gamma: axis_kernel(self.kernel, gamma) for gamma in set(self.weights)}

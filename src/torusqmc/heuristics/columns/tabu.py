@@ -1,13 +1,24 @@
 """The tables of the tabu search, made afresh for each walk so that no rounding builds up."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from torusqmc.heuristics.arrays import Floats, Ints
 from torusqmc.heuristics.columns.annealer import Annealer, Layout
+from torusqmc.heuristics.columns.level_table import ENERGY, FREED, INVERSE, LEVEL, ROWS
 from torusqmc.heuristics.columns.products import ALONE, BEND, LEAST_FACTOR, MEAN, SLOPE
-from torusqmc.heuristics.columns.tabu_compiled import LEVEL, ROWS, walk
+from torusqmc.heuristics.columns.symmetric import Symmetry
+from torusqmc.heuristics.columns.tabu_compiled import BEST, LAYERS, NEVER, walk
 
-_REACH = 6  # in levels
+
+class Gait(NamedTuple):
+    """How one walk goes."""
+
+    reach: int  # a swap spans up to so many levels
+    tenure: int  # the most steps for which a coordinate is held
+    period: int  # the steps between two kicks
+    heat: float  # at which a period's best design becomes the home, in the annealer's unit
 
 
 class Tabu:
@@ -23,50 +34,76 @@ class Tabu:
         ] - 0.5
         self._between = self._factors(self._values, self._values)
         self._alone = np.array([2 * self._curve(ALONE, self._values), self._curve(MEAN, self._values)])
-        swaps = sum(n * n * min(_REACH, q / 2) / q for q in annealer.space.levels)
-        self.step_work = int(400 + n * n / 4 + 1.2 * swaps + 1.4 * self._levels.sum() * (annealer.width + 12))
+        self.setup_work = int(
+            3 * 10**5 + 50_000 * len(self._levels) + self._levels.sum() * (8000 + 2 * n * n)
+        )
 
-    def walk(self, axes: Floats, steps: int, tenure: int) -> tuple[Layout, Floats]:
-        """Return the best design of a walk from this one, and the design at which it ended."""
+    def step_work(self, gait: Gait, order: int = 1) -> int:
+        """Return the cost of one step, under a symmetry of this order."""
+        n, levels = self.annealer.n, self.annealer.space.levels
+        scan = sum(min(gait.reach, q / 2) * (n * n / q + 4 * n + 20 * q) / 2 for q in levels)
+        return int(300 + n * n / 4 + scan / order + 1.5 * order * sum(levels) * (self.annealer.width + 12))
+
+    def walk(self, axes: Floats, steps: int, gait: Gait, symmetry: Symmetry | None = None) -> Layout:
+        """Return the best design of a walk from this one, which has the symmetry."""
         annealer, n, given = self.annealer, self.annealer.n, self.annealer.given
-        factors = self._factors(self._values, axes)
-        pairs = np.ones((n, annealer.width))
+        order, images, leading, still = symmetry or Symmetry.none(n, len(axes))
+        cells = np.zeros((LAYERS, *axes.shape), dtype=np.int64)
+        cells[:, :, given:n] = (axes[:, given:n] + 0.5) * self._levels[:, None]
+        cells[FREED, :, :n] = NEVER * still
+        energy, pairs, rows, tables = self._tables(axes, cells[LEVEL, :, :n])
+        energy += walk(
+            *(
+                pairs,
+                rows,
+                tables,
+                self._between,
+                self._alone,
+                cells,
+                *self._members(cells[LEVEL, :, given:n]),
+            ),
+            *(self._levels, images, leading, np.zeros((n + 4, 3), dtype=np.int64), given, steps),
+            *(gait.reach, gait.tenure, gait.period, gait.heat * order * annealer.unit, 1e-13 * abs(energy)),
+            annealer.run.random,
+        )
+        annealer.run.spend(self.setup_work + steps * self.step_work(gait, order))
+        annealer.run.pool.add(found := Layout(energy, self.placed(cells[BEST, :, given:n])))
+        return found
+
+    def placed(self, levels: Ints) -> Floats:
+        """Return the axes of a design whose new runs have these levels, from 0."""
+        return self.annealer.placed((levels + 0.5) / self._levels[:, None])
+
+    def _tables(self, axes: Floats, levels: Ints) -> tuple[float, Floats, Floats, Floats]:
+        """Return the energy, the products, `rows` and `tables`."""
+        n, width = self.annealer.n, self.annealer.width
+        pairs = np.ones((n, width))
         for axis in range(len(axes)):
             pairs *= self._factors(axes[:, :n], axes, slice(axis, axis + 1))[0]
         pairs[:, n:] = 0
-        rows, own = np.zeros((ROWS, annealer.width)), (2 * self._curve(ALONE, axes), self._curve(MEAN, axes))
-        rows[:2] = np.prod(own, axis=1)
-        energy = float(pairs.sum() - 2 * n * rows[1, :n].sum())
+        rows, own = np.zeros((ROWS, width)), np.array([2 * self._curve(ALONE, axes), self._curve(MEAN, axes)])
+        rows[:2] = diagonal, mean = own.prod(axis=1)
+        energy = float(pairs.sum() - 2 * n * mean[:n].sum())
         np.fill_diagonal(pairs, 0)
 
-        cells = np.zeros((2, *axes.shape), dtype=np.int64)
-        cells[LEVEL, :, given:n] = (axes[:, given:n] + 0.5) * self._levels[:, None]
-        tables = np.array([factors, 1 / factors, np.zeros_like(factors)])
-        members, sizes = (
-            np.zeros((*self._values.shape, n + 1), np.int64),
-            np.zeros((2, *self._values.shape), np.int64),
-        )
-        for axis, q in enumerate(annealer.space.levels):
-            level = cells[LEVEL, axis, :n]
-            others = pairs * tables[1, axis, level]
-            for each in range(q):
-                tables[2, axis, each, :n] = 2 * (others * factors[axis, each]).sum(axis=1)
-                (runs,) = np.nonzero(level[given:] == each)
-                members[axis, each, : len(runs)] = runs + given
-                sizes[:, axis, each] = len(runs), len(runs) + self._taken[axis][each]
-            for layer, weight in enumerate((1, -2 * n)):
-                tables[2, axis] += np.outer(self._alone[layer, axis], weight * rows[layer] / own[layer][axis])
+        factors = self._factors(self._values, axes)
+        singly = self._alone[0, :, :, None] * (diagonal / own[0])[:, None]
+        singly -= self._alone[1, :, :, None] * (2 * n * mean / own[1])[:, None]
+        tables = np.array([factors, 1 / factors, singly])
+        for axis, q in enumerate(self._levels):
+            others = 2 * pairs * tables[INVERSE, axis, levels[axis]]
+            for level in range(q):
+                tables[ENERGY, axis, level, :n] += (others * factors[axis, level]).sum(axis=1)
+        return energy, pairs, rows, tables
 
-        best, noise = cells[LEVEL].copy(), 1e-13 * abs(energy)
-        arrays = pairs, rows, tables, self._between, self._alone, cells, members, sizes, self._levels
-        energy += walk(*arrays, _REACH, steps, tenure, noise, best, annealer.run.random)
-        annealer.run.spend(10**5 + self._levels.sum() * (15_000 + 2 * n * n) + steps * self.step_work)
-        annealer.run.pool.add(found := Layout(energy, self._placed(best)))
-        return found, self._placed(cells[LEVEL])
-
-    def _placed(self, levels: Ints) -> Floats:
-        annealer = self.annealer
-        return annealer.placed((levels[:, annealer.given : annealer.n] + 0.5) / self._levels[:, None])
+    def _members(self, levels: Ints) -> tuple[Ints, Ints]:
+        """Return the new runs on each level of each axis, and `sizes`."""
+        is_there = levels[:, None] == np.arange(self._values.shape[1])[:, None]
+        members = (~is_there).argsort(kind="stable") + self.annealer.given
+        sizes = np.array([is_there.sum(axis=2)] * 2)
+        for axis, taken in enumerate(self._taken):
+            sizes[1, axis, : len(taken)] += taken
+        return members, sizes
 
     def _curve(self, start: int, s: Floats, chosen: slice = slice(-1)) -> Floats:
         constant, linear, kink, square = self.annealer.terms[chosen, start : start + 4].T[:, :, None]

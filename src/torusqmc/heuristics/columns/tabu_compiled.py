@@ -1,156 +1,54 @@
-"""A tabu search on levels. A table of each run's energy at each level of each axis prices every swap.
+"""A tabu search on levels. A step makes the best swap, uphill if need be, and holds its coordinates for a while.
 
-A step makes the best swap, uphill if need be, and then holds its two coordinates still for some steps.
+After each period the walk goes back to its home, which is the best design of an accepted period, and is kicked.
+Every swap is made together with its images under a symmetry, but priced without them.
 """
 
 from math import inf
 
-import numpy as np
 from numba.extending import register_jitable
 
 from torusqmc.heuristics.arrays import Floats, Ints
-from torusqmc.heuristics.moves.random_compiled import RANDOM_SOURCES, below
-from torusqmc.heuristics.vectors_compiled import DOT_SOURCES, dot
+from torusqmc.heuristics.columns.level_table import FREED, LEVEL, NOBODY, TABLE_SOURCES, best_move, move
+from torusqmc.heuristics.moves.random_compiled import RANDOM_SOURCES, below, tolerance
 from torusqmc.jit import kernel
 
-# The layers of `tables`, each by axis, level and run: the kernel between them, its inverse, and the energy.
-FACTOR, INVERSE, ENERGY = range(3)
-DIAGONAL, MEAN = range(2)  # the layers of `alone`, by axis and level, and the first rows of `rows`
-CHANGE, SHARE, LARGEST, RETURN, ROWS = range(2, 7)  # further rows, of a number for each run
-LEVEL, FREED = range(2)  # the layers of `cells`, by axis and run: its level, and the step that frees it
-MEMBERS, COUNT = range(2)  # the layers of `sizes`, by axis and level: its new runs, and all its runs
-_ALONE = -1  # in place of a partner, for a move to a level that has one run less
+BEST, HOME, LOCAL, LAYERS = range(2, 6)  # further layers of `cells`: the levels of three designs
+NEXT_AXIS, MIRRORS, NEXT_RUN = range(3)  # the rows of `symmetry`
+NEVER = 2**62  # the step that frees a coordinate which must stay
+_MOST_KICKS = 4
 
 
 @register_jitable
-def _best_move(
-    pairs: Floats,
-    rows: Floats,
-    tables: Floats,
-    between: Floats,
-    cells: Ints,
-    members: Ints,
-    sizes: Ints,
-    levels: Ints,
-    reach: int,
-    step: int,
-) -> tuple[float, int, int, int, int]:
-    """Return the change, the axis, a run, its new level, and the run that takes its old one."""
-    least, best_axis, best_run, best_level, partner = inf, 0, 0, 0, _ALONE
-    for k in range(pairs.shape[1]):
-        rows[LARGEST, k] = 0.0
-    for row in range(len(pairs)):
-        for k in range(pairs.shape[1]):
-            size = abs(pairs[row, k])
-            rows[LARGEST, k] = size if size > rows[LARGEST, k] else rows[LARGEST, k]
-    for axis in range(len(levels)):
-        for a in range(levels[axis]):
-            for b in range(a + 1, min(levels[axis], a + reach + 1)):
-                ka, kb, kab = between[axis, a, a], between[axis, b, b], between[axis, a, b]
-                weight, surplus = 2 * (2 * kab - ka - kb) / kab, sizes[COUNT, axis, a] - sizes[COUNT, axis, b]
-                easiest, partners = inf, sizes[MEMBERS, axis, b]
-                for place in range(partners):
-                    j = np.uintp(members[axis, b, place])
-                    back = tables[ENERGY, axis, a, j] - tables[ENERGY, axis, b, j]
-                    back = inf if cells[FREED, axis, j] > step else back
-                    rows[RETURN, place] = back
-                    easiest = back if back < easiest else easiest
-                    if surplus < 0 and back < least:
-                        least, best_axis, best_run, best_level, partner = (
-                            back,
-                            axis,
-                            members[axis, b, place],
-                            a,
-                            _ALONE,
-                        )
-                for own in range(sizes[MEMBERS, axis, a]):
-                    i = np.uintp(members[axis, a, own])
-                    forth = tables[ENERGY, axis, b, i] - tables[ENERGY, axis, a, i]
-                    forth = inf if cells[FREED, axis, i] > step else forth
-                    if surplus > 0 and forth < least:
-                        least, best_axis, best_run, best_level, partner = (
-                            forth,
-                            axis,
-                            members[axis, a, own],
-                            b,
-                            _ALONE,
-                        )
-                    if forth + easiest - abs(weight) * rows[LARGEST, i] >= least:
-                        continue
-                    for place in range(partners):
-                        j = np.uintp(members[axis, b, place])
-                        change = forth + rows[RETURN, place] + weight * pairs[i, j]
-                        if change < least:
-                            least, best_axis, best_run, best_level = change, axis, members[axis, a, own], b
-                            partner = members[axis, b, place]
-    return least, best_axis, best_run, best_level, partner
+def _copy(cells: Ints, target: int, source: int) -> None:
+    for axis in range(cells.shape[1]):
+        for k in range(cells.shape[2]):
+            cells[target, axis, k] = cells[source, axis, k]
 
 
 @register_jitable
-def _move(
-    pairs: Floats,
-    rows: Floats,
-    tables: Floats,
-    between: Floats,
-    alone: Floats,
-    cells: Ints,
-    levels: Ints,
-    axis: int,
-    i: int,
-    new: int,
-) -> None:
-    """Put run i on another level, and bring the products and the tables up to date."""
-    (n, width), old = pairs.shape, cells[LEVEL, axis, i]
-    change, share = rows[CHANGE], rows[SHARE]
-    for k in range(width):
-        share[k] = 2 * pairs[i, k] * tables[INVERSE, axis, old, k]
-        change[k] = share[k] * (tables[FACTOR, axis, new, k] - tables[FACTOR, axis, old, k])
-        pairs[i, k] += change[k] / 2
-    for k in range(n):
-        pairs[k, i] = pairs[i, k]
-    for level in range(levels[axis]):
-        factor = between[axis, level, new] - between[axis, level, old]
-        for k in range(width):
-            tables[ENERGY, axis, level, k] += factor * share[k]
-        tables[FACTOR, axis, level, i] = between[axis, level, new]
-        tables[INVERSE, axis, level, i] = 1 / between[axis, level, new]
-    diagonal = rows[DIAGONAL, i] * (alone[DIAGONAL, axis, new] / alone[DIAGONAL, axis, old] - 1)
-    mean = rows[MEAN, i] * (alone[MEAN, axis, new] / alone[MEAN, axis, old] - 1)
-    rows[DIAGONAL, i] += diagonal
-    rows[MEAN, i] += mean
-    cells[LEVEL, axis, i] = new
-    for other in range(len(levels)):
-        if other == axis:
-            continue
-        own = cells[LEVEL, other, i]
-        for k in range(width):
-            share[k] = change[k] * tables[INVERSE, other, own, k]
-        by_diagonal, by_mean = diagonal / alone[DIAGONAL, other, own], 2 * n * mean / alone[MEAN, other, own]
-        for level in range(levels[other]):
-            factor = between[other, level, own]
-            for k in range(width):
-                tables[ENERGY, other, level, k] += factor * share[k]
-            singly = by_diagonal * alone[DIAGONAL, other, level] - by_mean * alone[MEAN, other, level]
-            tables[ENERGY, other, level, i] += singly + dot(share, tables[FACTOR, other, level])
-
-
-@register_jitable
-def _refile(members: Ints, sizes: Ints, axis: int, i: int, old: int, new: int) -> None:
-    last = sizes[MEMBERS, axis, old] - 1
-    for place in range(last):
-        if members[axis, old, place] == i:
-            members[axis, old, place] = members[axis, old, last]
-    members[axis, new, sizes[MEMBERS, axis, new]] = i
-    for layer in (MEMBERS, COUNT):
-        sizes[layer, axis, old] -= 1
-        sizes[layer, axis, new] += 1
+def _plan_kick(cells: Ints, levels: Ints, given: int, n: int, kicks: Ints, random: Ints) -> int:
+    """List swaps as an axis and two runs, and count them: a few at random, or all between two levels."""
+    whole, axis, count = below(random, 3) == 0, below(random, len(levels)), 0
+    if whole:
+        a, b, others = below(random, levels[axis]), below(random, levels[axis]), 0
+        for i in range(given, n):
+            kicks[count, 0], kicks[count, 1], kicks[others, 2] = axis, i, i
+            count, others = count + (cells[LEVEL, axis, i] == a), others + (cells[LEVEL, axis, i] == b)
+        if a != b:
+            return min(count, others)
+    count = 1 + below(random, _MOST_KICKS)
+    for kick in range(count):
+        kicks[kick, 0] = below(random, len(levels))
+        kicks[kick, 1], kicks[kick, 2] = given + below(random, n - given), given + below(random, n - given)
+    return count
 
 
 @kernel(
     "f8(f8[:, ::1], f8[:, ::1], f8[:, :, :, ::1], f8[:, :, ::1], f8[:, :, ::1], i8[:, :, ::1], "
-    "i8[:, :, ::1], i8[:, :, ::1], i8[::1], i8, i8, i8, f8, i8[:, ::1], i8[::1])",
+    "i8[:, :, ::1], i8[:, :, ::1], i8[::1], i8[:, ::1], i8[::1], i8[:, ::1], i8, i8, i8, i8, i8, f8, f8, i8[::1])",
     *RANDOM_SOURCES,
-    *DOT_SOURCES,
+    *TABLE_SOURCES,
 )
 def walk(
     pairs: Floats,
@@ -162,31 +60,57 @@ def walk(
     members: Ints,
     sizes: Ints,
     levels: Ints,
-    reach: int,
+    symmetry: Ints,
+    scanned: Ints,
+    kicks: Ints,
+    given: int,
     steps: int,
+    reach: int,
     tenure: int,
+    period: int,
+    heat: float,
     noise: float,
-    best: Ints,
     random: Ints,
 ) -> float:
-    """Return the most that the energy fell, and leave the levels of that design in `best`."""
-    energy = lowest = 0.0
+    """Return the most that the energy fell, and leave the levels of that design in the layer BEST."""
+    n, pending = len(pairs), 0
+    energy, lowest, home, local = 0.0, 0.0, 0.0, inf
     for step in range(steps):
-        change, axis, i, new, j = _best_move(
-            pairs, rows, tables, between, cells, members, sizes, levels, reach, step
-        )
-        if change == inf:
-            continue
+        if step % period == period - 1:
+            if local < home + heat * tolerance(random):
+                home = local
+                _copy(cells, HOME, LOCAL)
+            for axis in range(len(levels)):
+                for i in range(given, n):
+                    new = cells[HOME, axis, i]
+                    if new != cells[LEVEL, axis, i]:
+                        move(pairs, rows, tables, between, alone, cells, members, sizes, levels, axis, i, new)
+            energy, local, pending = home, inf, _plan_kick(cells, levels, given, n, kicks, random)
+        if pending:
+            pending -= 1
+            axis, i, j = kicks[pending, 0], kicks[pending, 1], kicks[pending, 2]
+            new, can_move = cells[LEVEL, axis, j], max(cells[FREED, axis, i], cells[FREED, axis, j]) < NEVER
+        else:
+            price, axis, i, new, j = best_move(
+                pairs, rows, tables, between, cells, members, sizes, levels, reach, step, noise, scanned
+            )
+            can_move = price < inf
         old = cells[LEVEL, axis, i]
-        for _ in range(1 if j == _ALONE else 2):
-            _move(pairs, rows, tables, between, alone, cells, levels, axis, i, new)
-            _refile(members, sizes, axis, i, old, new)
-            cells[FREED, axis, i] = step + 1 + below(random, tenure)
-            i, old, new = j, new, old
-        energy += change
+        for _ in range(can_move * (1 if j == NOBODY else 2)):
+            # Round the orbit, which ends at a coordinate that has its new level already.
+            freed, at, run, level = step + 1 + below(random, tenure), axis, i, new
+            while cells[LEVEL, at, run] != level:
+                energy += move(
+                    pairs, rows, tables, between, alone, cells, members, sizes, levels, at, run, level
+                )
+                cells[FREED, at, run] = freed
+                level = levels[at] - 1 - level if symmetry[MIRRORS, at] else level
+                at, run = symmetry[NEXT_AXIS, at], symmetry[NEXT_RUN, run]
+            i, new = j, old
+        if energy < local and abs(energy - home) > noise:
+            local = energy
+            _copy(cells, LOCAL, LEVEL)
         if energy < lowest - noise:
             lowest = energy
-            for each in range(len(levels)):
-                for k in range(len(pairs)):
-                    best[each, k] = cells[LEVEL, each, k]
+            _copy(cells, BEST, LEVEL)
     return lowest

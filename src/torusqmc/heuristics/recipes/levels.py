@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from torusqmc.heuristics.stages.walks import Walks
 from torusqmc.heuristics.arrays import Floats, Ints
 from torusqmc.heuristics.columns.tabu import Tabu
 from torusqmc.heuristics.recipes.designs import DesignRecipe
 from torusqmc.heuristics.run import Stage
 
 _HEATS = 0.2, 0.07, 0.025, 0.003
-_WALK_WORK, _WALKS_FROM_ONE_START = 5 * 10**7, 4
 
 
 class LevelsRecipe(DesignRecipe):
@@ -19,15 +19,17 @@ class LevelsRecipe(DesignRecipe):
         annealer, run = self.annealer, self.run
         annealer.calibrate(annealer.shuffled(self._values), sweeps=1 + (self.n <= 64))
         if self.space.dimension > 1:
-            yield Stage("anneals", self._anneal, run.after(1 - self._tabu_share()))
-            yield Stage("a tabu search", self._walk, run.budget)
+            share = self._tabu_share()
+            yield Stage("anneals", self._anneal, run.after(1 - share))
+            if share:
+                yield Stage("tabu walks", self._walk, run.budget)
 
     def _tabu_share(self) -> float:
         """A step costs N for each level, and a good part of N² for each axis."""
         most = max(self.space.levels)
-        if self.run.budget < 10**5 * sum(self.space.levels) or most > 32:
+        if self.run.budget < (10**5 + 50 * self.n**2) * sum(self.space.levels) or most > 32:
             return 0
-        return 0.95 if most <= 8 and self.n <= 64 else 0.5
+        return 0.98 if most <= 8 and self.n <= 64 else 0.5
 
     @cached_property
     def _taken(self) -> list[Ints]:
@@ -48,19 +50,7 @@ class LevelsRecipe(DesignRecipe):
             annealer.cool(self.run.pool.best.axes, visits, _HEATS)
 
     def _walk(self, limit: int) -> None:
-        if not self._tabu_share():
-            return
-        annealer, run = self.annealer, self.run
-        tabu, axes = Tabu(annealer, self._taken), run.pool.best.axes
-        cells = (self.n - annealer.given) * self.space.dimension
-        walk_work, walks = min(_WALK_WORK, 100 * cells * tabu.step_work), 0
-        while steps := min(limit - run.spent, max(walk_work, 200 * tabu.step_work)) // tabu.step_work:
-            if steps < 0:
-                break
-            _, axes = tabu.walk(axes, steps, 4 + run.below(1 + int(0.55 * cells**0.5)))
-            walks += 1
-            if walks % _WALKS_FROM_ONE_START == 0 and self.n <= 64:
-                axes = annealer.shuffled(self._values)
+        Walks(Tabu(self.annealer, self._taken), lambda: self.annealer.shuffled(self._values)).explore(limit)
 
 
 def balancing_levels(taken: Ints, count: int) -> Ints:
