@@ -9,6 +9,13 @@ sizes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 2
 # A list within the list, as in [[1, "1/4", "1/9"]], gives each coordinate its own weight.
 gammas: [1, "3/2", 6]
 
+# Discrepancies to minimise: CD, MD, WD, L2-star, periodic-L2 or extreme-L2.
+# A config that names measures runs only those, and any gammas that it names itself.
+measures: []
+
+# The levels of the factors, as in [n, 4, [3, 3, 4], free]. `n` is a Latin hypercube. Without any, points are free.
+levels: []
+
 # Each size and weight is run in each of these dimensions, up to 32, and with each smoothness, up to 3.
 dimensions: [2]
 smoothness: [1]

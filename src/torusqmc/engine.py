@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.stats import qmc
 
-from torusqmc.catalog.serve import points_in_space
+from torusqmc.catalog.serve import parked_in_words, points_in_space
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
 from torusqmc.model.limits import MAX_DIMENSION
 from torusqmc.model.sizes import parse_size
-from torusqmc.model.space import Space, WeightsLike, served_space
+from torusqmc.model.space import LevelsLike, Space, WeightsLike, served_space
 from torusqmc.pointset import PointSet
 
 Seed = int | np.random.Generator | np.random.RandomState | np.random.SeedSequence | None
@@ -46,6 +46,10 @@ class OptimalEngine(qmc.QMCEngine):
         The seed or the generator of the shifts.
     dimension, smoothness : int, optional
         As in `optimal_points`. The points of a large lattice are made as they are drawn.
+    measure, levels : optional
+        As in `optimal_points`. A shift would spoil levels, and a measure that is not periodic. In its place
+        each copy is mirrored and has its axes exchanged at random, as far as that keeps both. Its mean is
+        then **not** unbiased, and the spread of such copies is no error bound.
     tent : bool, optional
         If true, each coordinate is then folded by x ↦ 1 − |2x − 1|, for an integrand that is not periodic.
         Lattices fold best: add `smoothness=2` and a `gamma` of 10 to 100. Without a shift, folded points
@@ -84,12 +88,14 @@ class OptimalEngine(qmc.QMCEngine):
     def __init__(
         self,
         n: float | None = None,
-        gamma: WeightsLike = 1,
+        gamma: WeightsLike | None = None,
         shift: bool = True,
         rng: Seed = None,
         *,
         dimension: int | None = None,
         smoothness: int = 1,
+        measure: str | None = None,
+        levels: LevelsLike | None = None,
         tent: bool = False,
         seed: Seed = None,
         effort: float | None = None,
@@ -104,14 +110,18 @@ class OptimalEngine(qmc.QMCEngine):
             raise TorusError(f"d is another name for dimension, so they cannot be {d} and {dimension}")
         if optimization is not None:
             raise TorusError(f"optimization={optimization!r} would move the optimal points: leave it out")
-        space = served_space(gamma, dimension if d is None else d, smoothness)
+        space = served_space(gamma, dimension if d is None else d, smoothness, measure=measure, levels=levels)
+        if tent and not space.is_torus:
+            raise TorusError("tent=True would spoil levels, and a measure that is not periodic: leave it out")
         self.shift, self.tent = shift and scramble, bool(tent)
         self._dimension_is_given = d is not None or dimension is not None
         super().__init__(d=space.dimension, rng=_spawnable(seed if rng is None else rng))
         # qmc_quad builds an engine from these for each further estimate, and those must differ.
         self._init_quad: dict[str, Any] = {
             "n": n,
-            "gamma": space.gamma_text,
+            "gamma": None if measure else space.gamma_text,
+            "measure": measure,
+            "levels": space.levels or None,
             "dimension": space.dimension,
             "smoothness": space.smoothness,
             "shift": True,
@@ -188,11 +198,13 @@ class OptimalEngine(qmc.QMCEngine):
         """
         start = self.num_generated
         levels = super().integers(l_bounds, u_bounds=u_bounds, n=n, endpoint=endpoint, workers=workers)
-        if self.shift:
+        if self.shift and self._space.is_torus:
             return levels
         low, high = np.broadcast_arrays(*((0, l_bounds) if u_bounds is None else (l_bounds, u_bounds)))
         low, size = low.astype(np.int64), self._size()
         count = high.astype(np.int64) - low + bool(endpoint)
+        if not self._space.is_torus:  # its points lie inside their levels, but one may be at 1
+            return np.minimum(levels, low + count - 1)
         points = self._folded(self._rows(0, size))
         ranks = points.argsort(axis=0, kind="stable").argsort(axis=0)[start : start + n]
         by_rank = ranks * np.minimum(count, size) // size
@@ -261,7 +273,7 @@ class OptimalEngine(qmc.QMCEngine):
         return self._points.shape[0]
 
     def _optimal(self, size: int) -> Points:
-        if self.d > 1:
+        if self.d > 1 or not self._space.is_torus:
             shared = self._shared_set(size)
             return shared.lattice if shared.status == "lattice" and shared.lattice else shared.points
         # Equal spacing is optimal, and SciPy's distributions ask for more points than `optimal_points` makes.
@@ -272,8 +284,13 @@ class OptimalEngine(qmc.QMCEngine):
     def _shared_set(self, size: int) -> PointSet:
         """Return the set that all such engines share, and that no caller may get hold of."""
         asked = self._init_quad
-        space = served_space(asked["gamma"], self.d, asked["smoothness"])
-        return _point_set(size, space, asked["effort"], asked["search_seed"])
+        return _point_set(size, self._space, asked["effort"], asked["search_seed"])
+
+    @cached_property
+    def _space(self) -> Space:
+        asked = self._init_quad
+        traits = {key: asked.get(key) for key in ("measure", "levels")}  # an older pickle has neither
+        return served_space(asked["gamma"], self.d, asked["smoothness"], **traits)
 
     def _checked(self, count: int) -> int:
         size = self._points.shape[0]
@@ -323,8 +340,12 @@ class OptimalEngine(qmc.QMCEngine):
         step = max(1, MADE_AT_ONCE // shifts.size)
         for start in range(0, copies.shape[1], step):
             stop = min(start + step, copies.shape[1])
-            shifted = self._rows(first + start, first + stop) + shifts[:, None]
-            copies[:, start:stop] = self._folded(shifted - np.floor(shifted))
+            rows = self._rows(first + start, first + stop)
+            if self._space.is_torus:
+                shifted = rows + shifts[:, None]
+                copies[:, start:stop] = self._folded(shifted - np.floor(shifted))
+            else:
+                copies[:, start:stop] = [_turned(rows, self._space, shift) for shift in shifts]
 
     def _rows(self, start: int, stop: int) -> NDArray[np.float64]:
         return (
@@ -336,6 +357,14 @@ class OptimalEngine(qmc.QMCEngine):
 
     def _new_shifts(self, copies: int) -> NDArray[np.float64]:
         return self.rng.random((copies, self.d)) if self.shift else np.zeros((copies, self.d))
+
+
+def _turned(points: NDArray[np.float64], space: Space, draws: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return the image under the symmetry that a uniform draw for each axis picks. Zeros pick none."""
+    kinds = list(zip(space.weights, space.levels or space.weights, strict=True))
+    kind_of, axes = [kinds.index(kind) for kind in kinds], np.arange(space.dimension)
+    axes[np.argsort(kind_of, kind="stable")] = np.lexsort((2 * draws % 1, np.array(kind_of)))
+    return np.where(space.can_mirror & (draws >= 0.5), 1 - points[:, axes], points[:, axes])
 
 
 def _copies(count: int, size: int) -> int:
@@ -360,4 +389,7 @@ def _skip_floats(rng: np.random.Generator, count: int) -> None:
 
 @lru_cache(maxsize=16)
 def _point_set(n: int, space: Space, effort: float | None, seed: int | None) -> PointSet:
-    return points_in_space(n, space, effort=effort, seed=seed)
+    found = points_in_space(n, space, effort=effort, seed=seed)
+    if words := parked_in_words(found):
+        warnings.warn(words, stacklevel=5)
+    return found

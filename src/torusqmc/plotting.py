@@ -10,9 +10,10 @@ from torusqmc.errors import TorusError
 
 POINT_COLOUR = "#1b4f8f"
 RASTERIZE_ABOVE = 20_000  # a vector file with more markers is slow to open
+_MOST_DRAWN_LEVELS = 40
 
 
-def draw_points(ax: Axes, points: ArrayLike, title: str = "") -> None:
+def draw_points(ax: Axes, points: ArrayLike, title: str = "", *, closed: bool = False) -> None:
     """Draw points in a square panel.
 
     Parameters
@@ -23,6 +24,8 @@ def draw_points(ax: Axes, points: ArrayLike, title: str = "") -> None:
         The points, which are drawn modulo 1.
     title : str, optional
         The text above the panel. It is shown as it is, never as mathtext.
+    closed : bool, optional
+        Draw the points as they are, so that 1 is not 0. Default is false.
 
     Raises
     ------
@@ -43,9 +46,10 @@ def draw_points(ax: Axes, points: ArrayLike, title: str = "") -> None:
     ax.tick_params(length=2.5, width=0.6, pad=4, color="0.4")
     for spine in ax.spines.values():
         spine.set(linewidth=0.6, color="0.4", visible=True)
+    x, y = (coordinates if closed else coordinates % 1).T
     ax.scatter(
-        coordinates[:, 0] % 1,
-        coordinates[:, 1] % 1,
+        x,
+        y,
         s=_marker_diameter(ax, len(coordinates)) ** 2,
         color=POINT_COLOUR,
         linewidths=0,
@@ -54,6 +58,15 @@ def draw_points(ax: Axes, points: ArrayLike, title: str = "") -> None:
         rasterized=len(coordinates) > RASTERIZE_ABOVE,
     )
     ax.set_title(title, fontsize="medium", parse_math=False, usetex=False)
+
+
+def draw_levels(ax: Axes, counts: Sequence[int]) -> None:
+    """Draw the borders between the levels of a panel's two axes, unless they would be too many to see."""
+    for axis, count in zip((ax.xaxis, ax.yaxis), counts, strict=False):
+        if count <= _MOST_DRAWN_LEVELS:
+            axis.remove_overlapping_locs = False
+            axis.set_ticks(np.arange(1, count) / count, minor=True)
+            axis.set_tick_params(which="minor", length=0, gridOn=True, grid_color="0.88", grid_linewidth=0.4)
 
 
 def label_axes(ax: Axes, names: Sequence[str], bounds: Sequence[tuple[float, float]] = ()) -> None:

@@ -40,7 +40,7 @@ def test_lines_join_consecutive_sizes_only_and_every_value_has_a_mark():
 
 def test_a_panel_that_is_not_proved_says_so():
     points = {result(5, 2): points_of(5, 2), result(8, 3, status="undecided"): points_of(8, 3)}
-    figure = point_sets(points, Fraction(1))
+    figure = point_sets(points)
     assert [ax.get_title() for ax in figure.axes] == ["$N$ = 5, lattice", "$N$ = 8, not proved"]
     assert "Optimal" not in figure.get_suptitle()
 

@@ -14,8 +14,17 @@ properties:
     title: the weights γ
     description: one or more positive numbers, such as 1.5 or "3/2", or lists with one for each coordinate
     type: array
-    minItems: 1
     items: {$ref: "#/$defs/gamma"}
+  measures:
+    title: the discrepancies, beside the weights
+    description: CD, MD, WD, L2-star, periodic-L2 or extreme-L2, or a list of them
+    type: array
+    items: {type: string}
+  levels:
+    title: the levels of the factors; `n` is a Latin hypercube, and `free` is none
+    description: n, free, a whole number from 1 to 1024, or a list of these or of lists with a number for each factor
+    type: array
+    items: {$ref: "#/$defs/levels"}
   dimensions:
     title: the dimensions
     description: one or more whole numbers from 1 to 32
@@ -47,6 +56,8 @@ properties:
         gamma: {$ref: "#/$defs/gamma"}
         dimension: {$ref: "#/$defs/dimension"}
         smoothness: {$ref: "#/$defs/smoothness"}
+        measure: {type: string}
+        levels: {$ref: "#/$defs/levels"}
         best_known: {type: boolean}
   reach_by_size:
     title: "the largest γ to prove for single sizes, as in `{40: 3/2}`; above it they get best-known sets"
@@ -114,4 +125,6 @@ $defs:
   gamma: {type: [number, string, array], minItems: 1, items: {type: [number, string]}}
   dimension: {type: integer, minimum: 1, maximum: 32}
   smoothness: {type: integer, minimum: 1, maximum: 3}
+  levels:
+    anyOf: [{enum: ["n", free]}, {$ref: "#/$defs/size"}, {type: array, minItems: 1, items: {$ref: "#/$defs/size"}}]
   shard_count: {type: integer, minimum: 1, maximum: 4096}

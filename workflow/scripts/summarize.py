@@ -4,13 +4,12 @@ from pathlib import Path
 
 from torusqmc import checker
 from torusqmc.formal.receipt import read_receipt
-from torusqmc.model.space import Space
 from torusqmc.pipeline.job import results_of, run
 from torusqmc.report.claims import summary_in_words, unreached_in_words
 from torusqmc.report.names import remove_figures
 from torusqmc.stored.receipts import checking, read_verified
 from torusqmc.stored.seal import check_unchanged, write_sealed
-from torusqmc.stored.summary import summary_csv, summary_row
+from torusqmc.stored.summary import row_space, summary_csv, summary_row
 
 
 def summarize(
@@ -30,7 +29,7 @@ def summarize(
         rows.append(summary_row(certificate, path.relative_to(results), formal_distance=distance))
         checked += files + coq_files
     check_unchanged(results, checked)
-    rows.sort(key=lambda row: (row["dimension"], row["smoothness"], row["n"], Space.from_document(row)))
+    rows.sort(key=lambda row: (row["dimension"], row["smoothness"], row["n"], row_space(row)))
     table, words = summary_csv(rows), summary_in_words(rows) + unreached_in_words(unreached)
     with checking():
         checker.check_summary(results, table, verified={named["sha256"] for named in checked})

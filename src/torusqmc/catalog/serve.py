@@ -33,7 +33,6 @@ from torusqmc.stored.certificate import Certificate
 from torusqmc.stored.entry import Entry
 
 _LATTICE_SECONDS = 0.5  # for further starts of the search, at effort 1
-_DESIGN_LIMITS = f"up to N = {MAX_BEST_KNOWN_SIZE} in {MAX_DIMENSION} dimensions, at smoothness 1"
 
 
 def available_sizes(
@@ -170,7 +169,7 @@ def points_in_space(
     n, options = parse_size(n), _search_options(seed, effort)
     config = "searched on the spot, with seed {} and effort {:g}".format(*options)
     if given:
-        check_extendable(given, n, space.dimension)
+        check_extendable((given.n, given.dimension), n, space.dimension)
         if given.n:
             return _point_set(_extended(n, space, given, options), config)
     if _only_lattices(n, space):
@@ -233,8 +232,8 @@ def least_squared_error(n: int, space: Space) -> Fraction | None:
 
 def _extended(n: int, space: Space, given: Design, options: tuple[int, float]) -> Certificate:
     """No floor serves a design, even in the plane."""
-    if _only_lattices(n, space) or space.smoothness != 1:
-        raise TorusError(f"existing runs are extended {_DESIGN_LIMITS}")
+    if space.smoothness != 1:
+        raise TorusError(f"runs are extended at the smoothness 1, not {space.smoothness}")
     return without_floor(Case(n, space), given if given.n == n else searched_set(n, space, *options, given))
 
 
@@ -287,7 +286,9 @@ def _point_set(answer: Certificate, config: str) -> PointSet:
 
 def _lattice(n: int, space: Space, effort: float) -> PointSet:
     if not space.is_torus:
-        raise TorusError(f"sets {space.in_words()} are no lattices, and are made {_DESIGN_LIMITS}")
+        raise TorusError(
+            f"sets {space.in_words()} are no lattices, and are made up to N = {MAX_BEST_KNOWN_SIZE}"
+        )
     if n > MAX_LATTICE_SIZE:
         raise TorusError(f"N = {n} is past the limit of {MAX_LATTICE_SIZE:,} points")
     if space.is_plane:

@@ -25,6 +25,7 @@ examples:
   torusqmc run --config 'sizes=[5,8]'
   torusqmc run --configfile config/paper.yaml --cores 4
   torusqmc run --configfile mine.yaml --profile profiles/slurm"""
+_READING_OPTIONS = "columns", "header", "transpose", "pick", "bounds", "levels", "lattice"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -91,38 +92,41 @@ def _dispatch(argv: list[str]) -> int:
         from torusqmc.checker import run
 
         return run(args.path, replay=args.replay)
-    if re.fullmatch(r"\d+,\d+", args.gamma):
+    if re.fullmatch(r"\d+,\d+", args.gamma or ""):
         from torusqmc.cli.messages import note
 
         note(f"gamma {args.gamma} is read as a weight for each of two coordinates; a decimal has a point")
+    reading = {name: getattr(args, name) for name in _READING_OPTIONS}
     if args.command == "points":
         from torusqmc.cli.points import write_optimal_points
 
+        search = {"effort": args.effort, "seed": args.seed, "extend": args.extend}
         write_optimal_points(
-            args.n, _space(args), args.output, kind=args.format, effort=args.effort, seed=args.seed
+            args.n, partial(_space, args), args.output, kind=args.format, **search, **reading
         )
     elif args.command == "score":
         from torusqmc.cli.score import score_file
 
-        score_file(
-            args.file,
-            args.gamma,
-            smoothness=args.smoothness,
-            as_json=args.json,
-            search=args.search,
-            **_reading_options(args),
-        )
+        space = {"smoothness": args.smoothness, "measure": args.measure}
+        score_file(args.file, args.gamma, as_json=args.json, search=args.search, **space, **reading)
     else:
         from torusqmc.cli.plot import plot
 
-        plot(args.source, partial(_space, args), args.output, title=args.title, **_reading_options(args))
+        plot(
+            args.source, partial(_space, args), args.output, title=args.title, measure=args.measure, **reading
+        )
     return 0
 
 
-def _space(args: argparse.Namespace) -> "Space":
+def _space(args: argparse.Namespace, suggested_dimension: int | None = None) -> "Space":
     from torusqmc.model.space import served_space
 
-    return served_space(args.gamma, args.dimension, args.smoothness)
+    if args.levels is True:
+        raise TorusError("--levels needs their number for a set that is yet to be made")
+    dimension = suggested_dimension if args.dimension is None else args.dimension
+    return served_space(
+        args.gamma, dimension, args.smoothness, measure=args.measure, levels=args.levels or None
+    )
 
 
 class _Parser(argparse.ArgumentParser):
@@ -160,6 +164,21 @@ def _parser() -> argparse.ArgumentParser:
     )
     points.add_argument("--effort", metavar="E", type=float, help="how long to search (default: 1)")
     points.add_argument("--seed", metavar="S", type=int, help="the seed of the search (default: 0)")
+    points.add_argument("--e", dest="effort", type=float, help=argparse.SUPPRESS)  # it has always meant that
+    points.add_argument(
+        "--levels",
+        metavar="Q",
+        type=_levels,
+        default=False,
+        help="put each factor on Q levels, or give a number for each: 3,3,4; Q = N is a Latin hypercube",
+    )
+    points.add_argument(
+        "--bounds", metavar="LIMITS", help="write in your own units: LOW:HIGH for all factors, or 20:60,-1:3"
+    )
+    points.add_argument(
+        "--extend", metavar="FILE", help="start with the runs in this file; N counts them too"
+    )
+    _add_reading_options(points.add_argument_group("how to read the file of --extend"), units=False)
 
     score = command("score", "measure a point file and compare it with the optimum")
     score.add_argument(
@@ -209,8 +228,10 @@ def _add_space(parser: argparse.ArgumentParser, *, dimension: bool = True) -> No
     parser.add_argument(
         "--gamma",
         metavar="G",
-        default="1",
         help="the weight, above 0, such as 0.5 or 3/2, or one for each coordinate: 1,1/4,1/9 (default: 1)",
+    )
+    parser.add_argument(
+        "--measure", metavar="M", help="in place of a weight: CD, MD, WD, L2-star, periodic-L2 or extreme-L2"
     )
     if dimension:
         parser.add_argument(
@@ -219,7 +240,7 @@ def _add_space(parser: argparse.ArgumentParser, *, dimension: bool = True) -> No
     parser.add_argument("--smoothness", metavar="R", type=int, default=1, help="1, 2 or 3 (default: 1)")
 
 
-def _add_reading_options(parser: argparse.ArgumentParser) -> None:
+def _add_reading_options(parser: Any, *, units: bool = True) -> None:
     parser.add_argument(
         "--columns", metavar="LIST", help="the coordinates, by name or counted from 1: x,y or 2,3 or 1-10"
     )
@@ -238,6 +259,11 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
     )
     scale = parser.add_mutually_exclusive_group()
     scale.add_argument(
+        "--lattice", metavar="N", type=_positive, help="read the generating vector of a lattice of N points"
+    )
+    if not units:
+        return
+    scale.add_argument(
         "--bounds",
         metavar="LIMITS",
         help="scale a design in its own units: LOW:HIGH for all coordinates, or for each, as in 20:60,-1:3",
@@ -250,14 +276,6 @@ def _add_reading_options(parser: argparse.ArgumentParser) -> None:
         default=False,
         help="scale an integer design with Q levels, which are counted if Q is left out",
     )
-    scale.add_argument(
-        "--lattice", metavar="N", type=_positive, help="read the generating vector of a lattice of N points"
-    )
-
-
-def _reading_options(args: argparse.Namespace) -> dict[str, Any]:
-    names = ("columns", "header", "transpose", "pick", "bounds", "levels", "lattice")
-    return {name: getattr(args, name) for name in names}
 
 
 def _with_values_attached(argv: list[str]) -> list[str]:
@@ -267,7 +285,7 @@ def _with_values_attached(argv: list[str]) -> list[str]:
     for word, following in zip(argv[:end], [*argv[1:end], ""], strict=False):
         if words and _is_option(words[-1], "--bounds", 3) and re.match(r"-[^-].*:", word):
             words[-1] += f"={word}"
-        elif _is_option(word, "--levels", 4) and not re.fullmatch(r"[+-]?[0-9.]+", following):
+        elif _is_option(word, "--levels", 4) and not re.fullmatch(r"[+-]?[0-9.,]+", following):
             words.append("--levels=")
         else:
             words.append(word)
@@ -278,7 +296,9 @@ def _is_option(word: str, option: str, shortest: int) -> bool:
     return len(word) >= shortest and option.startswith(word)
 
 
-def _levels(text: str) -> int | bool:
+def _levels(text: str) -> int | tuple[int, ...] | bool:
+    if "," in text:
+        return tuple(map(_positive, text.split(",")))
     return _positive(text) if text else True
 
 

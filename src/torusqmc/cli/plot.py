@@ -17,8 +17,9 @@ from torusqmc.cli.output import check_output
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
 from torusqmc.files import atomic_path
+from torusqmc.model.measures import PERIODIC, parse_measure
 from torusqmc.model.space import Space, axis_names
-from torusqmc.plotting import draw_points, label_axes
+from torusqmc.plotting import draw_levels, draw_points, label_axes
 from torusqmc.pointfiles.options import Bounds, Options
 from torusqmc.pointfiles.read import read_point_file
 
@@ -34,19 +35,27 @@ class Picture(NamedTuple):
     title: str
     names: Sequence[str] | None = None
     bounds: Bounds | None = None
+    closed: bool = False
+    levels: Sequence[int] = ()
 
 
 def plot(
-    source: str, space: Callable[[], Space], output: Path | None, *, title: str | None, **reading: Any
+    source: str,
+    space: Callable[[], Space],
+    output: Path | None,
+    *,
+    title: str | None,
+    measure: str | None = None,
+    **reading: Any,
 ) -> None:
     """Draw a size, or else a file, and print the name of the picture. Only a size asks for the space."""
     is_size = re.fullmatch(r"[+-]?[0-9]{1,18}", source)
     stem = f"points-{int(source)}" if is_size else Path(source.removesuffix(".gz")).stem
     output = output or Path("points.png" if source == "-" else f"{stem}.png")
     check_output(output, SUFFIXES)
-    if is_size and Options(**reading) != Options():
+    if is_size and Options(**reading) != Options(levels=reading.get("levels", False)):
         note(f"--bounds and the like only read a file, and were not used: a file of this name is ./{source}")
-    picture = _optimal_set(int(source), space()) if is_size else _file(source, reading)
+    picture = _optimal_set(int(source), space()) if is_size else _file(source, measure, reading)
     figure = _figure(picture if title is None else picture._replace(title=title))
     with atomic_path(output) as temporary, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -58,7 +67,7 @@ def plot(
 
 def _figure(picture: Picture) -> Figure:
     """Return a panel for each pair of coordinates."""
-    points, title, names, bounds = picture
+    points, title, names, bounds, closed, levels = picture
     names = [_shortened(name) for name in names or axis_names(points.shape[1])]
     if len(names) > MAX_DRAWN_AXES:
         note(f"only the first {MAX_DRAWN_AXES} of {len(names)} coordinates are drawn")
@@ -72,29 +81,36 @@ def _figure(picture: Picture) -> Figure:
     figure.suptitle(title, parse_math=False, usetex=False)
     for place, pair in enumerate(pairs, 1):
         ax = figure.add_subplot(lines, columns, place)
-        draw_points(ax, points[:, pair], "")
+        draw_points(ax, points[:, pair], closed=closed)
+        draw_levels(ax, [levels[axis] for axis in pair] if levels else [])
         label_axes(ax, [names[axis] for axis in pair], [bounds[axis] for axis in pair] if bounds else [])
     return figure
 
 
 def _optimal_set(n: int, space: Space) -> Picture:
-    from torusqmc.catalog.serve import points_in_space  # a file needs none of it
+    from torusqmc.catalog.serve import parked_in_words, points_in_space  # a file needs none of it
 
     _check_drawable(space.dimension, "the space")
     found = points_in_space(n, space)
-    title = f"N = {n}, γ = {_shortened(space.gamma_text)}{space.setting}: {STATUS_IN_WORDS[found.status]}"
-    return Picture(found.lattice or found.points, title)
+    if words := parked_in_words(found):
+        note(words)
+    objective = (
+        found.measure if found.measure and not space.is_torus else f"γ = {_shortened(space.gamma_text)}"
+    )
+    title = f"N = {n}, {objective}{space.setting}: {STATUS_IN_WORDS[found.status]}"
+    return Picture(found.lattice or found.points, title, closed=not space.is_periodic, levels=space.levels)
 
 
-def _file(source: str, reading: dict[str, Any]) -> Picture:
-    file = read_point_file(source, **reading)
+def _file(source: str, measure: str | None, reading: dict[str, Any]) -> Picture:
+    closed = measure is not None and parse_measure(measure).kernel != PERIODIC
+    file = read_point_file(source, closed=closed, **reading)
     n, dimension = file.points.shape
     _check_drawable(dimension, file.name)
     for message in file.notes:
         note(message)
     points = file.points
-    if file.bounds and file.at_upper_limit is not None and not isinstance(points, Lattice):
-        # On an axis in the user's units, a run stands where it was made.
+    if (closed or file.bounds) and file.at_upper_limit is not None and not isinstance(points, Lattice):
+        # On an axis in the user's units, or for such a measure, a run stands where it was made.
         points = np.where(file.at_upper_limit, np.nextafter(1, 0), points)
     return Picture(points, f"{_shortened(Path(file.name).name)}, N = {n}", file.columns, file.bounds)
 

@@ -1,37 +1,95 @@
 """`torusqmc points`: print or write an optimal set."""
 
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from torusqmc.catalog.serve import lattice_in_space, points_in_space
+import numpy as np
+
+from torusqmc.catalog.existing import check_extendable, parse_existing
+from torusqmc.catalog.serve import lattice_in_space, parked_in_words, points_in_space
+from torusqmc.cli.extend import check_not_overwritten, read_runs
 from torusqmc.cli.messages import STATUS_IN_WORDS, case_in_words, check_bound, note
 from torusqmc.cli.output import check_output
 from torusqmc.errors import TorusError
+from torusqmc.model.sizes import parse_size
 from torusqmc.model.space import Space
-from torusqmc.pointfiles.write import FORMATS, TEXTS, write_points
+from torusqmc.pointfiles.interpret.points import Units
+from torusqmc.pointfiles.options import Options
+from torusqmc.pointfiles.write import FORMATS, TEXTS, Sheet, write_points
+from torusqmc.pointset import PointSet
 
 
 def write_optimal_points(
-    n: int, space: Space, output: Path | None, *, kind: str | None, effort: float | None, seed: int | None
+    n: int,
+    space_of: Callable[..., Space],
+    output: Path | None,
+    *,
+    kind: str | None,
+    effort: float | None,
+    seed: int | None,
+    extend: str | None = None,
+    **reading: Any,
 ) -> None:
-    """Write the set to `output` or standard output, and say so if it is not proved."""
-    output = None if str(output) == "-" else output
+    """Write the set to `output` or standard output, and say so if it is not proved.
+
+    `space_of` takes the dimension that a file or the bounds suggest. `reading` has the fields of `Options`,
+    but its levels are the design's.
+    """
+    output, levels = None if str(output) == "-" else output, reading.pop("levels", None)
     if output is not None:
         check_output(output, [output.suffix.lower()] if kind else FORMATS)
     kind = kind or (FORMATS[output.suffix.lower()] if output else "csv")
     if output is None and kind not in TEXTS:
         raise TorusError(f"--format {kind} is not text: name a file with -o")
-    point_set = (lattice_in_space if kind == "lattice" else points_in_space)(
-        n, space, effort=effort, seed=seed
-    )
-    check_bound(point_set.wce2_lower, point_set.wce2_upper, n, space)
-    if output is None:
-        sys.stdout.writelines(TEXTS[kind](point_set))
+    options = Options(**reading)
+    if kind == "lattice" and (extend is not None or options.limits):
+        raise TorusError("the lattice format has neither units nor existing runs: choose another format")
+    if extend is None:
+        space, names, given = space_of(len(options.limits) if len(options.limits) > 1 else None), None, None
+        units = _units(options, space.dimension)
     else:
-        write_points(output, point_set, kind)
+        check_not_overwritten(extend, output)
+        file = read_runs(extend, levels, closed=not space_of(None).is_periodic, **reading)
+        space, names, units = space_of(file.points.shape[1]), file.columns, file.units
+        check_extendable(file.points.shape, parse_size(n), space.dimension)
+        given = parse_existing(file.closed_points)
+    serve = lattice_in_space if kind == "lattice" else partial(points_in_space, given=given)
+    point_set = serve(n, space, effort=effort, seed=seed)
+    check_bound(point_set.wce2_lower, point_set.wce2_upper, n, space)
+    sheet = Sheet(point_set, names, units)
+    if output is None:
+        sys.stdout.writelines(TEXTS[kind](sheet))
+    else:
+        write_points(output, sheet, kind)
+    _say_what_it_is(point_set, space)
+
+
+def _units(options: Options, dimension: int) -> Units | None:
+    """Return the units of a set that no file starts."""
+    if options != Options(bounds=options.bounds):
+        raise TorusError("--columns and the like say how to read a file, so they need --extend")
+    if not (limits := options.limits):
+        return None
+    if len(limits) not in (1, dimension):
+        raise TorusError(
+            f"--bounds has {len(limits)} pairs for {dimension} factors: give one, or one for each"
+        )
+    return Units(np.empty((0, dimension)), limits * (dimension // len(limits)))
+
+
+def _say_what_it_is(point_set: PointSet, space: Space) -> None:
+    if words := parked_in_words(point_set):
+        note(words)
+    is_named = point_set.measure and (point_set.existing or not space.is_torus)
     if point_set.status != "proved":
         if point_set.gap is not None:
             gap = f"; its wce is at most {100 * point_set.gap:g}% above the optimum"
         else:
             gap = "" if point_set.status == "lattice" else "; there is no bound on its gap to the optimum"
-        note(f"the set for {case_in_words(n, space)} is {STATUS_IN_WORDS[point_set.status]}{gap}")
+        value = f"; its {point_set.measure} is {point_set.discrepancy:.6g}" if is_named else ""
+        note(
+            f"the set for {case_in_words(point_set.n, space)} is {STATUS_IN_WORDS[point_set.status]}{value}{gap}"
+        )

@@ -1,9 +1,11 @@
 """`torusqmc score`: measure a point file and compare it with the optimum."""
 
 import json
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from gmpy2 import mpq
 
 from torusqmc.cli.messages import STATUS_IN_WORDS, check_bound, note
@@ -14,8 +16,8 @@ from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors, visits_every_pa
 from torusqmc.errors import TorusError
 from torusqmc.files import FORMAT_VERSION, Document
 from torusqmc.model.decimals import decimal_down, gap_up, root_down
-from torusqmc.model.limits import MAX_LATTICE_SIZE
-from torusqmc.model.measures import MEASURES
+from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_DIMENSION, MAX_LATTICE_SIZE, MAX_LEVELS
+from torusqmc.model.measures import MEASURES, PERIODIC, Measure
 from torusqmc.model.space import Space, fitted_space, parse_weights, served_space
 from torusqmc.pointfiles.read import PointFile, read_point_file
 
@@ -28,24 +30,33 @@ QUICK_WORK = 2 * 10**8
 
 
 def score_file(
-    source: str, gamma: str, *, as_json: bool, smoothness: int = 1, search: bool = False, **reading: Any
+    source: str,
+    gamma: str | None,
+    *,
+    as_json: bool,
+    smoothness: int = 1,
+    measure: str | None = None,
+    search: bool = False,
+    **reading: Any,
 ) -> None:
     """Print the file's score, and on standard error what was skipped in reading it."""
+    named = None if measure is None else served_space(gamma, 1, smoothness, measure=measure).measure
+    gamma = "1" if gamma is None else gamma
     weights = parse_weights(gamma, parse_weight)
     fitted_space(weights, len(weights), smoothness)  # refuse a bad smoothness before the file is read
-    file = read_point_file(source, **reading)
+    file = read_point_file(source, closed=bool(named and named.kernel != PERIODIC), **reading)
     n, dimension = file.points.shape
-    space = fitted_space(weights, dimension, smoothness)
+    space = Space.of_measure(named, dimension) if named else fitted_space(weights, dimension, smoothness)
     is_slow = visits_every_pair(space) and SLOW_WORK < n * n * dimension <= MAX_WORK
     if is_slow and not isinstance(file.points, Lattice):
         note(f"in {dimension} dimensions every pair of the {n:,} points is visited, which can take minutes")
-    score, left_out = _score(file, space, search)
+    score, left_out = _score(file, space, named, search)
     for message in score["notes"]:
         note(message)
     print(json.dumps(score, allow_nan=False) if as_json else _as_text(score, gamma.strip(), left_out))
 
 
-def _score(file: PointFile, space: Space, search: bool) -> tuple[Document, list[str]]:
+def _score(file: PointFile, space: Space, named: Measure | None, search: bool) -> tuple[Document, list[str]]:
     """Return the score, and the keys of the measures that were not computed."""
     n, dimension = file.points.shape
     measures = {"wce": (space, Fraction(1))}
@@ -53,7 +64,7 @@ def _score(file: PointFile, space: Space, search: bool) -> tuple[Document, list[
     squares = _squared_errors(file, [own for own, _ in measures.values()])
     notes = list(file.notes)
     written = ",".join(map(str, file.gamma)) if isinstance(file.gamma, tuple) else str(file.gamma)
-    if file.gamma is not None and written != space.gamma_text:
+    if file.gamma is not None and not named and written != space.gamma_text:
         notes.append(f"{file.name} was written for gamma = {written}: add --gamma to score it there")
     values: dict[str, Any] = dict.fromkeys(measures)
     if left_out := [name for name, (own, _) in measures.items() if own not in squares]:
@@ -73,10 +84,13 @@ def _score(file: PointFile, space: Space, search: bool) -> tuple[Document, list[
         "n": n,
         "dimension": dimension,
         "columns": file.columns,
-        "gamma": space.gamma_text,
+        "gamma": space.to_document()["gamma"],
         "smoothness": space.smoothness,
+        "measure": named and named.name,
         **values,
-        **_comparison(n, space, values["wce"], search),
+        **_comparison(
+            n, replace(space, levels=_balanced_levels(file)) if named else space, values["wce"], named, search
+        ),
         "notes": notes,
     }, left_out
 
@@ -95,7 +109,17 @@ def _squared_errors(file: PointFile, spaces: list[Space]) -> dict[Space, Fractio
     return squares
 
 
-def _comparison(n: int, space: Space, error: float | None, search: bool) -> Document:
+def _balanced_levels(file: PointFile) -> tuple[int, ...]:
+    """Return the numbers of levels of a table of integers, if it is one of the designs that have them."""
+    counts = file.units.level_counts if file.units else ()
+    if not counts or max(counts) > MAX_LEVELS:
+        return ()
+    levels = (file.closed_points * counts).astype(int).T
+    uses = (np.bincount(axis, minlength=count) for axis, count in zip(levels, counts, strict=True))
+    return counts if all(np.ptp(each) <= 1 for each in uses) else ()
+
+
+def _comparison(n: int, space: Space, error: float | None, named: Measure | None, search: bool) -> Document:
     """Return the best set that is at hand, or why there is none, and a lower bound for every set."""
     found: Document = {"reference": None, "no_reference": _obstacle(n, space, error), "bound": None}
     if error is None or found["no_reference"]:
@@ -107,16 +131,21 @@ def _comparison(n: int, space: Space, error: float | None, search: bool) -> Docu
     if best:
         check_bound(least, best.wce2_upper, n, space)
         found["reference"] = {"status": best.status, "wce": best.wce, "ratio": error / best.wce}
+        found["reference"] |= {"discrepancy": best.discrepancy, "levels": best.level_counts} if named else {}
     else:
-        found["no_reference"] = (
-            f"no set of {n} points ships for this gamma{space.setting}; --search looks for one"
-        )
+        wanted = f"{named.name if named else 'this gamma'}{space.setting}"
+        found["no_reference"] = f"no set of {n} points ships for {wanted}; --search looks for one"
     if least:
         square = Fraction(error) ** 2 * (1 + MARGIN)
         check_bound(least, square, n, space)
         gap = gap_up(mpq(least), mpq(square))
-        found["bound"] = {"wce": float(decimal_down(root_down(mpq(least)), 10)), "gap": float(gap)}
+        found["bound"] = {"wce": _root_down(least), "gap": float(gap)}
+        found["bound"] |= {"discrepancy": _root_down(space.squared_discrepancy(least))} if named else {}
     return found
+
+
+def _root_down(square: Fraction) -> float:
+    return float(decimal_down(root_down(mpq(square)), 10))
 
 
 def _obstacle(n: int, space: Space, error: float | None) -> str | None:
@@ -125,37 +154,42 @@ def _obstacle(n: int, space: Space, error: float | None) -> str | None:
         served_space(space.weights, space.dimension, space.smoothness)
     except TorusError as refusal:
         return str(refusal)
+    if not space.is_torus and (n > MAX_BEST_KNOWN_SIZE or space.dimension > MAX_DIMENSION):
+        return f"designs are made of up to {MAX_BEST_KNOWN_SIZE:,} points and {MAX_DIMENSION} factors"
     if n > MAX_LATTICE_SIZE:
         return f"the package makes no set of over {MAX_LATTICE_SIZE:,} points"
     return "the error is outside the range of a float" if error is None else None
 
 
 def _as_text(score: Document, gamma: str, left_out: list[str]) -> str:
-    lines = {"n": score["n"], "dimension": score["dimension"], "gamma": gamma}
+    named, lines = score["measure"], {"n": score["n"], "dimension": score["dimension"]}
+    lines |= {"measure": named} if named else {"gamma": gamma}
+    compared, value = (named, "discrepancy") if named else ("wce", "wce")
     if score["smoothness"] != 1:
         lines["smoothness"] = score["smoothness"]
-    for name in ("wce", *(measure.key for measure in MEASURES.values())):
+    for name in [*([] if named else ["wce"]), *(measure.key for measure in MEASURES.values())]:
         absent = "not computed" if name in left_out else "out of range"
         lines[name] = absent if score[name] is None else f"{score[name]:.10g}"
     if reference := score["reference"]:
-        lines["reference"] = f"{reference['wce']:.10g} ({STATUS_IN_WORDS[reference['status']]})"
-        lines["ratio"] = f"{reference['ratio']:.10g} ({_distance(reference)})"
+        among = ", on the same levels" if reference.get("levels") else ""
+        lines["reference"] = f"{reference[value]:.10g} ({STATUS_IN_WORDS[reference['status']]}{among})"
+        lines["ratio"] = f"{reference['ratio']:.10g} ({_distance(reference, compared)})"
     else:
         lines["reference"] = f"none: {score['no_reference']}"
     if (bound := score["bound"]) and not (reference and reference["status"] == "proved"):
         lines["bound"] = (
-            f"{bound['wce']:.10g} (proved; wce is at most {100 * bound['gap']:g}% above the optimum)"
+            f"{bound[value]:.10g} (proved; {compared} is at most {100 * bound['gap']:g}% above the optimum)"
         )
     if score["columns"]:
         lines["columns"] = ", ".join(name if name.isprintable() else repr(name) for name in score["columns"])
     return "\n".join(f"{name:<12} {value}" for name, value in lines.items())
 
 
-def _distance(reference: Document) -> str:
+def _distance(reference: Document, compared: str) -> str:
     target = {"proved": "the optimum", "lattice": "that lattice"}.get(reference["status"], "the best known")
     excess = reference["ratio"] - 1
     if abs(excess) < SAME_ERROR:
-        return f"wce equals {target} to 10 digits"
+        return f"{compared} equals {target} to 10 digits"
     if excess < 0 and reference["status"] == "proved":  # but not under the bound, or the data is damaged
-        return "wce lies between the proved bounds on the optimum"
-    return f"wce is {100 * abs(excess):.4g}% {'above' if excess > 0 else 'below'} {target}"
+        return f"{compared} lies between the proved bounds on the optimum"
+    return f"{compared} is {100 * abs(excess):.4g}% {'above' if excess > 0 else 'below'} {target}"

@@ -32,5 +32,19 @@ class Case:
         """The stem of the case's files."""
         return f"n{self.n:03d}{self.space.label}_gamma{self.space.weights_label}"
 
+    @property
+    def is_latin(self) -> bool:
+        """Whether each axis has N levels."""
+        return set(self.space.levels) == {self.n}
+
+    def family(self, symbol: str = "gamma") -> str:
+        """Return its space in words that it shares with other sizes.
+
+        >>> Case.from_name("n008_d3_centered_q8_gamma1").family()
+        'for CD in dimension 3 on N levels'
+        """
+        words = self.space.in_words(symbol)
+        return words.replace(f" on {self.n} levels", " on N levels") if self.is_latin else words
+
     def __str__(self) -> str:
         return f"N = {self.n} {self.space.in_words()}"

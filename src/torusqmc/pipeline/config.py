@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from math import inf, isfinite
 from pathlib import Path
@@ -19,10 +19,12 @@ from torusqmc.errors import TorusError
 from torusqmc.model.case import Case
 from torusqmc.model.gamma import parse_gamma
 from torusqmc.model.limits import MAX_CONVEX_GAMMA
+from torusqmc.model.measures import parse_measure
 from torusqmc.model.space import Space, parse_space
 
 _LISTS = ("sizes", "gammas", "best_known_sizes", "dimensions", "smoothness")
-_SWITCHES = ("formal", "strict", "best_known")
+_LATIN, _FREE = "n", "free"  # in place of a number of levels
+_SWITCHES = ("formal", "strict")
 _DEFAULT_EXHAUSTIVE_DELTA = 1e-9
 
 
@@ -33,6 +35,8 @@ class Settings:
     sizes: list[int]
     gammas: list[Fraction]  # those that are one number
     weight_lists: list[str]  # those with a number for each coordinate, joined by commas
+    measures: list[str]
+    levels: list[int | str | list[int]]
     dimensions: list[int]
     smoothness: list[int]
     best_known_sizes: list[int]
@@ -50,12 +54,15 @@ class Settings:
     bounds: dict[Fraction, list[int]]
     formal: bool
 
-    @cached_property
-    def spaces(self) -> list[Space]:
-        """Every space in which the sizes are run."""
+    def spaces(self, n: int) -> list[Space]:
+        """Return every space in which a size is run. A measure has its own smoothness."""
         weights: list[Fraction | str] = [*self.gammas, *self.weight_lists]
-        each = product(self.dimensions, self.smoothness, weights)
-        return [parse_space(gamma, dimension, smoothness) for dimension, smoothness, gamma in each]
+        spaces = []
+        for dimension, listed in product(self.dimensions, self.levels or [_FREE]):
+            space = partial(parse_space, dimension=dimension, levels=_levels_of(listed, n))
+            spaces += [space(gamma, smoothness=each) for each, gamma in product(self.smoothness, weights)]
+            spaces += [space(measure=measure) for measure in self.measures]
+        return spaces
 
     @cached_property
     def requests(self) -> dict[Case, bool]:
@@ -64,7 +71,7 @@ class Settings:
         of_sizes = {
             Case(n, space): to_prove and max(space.weights) <= self.reach_by_size.get(n, inf)
             for n, to_prove in sizes.items()
-            for space in self.spaces
+            for space in self.spaces(n)
         }
         return dict(sorted((of_sizes | self.cases).items()))
 
@@ -92,12 +99,15 @@ class Settings:
 def overlaid(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     """Lay each config over the last, and merge their mappings as Snakemake does.
 
-    One that names `cases` does not inherit the sizes, which would run beside them.
+    One that names `cases` does not inherit the sizes, which would run beside them. Nor does one that names
+    `measures` inherit the gammas.
     """
     config: dict[str, Any] = {}
     for layer in layers:
         if layer.get("cases"):
             config.update(sizes=[], best_known_sizes=[])
+        if layer.get("measures"):
+            config.update(gammas=[])
         for key, value in layer.items():
             both_map = isinstance(value, Mapping) and isinstance(config.get(key), Mapping) and key != "cases"
             config[key] = {**config[key], **value} if both_map else value
@@ -118,6 +128,9 @@ def load_settings(config: Mapping[str, Any], schema_path: Path) -> Settings:
         key = error.path[0]
         raise TorusError(f"{key} must be {schema['properties'][key]['description']}, not {error.instance!r}")
 
+    values["measures"] = sorted({parse_measure(name).name for name in values["measures"]})
+    if not values["gammas"] and not values["measures"]:
+        raise TorusError(f"gammas must be {schema['properties']['gammas']['description']}, not []")
     weights = {
         tuple(map(parse_gamma, each if isinstance(each, list) else [each])) for each in values["gammas"]
     }
@@ -144,9 +157,10 @@ def _check_keys(values: Mapping[str, Any], schema: Mapping[str, Any], where: str
 def _single_cases(listed: list[dict[str, Any]]) -> dict[Case, bool]:
     cases: dict[Case, bool] = {}
     for each in listed:
-        gamma = each.get("gamma", 1)
-        weights = gamma if isinstance(gamma, list) else [gamma]  # so that the text 1,5 is an error
-        case = Case(each["n"], parse_space(weights, each.get("dimension"), each.get("smoothness", 1)))
+        gamma, n = each.get("gamma"), each["n"]
+        weights = gamma if isinstance(gamma, list | None) else [gamma]  # so that the text 1,5 is an error
+        traits = {"measure": each.get("measure"), "levels": _levels_of(each.get("levels", _FREE), n)}
+        case = Case(n, parse_space(weights, each.get("dimension"), each.get("smoothness", 1), **traits))
         to_prove = not each.get("best_known", False)
         if cases.setdefault(case, to_prove) != to_prove:
             raise TorusError(f"{case} stands in cases both with and without best_known: keep one")
@@ -156,10 +170,18 @@ def _single_cases(listed: list[dict[str, Any]]) -> dict[Case, bool]:
 def _converted_case(case: Any) -> Any:
     if not isinstance(case, Mapping):
         return case
-    return {
-        key: value if key == "gamma" else _switch(value) if key in _SWITCHES else _number(value)
-        for key, value in case.items()
-    }
+    convert = {"gamma": lambda value: value, "levels": _converted_levels, "best_known": _switch}
+    return {key: convert.get(key, _number)(value) for key, value in case.items()}
+
+
+def _converted_levels(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_number, value))
+    return _number(value.lower() if isinstance(value, str) else value)
+
+
+def _levels_of(levels: Any, n: int) -> Any:
+    return None if levels == _FREE else n if levels == _LATIN else levels
 
 
 def _switch(value: Any) -> Any:
@@ -167,9 +189,10 @@ def _switch(value: Any) -> Any:
 
 
 def _converted(key: str, value: Any) -> Any:
-    if key in (*_LISTS, "cases"):
+    if key in (*_LISTS, "cases", "measures", "levels"):
         items = [] if value is None else value if isinstance(value, list) else [value]
-        return items if key == "gammas" else list(map(_converted_case if key == "cases" else _number, items))
+        convert = {"cases": _converted_case, "levels": _converted_levels}.get(key, _number)
+        return items if key in ("gammas", "measures") else list(map(convert, items))
     if key in _SWITCHES:
         return _switch(value)
     if key == "shards_by_size" and isinstance(value, Mapping | None):

@@ -175,8 +175,11 @@ def _points(entries: dict[str, Any]) -> Table:
             raise TorusError(f"the format version is {entries.get('version')}, not {FORMAT_VERSION}")
         if entries.get("n") != str(len(table.values)):
             raise TorusError(f"n is {entries.get('n')}, but there are {len(table.values)} points")
-        weights = parse_weights(entries.get("gamma", ""), parse_gamma)
-        table.gamma = weights[0] if len(weights) == 1 else weights
+        if entries.get("gamma", "") is not None:
+            weights = parse_weights(entries.get("gamma", ""), parse_gamma)
+            table.gamma = weights[0] if len(weights) == 1 else weights
+        if isinstance(names := entries.get("columns"), list) and len(names) == table.values.shape[1]:
+            table.names = list(map(str, names))
         return table
     table.has_count = any(str(entries.get(key)) == str(len(table.values)) for key in "nN")
     for name, value in entries.items():

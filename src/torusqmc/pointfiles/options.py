@@ -16,10 +16,11 @@ class Options:
     columns: str | None = None
     header: bool | None = None
     transpose: bool | None = None
-    levels: int | bool = False  # the number of levels, or True to count them
+    levels: int | tuple[int, ...] | bool = False  # the number of levels, or each column's, or True to count
     lattice: int | None = None  # the number of points
     bounds: str | None = None
     pick: str | None = None
+    closed: bool = False  # the points are for a measure to which a factor's two limits are two places
     limits: Bounds = field(init=False, default=())  # the pairs in `bounds`
 
     def __post_init__(self) -> None:
@@ -27,10 +28,17 @@ class Options:
             raise TorusError("give only one of --levels, --lattice and --bounds")
         if self.lattice is not None and self.lattice < 1:
             raise TorusError(f"--lattice needs at least 1 point, not {self.lattice}")
-        if self.levels is not False and not 1 <= self.levels <= 2**52:
+        if not all(1 <= count <= 2**52 for count in self.level_counts):
             raise TorusError(f"--levels needs a number of levels from 1 to 2^52, not {self.levels}")
         if self.bounds is not None:
             object.__setattr__(self, "limits", parse_bounds(self.bounds))
+
+    @property
+    def level_counts(self) -> tuple[int, ...]:
+        """Return the numbers of levels that were given."""
+        if isinstance(self.levels, bool):
+            return ()
+        return self.levels if isinstance(self.levels, tuple) else (self.levels,)
 
     @property
     def integers(self) -> bool:

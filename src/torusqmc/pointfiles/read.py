@@ -17,7 +17,7 @@ from torusqmc.pointfiles.binary.containers import GZIP_MAGIC, MAX_BYTES, ZIP_MAG
 from torusqmc.pointfiles.binary.sheets import WORKBOOK, sheet_text
 from torusqmc.pointfiles.decoding import decode
 from torusqmc.pointfiles.documents import parse_json, picked, table_of
-from torusqmc.pointfiles.interpret.points import interpret
+from torusqmc.pointfiles.interpret.points import Units, interpret
 from torusqmc.pointfiles.literals.bracketed import bracketed_table
 from torusqmc.pointfiles.literals.statements import is_bracketed
 from torusqmc.pointfiles.options import Bounds, Options
@@ -61,6 +61,7 @@ class PointFile:
     columns: tuple[str, ...] | None = None  # the name of each coordinate, if the file has names
     bounds: Bounds | None = None  # of each coordinate in the file's own units, if the user gave them
     at_upper_limit: NDArray[np.bool_] | None = None  # which 0 in `points` was a 1; a lattice has none
+    units: Units | None = None  # if the file's values are not the coordinates
 
     @property
     def closed_points(self) -> NDArray[np.float64]:
@@ -72,16 +73,19 @@ class PointFile:
 def read_point_file(source: str, **options: Any) -> PointFile:
     """Read a file, or standard input for `-`. The keywords are the fields of `Options`."""
     Options(**options)  # refuse a bad one before any wait for the input
+    return parse_point_file(*read_source(source), **options)
+
+
+def read_source(source: str) -> tuple[bytes, str]:
+    """Return the bytes of a file or of standard input, and its name in messages."""
     name = "standard input" if source == "-" else source
     try:
         if source == "-":
-            data = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
-        else:
-            with open(source, "rb") as stream:
-                data = stream.read(MAX_BYTES + 1)
+            return sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b"", name
+        with open(source, "rb") as stream:
+            return stream.read(MAX_BYTES + 1), name
     except OSError as error:
         raise TorusError(f"cannot read {name}: {error.strerror or error}") from error
-    return parse_point_file(data, name, **options)
 
 
 def parse_point_file(data: bytes, name: str, **options: Any) -> PointFile:
@@ -104,7 +108,7 @@ def parse_point_file(data: bytes, name: str, **options: Any) -> PointFile:
         raise TorusError(f"{name}: the JSON is nested too deeply") from None
     notes, gamma = (content.notes, content.gamma) if isinstance(content, Table) else ([], None)
     named_notes = tuple(f"{name}: {note}" for note in picker.notes + notes)
-    return PointFile(name, found.points, named_notes, gamma, found.names, found.bounds, found.at_upper_limit)
+    return PointFile(name, found.points, named_notes, gamma, *found[1:])
 
 
 def _content(data: bytes, options: Options, picker: Picker) -> Table | Lattice:

@@ -1,5 +1,6 @@
 """What a run claims, gathered for the sentences of the report and of the closing message."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby
@@ -10,7 +11,6 @@ from torusqmc.files import Document
 from torusqmc.methods.table import labelled
 from torusqmc.model.case import Case
 from torusqmc.model.decimals import decimal_up
-from torusqmc.model.space import Space
 from torusqmc.stored.summary import BEST_KNOWN, PROVED, UNDECIDED, Result
 from torusqmc.wording import listing, size_ranges, size_runs
 
@@ -49,24 +49,42 @@ def in_order_of_space(results: Iterable[Result]) -> list[Result]:
 
 def cases(results: Iterable[Result]) -> str:
     """Name the N and γ of some results, with the γ that have the same sizes together."""
-    sizes_of: dict[Space, list[int]] = {}
-    for result in in_order_of_space(results):
-        sizes_of.setdefault(result.space, []).append(result.n)
+    results, sizes_of = in_order_of_space(results), defaultdict(list)
+    for result in results:
+        if result.space.is_torus:
+            sizes_of[result.space].append(result.n)
     gammas_of: dict[tuple[str, str], list[str]] = {}
     for space, sizes in sizes_of.items():
         gamma = space.gamma_text if space.has_one_weight else f"({space.gamma_text})"
         gammas_of.setdefault((size_ranges(sizes), space.setting), []).append(gamma)
-    return ", and for ".join(
+    named = [
         f"N = {sizes} at γ = {listing(gammas)}{setting}" for (sizes, setting), gammas in gammas_of.items()
-    )
+    ]
+    designs = families(result for result in results if not result.space.is_torus)
+    named += [f"N = {size_ranges([each.n for each in alike])} {words}" for words, alike in designs.items()]
+    return ", and for ".join(named)
+
+
+def families(results: Iterable[Result]) -> dict[str, list[Result]]:
+    """Group results by their space in words. Latin hypercubes of all sizes go together."""
+    grouped = defaultdict(list)
+    for result in in_order_of_space(results):
+        grouped[Case(result.n, result.space).family("γ")].append(result)
+    return {words: sorted(alike, key=lambda result: result.n) for words, alike in grouped.items()}
 
 
 def summary_in_words(rows: list[Document]) -> str:
     """Say which N and γ have which status, in each dimension and smoothness."""
     settings: dict[str, list[Result]] = {}
+    designs: list[Result] = []
     for result in map(Result.of, rows):
-        settings.setdefault(result.space.setting, []).append(result)
-    return "".join(f"{line}\n" for setting, alike in settings.items() for line in _lines(alike, setting))
+        (settings.setdefault(result.space.setting, []) if result.space.is_torus else designs).append(result)
+    lines = [line for setting, alike in settings.items() for line in _lines(alike, setting)]
+    for family, alike in families(designs).items():
+        for status, words in _STATUS_WORDS.items():
+            if sizes := [result.n for result in alike if result.status == status]:
+                lines.append(f"{words}: N = {', '.join(size_runs(sizes))} {family}.")
+    return "".join(f"{line}\n" for line in lines)
 
 
 def unreached_in_words(count: int) -> str:

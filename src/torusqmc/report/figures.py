@@ -15,8 +15,10 @@ from matplotlib.ticker import NullLocator
 from numpy.typing import ArrayLike
 
 from torusqmc.files import atomic_path
+from torusqmc.model.case import Case
+from torusqmc.model.space import axis_names
 from torusqmc.model.symmetry import lattice_generator
-from torusqmc.plotting import POINT_COLOUR, draw_points
+from torusqmc.plotting import POINT_COLOUR, draw_levels, draw_points
 from torusqmc.report.names import INTERVAL_FIGURE, planned_figures
 from torusqmc.stored.summary import BEST_KNOWN, PROVED, UNDECIDED, Result
 from torusqmc.tables import read_csv, reading
@@ -51,23 +53,22 @@ def figures(
 ) -> Iterator[tuple[str, Figure]]:
     """Yield the name and the figure of everything that is drawn of the results in a folder."""
     for planned in planned_figures(result.case for result in results):
-        gamma = planned.space.gamma
         if planned.shows_points:
             shown = [result for result in results if planned.shows(result.n, result.space)]
-            yield (
-                planned.name,
-                point_sets({each: _read_points(folder / each.points) for each in shown}, gamma),
-            )
+            yield planned.name, point_sets({each: _read_points(folder, each) for each in shown})
         else:
+            gamma = planned.space.gamma
             yield planned.name, scaled_errors(comparison[comparison["gamma"] == str(gamma)], gamma)
     if not intervals.empty:
         yield INTERVAL_FIGURE, interval_bars(intervals)
 
 
-def _read_points(path: Path) -> ArrayLike:
-    table = read_csv(path, ["x", "y"])
+def _read_points(folder: Path, result: Result) -> ArrayLike:
+    """Return the first two coordinates."""
+    path, names = folder / result.points, axis_names(result.space.dimension)
+    table = read_csv(path, names)
     with reading(path):
-        return [(float(point.x), float(point.y)) for point in table.itertuples()]
+        return [(float(x), float(y)) for x, y in zip(table[names[0]], table[names[1]], strict=True)]
 
 
 @matplotlib.rc_context(STYLE)
@@ -79,21 +80,24 @@ def save_figure(figure: Figure, stem: Path) -> None:
 
 
 @matplotlib.rc_context(STYLE)
-def point_sets(points: Mapping[Result, ArrayLike], gamma: Fraction) -> Figure:
-    """Return a panel for each result."""
-    count = len(points)
+def point_sets(points: Mapping[Result, ArrayLike]) -> Figure:
+    """Return a panel for each result. They share their space, but for the levels of Latin hypercubes."""
+    count, first = len(points), next(iter(points))
+    family = Case(first.n, first.space).family("$\\gamma$").removeprefix("at ").removeprefix("for ")
     columns = min(count, 3 if count == 15 else 4 if count <= 20 else 5)
     lines = -(-count // columns)
     across, down = _LEFT + _SIDE + _RIGHT, _BELOW + _SIDE + _ABOVE
-    width, height = across * max(columns, 2), down * lines + _HEADING  # the heading needs two columns
+    least = 2 if first.space.is_torus else 4  # columns, for the heading
+    width, height = across * max(columns, least), down * lines + _HEADING
     margin = (width - across * columns) / 2
     figure = Figure(figsize=(width, height))
-    figure.suptitle(f"{_heading(list(points))}, $\\gamma$ = {gamma}", y=1 - 0.08 / height)
+    figure.suptitle(f"{_heading(list(points))}, {family}", y=1 - 0.08 / height)
     for place, (result, coordinates) in enumerate(points.items()):
         line, column = divmod(place, columns)
         left, bottom = margin + across * column + _LEFT, down * (lines - 1 - line) + _BELOW
         ax = figure.add_axes((left / width, bottom / height, _SIDE / width, _SIDE / height))
-        draw_points(ax, coordinates)
+        draw_points(ax, coordinates, closed=not result.space.is_periodic)
+        draw_levels(ax, result.space.levels[:2])
         note = ", not proved" if result.status != PROVED else ", lattice" if result.lattice_generator else ""
         ax.set_title(f"$N$ = {result.n}{note}", fontsize="medium", parse_math=True)
         _skip_axis_labels(ax)

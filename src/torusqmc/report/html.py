@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import count, groupby
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jinja2
 import pandas as pd
@@ -26,6 +26,7 @@ from torusqmc.report.names import (
     INTERVAL_FIGURE,
     SMOOTHNESS_FIGURE,
     PlannedFigure,
+    design_figure,
     planned_figures,
 )
 from torusqmc.report.run import setting_rows
@@ -71,7 +72,8 @@ def html_report(
     page = _environment().get_template("page.html")
     return page.render(
         results=results,
-        sections=_space_sections(results),
+        sections=_space_sections([result for result in results if result.space.is_torus]),
+        designs=_design_families(results, settings.get("measures", [])),
         steady_intervals=steady,
         changing_intervals=changing.to_dict("records"),
         audit={name: table.to_dict("records") for name, table in audit.items()},
@@ -109,6 +111,7 @@ def _environment() -> jinja2.Environment:
         whole_number=int,  # Jinja's own `int` reads damaged text as 0
     )
     environment.globals.update(
+        design_figure=design_figure,
         PROVED=PROVED,
         UNDECIDED=UNDECIDED,
         BEST_KNOWN=BEST_KNOWN,
@@ -134,6 +137,15 @@ def _space_sections(results: Sequence[Result]) -> list[SpaceSection]:
         ]
         sections.append(SpaceSection(space, own, {"wce": 1, **_DISCREPANCIES.get(space, {})}, figures))
     return sorted(sections, key=lambda section: not section.figures)
+
+
+def _design_families(results: Sequence[Result], asked: Any) -> dict[str, list[Result]]:
+    """Return the designs, and the sets of the torus whose measure the config names."""
+    return claims.families(
+        result
+        for result in results
+        if not result.space.is_torus or (result.space.measure and result.space.measure.name in asked)
+    )
 
 
 def _split_intervals(intervals: pd.DataFrame) -> tuple[list[tuple[str, str, list[int]]], pd.DataFrame]:

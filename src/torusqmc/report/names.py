@@ -10,8 +10,9 @@ from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
+from torusqmc.model.case import Case
 from torusqmc.model.limits import LARGEST_WITH_FULL_RANGE, MAX_SMOOTH_FLOOR
-from torusqmc.model.space import Space
+from torusqmc.model.space import LABEL_PATTERN, Space
 
 PAPER_SIZES = range(2, 17)
 INTERVAL_FIGURE = "intervals"
@@ -19,7 +20,8 @@ SMOOTHNESS_FIGURE = "smoothness"
 GROWTH_FIGURE = "growth"  # it shows what ships, so no summary makes it stale
 _PAPER_FIGURES = {"1": "figure1", "6": "figure2"}  # by γ
 _FILE_NAME = re.compile(
-    r"(figure[12]|intervals|smoothness|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?)\.(pdf|png)",
+    r"(figure[12]|intervals|smoothness|(optima|new_optima|best_known|error)_gamma[1-9]\d*(_[1-9]\d*)?"
+    rf"|designs{LABEL_PATTERN}(_latin)?(_gamma[\d_-]+)?)\.(pdf|png)",
     re.ASCII,
 )
 
@@ -34,7 +36,8 @@ class PlannedFigure(NamedTuple):
 
     def shows(self, n: int, space: Space) -> bool:
         """Tell whether a case is in this figure."""
-        return space == self.space and n in self.sizes
+        is_alike = space == self.space if space.is_torus else design_figure(n, space) == self.name
+        return is_alike and n in self.sizes
 
 
 def figure_names(cases: Iterable[tuple[int, Space, bool]]) -> list[str]:
@@ -49,7 +52,8 @@ def figure_names(cases: Iterable[tuple[int, Space, bool]]) -> list[str]:
 
 
 def planned_figures(cases: Iterable[tuple[int, Space, bool]]) -> list[PlannedFigure]:
-    """Return those figures, by rising γ. Only the paper's plane is drawn."""
+    """Return those figures, by rising γ. The paper's plane is drawn, and then the designs."""
+    cases = list(cases)
     drawn = sorted({(space, n, is_to_prove) for n, space, is_to_prove in cases if space.is_plane})
     figures = []
     for space, alike in groupby(drawn, key=itemgetter(0)):
@@ -62,7 +66,22 @@ def planned_figures(cases: Iterable[tuple[int, Space, bool]]) -> list[PlannedFig
         }
         figures += [PlannedFigure(name, space, sizes, True) for name, sizes in panels.items() if sizes]
         figures.append(PlannedFigure(f"error_gamma{label}", space, list(to_prove), False))
-    return figures
+    designs: dict[str, PlannedFigure] = {}
+    for n, space, _ in sorted(cases):
+        if not space.is_torus and space.dimension > 1:
+            name = design_figure(n, space)
+            designs.setdefault(name, PlannedFigure(name, space, [], True)).sizes.append(n)
+    return figures + list(designs.values())
+
+
+def design_figure(n: int, space: Space) -> str:
+    """Return the name of the figure that shows a design. Latin hypercubes of all sizes share one.
+
+    >>> design_figure(8, Case.from_name("n008_d3_centered_q8_gamma1").space)
+    'designs_d3_centered_latin'
+    """
+    label = space.label.replace(f"_q{n}", "_latin") if Case(n, space).is_latin else space.label
+    return f"designs{label}" + (f"_gamma{space.weights_label}" if space.is_periodic else "")
 
 
 def has_smoothness_row(n: int, space: Space) -> bool:

@@ -12,6 +12,8 @@ _PACKAGES = ("torusqmc", "snakemake", "numpy", "scipy", "gmpy2", "numba", "matpl
 _MEANINGS = {
     "sizes": "Sizes N to prove",
     "gammas": "Weights γ",
+    "measures": "Discrepancies",
+    "levels": "Levels of the factors",
     "dimensions": "Dimensions",
     "smoothness": "Smoothness",
     "best_known_sizes": "Sizes N for the heuristic",

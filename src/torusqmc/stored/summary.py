@@ -5,12 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from gmpy2 import mpq
 
 from torusqmc.errors import TorusError
 from torusqmc.files import Document
 from torusqmc.model.decimals import decimal_down, decimal_root, decimal_up, gap_up
+from torusqmc.model.design import Design
+from torusqmc.model.measures import parse_measure
 from torusqmc.model.space import Space
 from torusqmc.model.symmetry import format_cell, format_permutation
 from torusqmc.stored.certificate import Certificate
@@ -63,7 +66,7 @@ class Result:
         text = {column: as_text(value) for column, value in row.items()}
         return cls(
             n=int(text["n"]),
-            space=Space.from_document(text),
+            space=row_space(text),
             status=text["status"],
             method=text["method"],
             wce=text["wce"],
@@ -113,15 +116,16 @@ def summary_row(certificate: Certificate, path: Path, *, formal_distance: mpq | 
     has_gap = certificate.status == BEST_KNOWN and lower is not None
     space, generators = certificate.space, certificate.lattice_generator
     n, ranks = certificate.candidate.n, certificate.candidate.permutation
+    has_cell = space.dimension <= 3 and not isinstance(certificate.candidate, Design)
     check_ends(n, space, lower, upper)  # before rounding outward can hide it
     return {
         "n": n,
-        "gamma": space.gamma_text,
+        "gamma": space.to_document()["gamma"],
         "status": certificate.status,
         "wce": decimal_root(upper),
         "wce2_lower": None if lower is None else decimal_down(lower),
         "wce2_upper": decimal_up(upper),
-        "permutation": format_cell(ranks, n) if space.dimension <= 3 else None,
+        "permutation": format_cell(ranks, n) if has_cell else None,
         "lattice_generator": format_permutation(generators) if isinstance(generators, list) else generators,
         "points": certificate.points,
         "wce2_exact": upper if lower == upper else None,
@@ -135,7 +139,16 @@ def summary_row(certificate: Certificate, path: Path, *, formal_distance: mpq | 
         "smoothness": space.smoothness,
         "formal": None if formal_distance is None else "true",
         "formal_distance": None if formal_distance is None else decimal_up(formal_distance, 2),
+        "measure": space.measure and space.measure.name,
+        "discrepancy": space.measure and decimal_root(mpq(space.squared_discrepancy(upper))),
+        "levels": space.levels_text or None,
     }
+
+
+def row_space(row: Mapping[str, Any]) -> Space:
+    """Return the space of a row. A row without a weight has its kernel from its measure."""
+    kernel = None if row["gamma"] else parse_measure(row.get("measure")).kernel
+    return Space.from_document({**row, "kernel": kernel})
 
 
 def summary_csv(rows: list[Document]) -> str:

@@ -12,7 +12,7 @@ _ORDERS = 2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 7, 8, 9, 10
 
 
 class Symmetry(NamedTuple):
-    """Run i's level on an axis is that of the next run on the next axis, counted from the top if it mirrors."""
+    """A run's level on an axis is the next run's on the next axis, counted from the top if it mirrors."""
 
     order: int
     images: Ints  # the next axis of each axis, whether it mirrors, and the next run of each run
@@ -21,7 +21,8 @@ class Symmetry(NamedTuple):
 
     @classmethod
     def none(cls, n: int, dimension: int) -> "Symmetry":
-        images = np.tile(np.arange(max(n, dimension)), (3, 1)) * [[1], [0], [1]]
+        images = np.tile(np.arange(max(n, dimension)), (3, 1))
+        images[1] = 0
         return cls(1, images, np.arange(dimension), np.zeros((dimension, n), dtype=bool))
 
 
@@ -59,10 +60,11 @@ def symmetric_design(
 
 
 def _column(n: int, q: int, orbits: Ints, mirrors: bool, run: Run) -> Ints | None:
-    """Return balanced levels that are equal along each orbit, or mirrored at each step. Other runs fill up."""
+    """Return balanced levels that are equal along each orbit, or mirrored at each step."""
     size = orbits.shape[1]
     steps = np.arange(size) % 2 * mirrors
-    room, patterns = np.full(q, n // q), []
+    room = np.full(q, n // q)
+    patterns: list[Ints] = []
     for level in run.order(q).tolist() * (n // q):
         pattern = np.where(steps, q - 1 - level, level)
         if len(patterns) < len(orbits) and ((left := room - np.bincount(pattern, minlength=q)) >= 0).all():

@@ -1,6 +1,6 @@
-"""A tabu search on levels. A step makes the best swap, uphill if need be, and holds its coordinates for a while.
+"""A tabu search on levels. A step makes the best swap, even uphill, and holds its coordinates for a while.
 
-After each period the walk goes back to its home, which is the best design of an accepted period, and is kicked.
+After each period the walk goes home, to the best design of the last accepted period, and is kicked.
 Every swap is made together with its images under a symmetry, but priced without them.
 """
 
@@ -46,7 +46,8 @@ def _plan_kick(cells: Ints, levels: Ints, given: int, n: int, kicks: Ints, rando
 
 @kernel(
     "f8(f8[:, ::1], f8[:, ::1], f8[:, :, :, ::1], f8[:, :, ::1], f8[:, :, ::1], i8[:, :, ::1], "
-    "i8[:, :, ::1], i8[:, :, ::1], i8[::1], i8[:, ::1], i8[::1], i8[:, ::1], i8, i8, i8, i8, i8, f8, f8, i8[::1])",
+    "i8[:, :, ::1], i8[:, :, ::1], i8[::1], i8[:, ::1], i8[::1], i8[:, ::1], "
+    "i8, i8, i8, i8, i8, f8, f8, i8[::1])",
     *RANDOM_SOURCES,
     *TABLE_SOURCES,
 )

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from torusqmc.heuristics.stages.walks import Walks
 from torusqmc.heuristics.arrays import Floats, Ints
 from torusqmc.heuristics.columns.tabu import Tabu
 from torusqmc.heuristics.recipes.designs import DesignRecipe
 from torusqmc.heuristics.run import Stage
+from torusqmc.heuristics.stages.walks import Walks
 
 _HEATS = 0.2, 0.07, 0.025, 0.003
 

@@ -10,7 +10,6 @@ def out_of_reach(case: Case) -> TorusError:
     traits = space.to_document()
     keys = f" dimensions={traits['dimension']} smoothness={traits['smoothness']}" if space.differences else ""
     listed = space.gamma_text if space.has_one_weight else f"[{space.gamma_text}]"
-    return TorusError(
-        f"no method proves {case}: move {case.n} from `sizes` to `best_known_sizes`, "
-        f"as in --config 'sizes=[]' 'best_known_sizes=[{case.n}]' 'gammas=[{listed}]'{keys}"
-    )
+    example = f", as in --config 'sizes=[]' 'best_known_sizes=[{case.n}]' 'gammas=[{listed}]'{keys}"
+    advice = f"move {case.n} from `sizes` to `best_known_sizes`{example if space.is_torus else ''}"
+    return TorusError(f"no method proves {case}: {advice}")

@@ -23,7 +23,7 @@ def bounds_of(table: Table, chosen: list[int], options: Options) -> Bounds | Non
     return options.limits * len(chosen) if len(options.limits) == 1 else options.limits or None
 
 
-def from_bounds(table: Table, chosen: list[int], bounds: Bounds) -> NDArray[np.float64]:
+def from_bounds(table: Table, chosen: list[int], bounds: Bounds, *, closed: bool) -> NDArray[np.float64]:
     """Return the chosen columns, scaled to [0, 1]."""
     values = table.values[:, chosen]
     low, high = np.array(bounds).T
@@ -39,6 +39,8 @@ def from_bounds(table: Table, chosen: list[int], bounds: Bounds) -> NDArray[np.f
         )
     _check_thousands(table, chosen, bounds)
     points: NDArray[np.float64] = (values - low) / (high - low)
+    if closed:
+        return points
     if len(points) > 1 and are_integers(points) and points.any():
         raise table.error(
             0,

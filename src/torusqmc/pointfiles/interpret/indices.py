@@ -71,7 +71,11 @@ def _is_run_number(table: Table, used: list[int], options: Options) -> bool | No
         return True
     if len(used) > 2 and np.array_equal(values, table.values[:, used[1]]):
         return True  # no factor repeats another
-    if options.levels and options.levels is not True and len(set(values)) > options.levels:
+    if (
+        options.levels
+        and options.levels is not True
+        and len(set(values)) > max(options.level_counts, default=1)
+    ):
         return True
     if name and not is_named and (len(name) == 1 or name[-1].isdigit()):
         return False

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from torusqmc.pointfiles.options import Options
+from torusqmc.pointfiles.options import Bounds, Options
 from torusqmc.pointfiles.table import Table
 
 
@@ -17,8 +17,10 @@ def count_levels(levels: NDArray[np.float64]) -> list[int] | None:
     return counts if len(set(counts)) == 1 or is_balanced(steps) else None
 
 
-def from_levels(table: Table, chosen: list[int], options: Options) -> NDArray[np.float64]:
-    """Return the centres of the cells that the levels name."""
+def from_levels(
+    table: Table, chosen: list[int], options: Options
+) -> tuple[NDArray[np.float64], tuple[int, ...], Bounds]:
+    """Return the centres of the cells that the levels name, their numbers, and the limits of those cells."""
     levels = table.values[:, chosen]
     is_whole = (levels == np.rint(levels)) & (abs(levels) <= 2**52)
     if outside := table.first_outside(chosen, is_whole):
@@ -26,32 +28,42 @@ def from_levels(table: Table, chosen: list[int], options: Options) -> NDArray[np
         field = table.describe_field(row, chosen[place])
         raise table.error(row, f"{field} is not an integer, as --levels needs")
     steps = _from_zero(levels)
-    counts = count_levels(levels) if options.levels is True else [options.levels]
+    counts = count_levels(levels) if options.levels is True else list(options.level_counts)
     if counts is None:
         raise table.error(
             0,
             "some levels do not occur, so they cannot be counted: give their number, as --levels Q, "
             "or use --bounds for a design in its own units",
         )
+    if len(counts) not in (1, len(chosen)):
+        raise table.error(
+            0, f"--levels has {len(counts)} numbers, but {table.describe_all(chosen)} would be read"
+        )
+    counts = counts * len(chosen) if len(counts) == 1 else counts
     if (beyond := steps >= counts).any():
         row, place = map(int, np.argwhere(beyond)[0])
         raise table.error(
             row,
-            f"{levels[row, place]:.0f} in {table.describe(chosen[place])} is past the {counts[0]} levels "
+            f"{levels[row, place]:.0f} in {table.describe(chosen[place])} is past the {counts[place]} levels "
             f"that start at {min(levels.min(), 1):.0f}",
         )
     if options.levels is True:
         numbers = str(counts[0]) if len(set(counts)) == 1 else ", ".join(map(str, counts))
         table.notes.append(f"counted {numbers} levels, from {min(levels.min(), 1):.0f}")
-    return (steps + 0.5) / counts
+    first, step = _coding(levels)
+    limits = tuple((first - step / 2, first + step * (count - 0.5)) for count in counts)
+    return (steps + 0.5) / counts, tuple(counts), limits
+
+
+def _coding(levels: NDArray[np.float64]) -> tuple[float, int]:
+    """Return the first level and the step. Levels start at 0 or 1, or are centred: −1, 0, 1 or −1, 1."""
+    least = float(levels.min())
+    return min(least, 1.0), 2 if least < 0 and (levels % 2 == 1).all() else 1
 
 
 def _from_zero(levels: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Return levels that start at 0 or 1, or are centred as −1, 0, 1 or −1, 1 are, as 0, 1, …"""
-    if levels.min() >= 0:
-        return levels - min(levels.min(), 1)
-    steps = levels - levels.min()
-    return steps / 2 if (levels % 2 == 1).all() else steps
+    first, step = _coding(levels)
+    return (levels - first) / step
 
 
 def is_balanced(levels: NDArray[np.float64]) -> bool:

@@ -20,6 +20,14 @@ from torusqmc.pointfiles.options import Bounds, Options
 from torusqmc.pointfiles.table import Table
 
 
+class Units(NamedTuple):
+    """A file's own values, and the limits in which they lie. Integer levels have their `level_counts`."""
+
+    values: NDArray[np.float64]
+    limits: Bounds
+    level_counts: tuple[int, ...] = ()
+
+
 class Interpretation(NamedTuple):
     """The points in [0, 1), and what their coordinates were in the file."""
 
@@ -27,6 +35,7 @@ class Interpretation(NamedTuple):
     names: tuple[str, ...] | None = None
     bounds: Bounds | None = None
     at_upper_limit: NDArray[np.bool_] | None = None
+    units: Units | None = None
 
 
 def interpret(content: Table | Lattice, options: Options) -> Interpretation:
@@ -51,14 +60,16 @@ def interpret(content: Table | Lattice, options: Options) -> Interpretation:
         check_unit_cube(table, chosen)
     if options.columns is None and options.transpose is None:
         check_width(table, chosen)
-    bounds = bounds_of(table, chosen, options)
+    bounds, values = bounds_of(table, chosen, options), table.values[:, chosen]
     if options.levels:
-        points = from_levels(table, chosen, options)
+        points, counts, limits = from_levels(table, chosen, options)
+        units: Units | None = Units(values, limits, counts)
     else:
-        points = from_bounds(table, chosen, bounds) if bounds else table.values[:, chosen]
+        points = from_bounds(table, chosen, bounds, closed=options.closed) if bounds else values
+        units = Units(values, bounds) if bounds else None
         if options.columns is None:
             check_unnamed_weights(table, chosen)
-    found = Interpretation(points % 1, None, bounds, points == 1)
+    found = Interpretation(points % 1, None, bounds, points == 1, units)
     if not names or not any(names[column] for column in chosen):
         return found
     return found._replace(names=tuple(names[c] or f"column {c + 1}" for c in chosen))
