@@ -46,6 +46,7 @@ nav:
       - tutorials/reproduce.md
       - tutorials/integrate.md
       - tutorials/score.md
+      - tutorials/plan.md
   - How to:
       - how-to/choose-a-space.md
       - how-to/cluster.md

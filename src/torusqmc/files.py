@@ -27,15 +27,19 @@ class Reference(TypedDict):
 
 
 @contextmanager
-def atomic_path(path: Path) -> Iterator[Path]:
-    """Yield a temporary path that replaces `path` only if the block succeeds."""
+def atomic_path(path: Path, *, sync: bool = True) -> Iterator[Path]:
+    """Yield a temporary path that replaces `path` only if the block succeeds.
+
+    Without `sync` a power cut may damage the file, which only a cache with a checksum can afford.
+    """
     # The suffix is kept, since NumPy and Matplotlib choose the format by it.
     temporary = path.with_name(f".{path.stem}.{os.getpid()}.partial{path.suffix}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield temporary
-        with temporary.open("r+b") as written:  # Windows syncs only a handle that may write
-            os.fsync(written.fileno())
+        if sync:
+            with temporary.open("r+b") as written:  # Windows syncs only a handle that may write
+                os.fsync(written.fileno())
         temporary.replace(path)
     except OSError as error:
         raise TorusError(f"cannot write {path}: {error.strerror or error}") from error

@@ -36,6 +36,33 @@ def test_spellings_of_one_value_are_one_value():
     assert settings.gammas == [Fraction(1, 10), 1, Fraction(3, 2)]
 
 
+def test_measures_take_the_place_of_the_default_gammas_and_run_with_all_levels():
+    assert set(labels(sizes=[6], measures=["cd", "WD"], levels=["N", "free", ["2", 3]])) == {
+        *(f"n006_centered{levels}_gamma1" for levels in ("", "_q6", "_q2-3")),
+        *(f"n006{levels}_gamma3_2" for levels in ("", "_q6", "_q2-3")),
+    }
+    assert labels(sizes=[6], measures="WD", gammas=1) == {"n006_gamma1": "pruned", "n006_gamma3_2": "pruned"}
+    assert labels(cases=[{"n": 9, "measure": "MD", "levels": "n", "dimension": 3}]) == {
+        "n009_d3_mixture_q9_gamma1": "heuristic"
+    }
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"measures": ["C2"]}, "measure must be one of"),
+        ({"levels": [0]}, "levels must be n, free"),
+        ({"levels": [[2, 3, 4]]}, "levels lists 3 numbers in dimension 2"),
+        ({"levels": 4, "smoothness": 2}, "has the smoothness 1"),
+        ({"cases": [{"n": 5, "measure": "CD", "gamma": 1}]}, "not both"),
+        ({"sizes": [5], "measures": "MD", "strict": True}, "no method proves N = 5 for MD"),
+    ],
+)
+def test_a_bad_measure_or_bad_levels_name_their_cause(changes, cause):
+    with pytest.raises(TorusError, match=cause):
+        labels(**changes)
+
+
 def test_a_single_value_is_a_list():
     settings = load(sizes="7", gammas="3/2", best_known_sizes=200)
     assert (settings.sizes, settings.gammas, settings.best_known_sizes) == ([7], [Fraction(3, 2)], [200])

@@ -6,10 +6,17 @@ from gmpy2 import mpq
 from result_rows import FROZEN, result
 
 from torusqmc import TorusError, wce
-from torusqmc.report.comparison import compare, read_floors
+from torusqmc.model.case import Case
+from torusqmc.report import comparison
+from torusqmc.report.comparison import read_floors
+from torusqmc.report.rivals import rival_errors
 from torusqmc.report.samplers import SAMPLERS, SEEDS
 from torusqmc.stored.summary import read_plane_results
 from torusqmc.tables import csv_text
+
+
+def compare(results, floors):
+    return comparison.compare(results, floors, rival_errors(Case(each.n, each.space) for each in results))
 
 
 def test_the_comparison_has_the_root_mean_square_of_each_sampler():

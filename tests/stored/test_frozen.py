@@ -7,7 +7,13 @@ import pytest
 from torusqmc import checker
 
 HERE = Path(__file__).parent
-FROZEN = [HERE / "version1", HERE / "spaces", HERE / "ranges", *sorted((HERE / "f40030d").iterdir())]
+FROZEN = [
+    HERE / "version1",
+    HERE / "spaces",
+    HERE / "ranges",
+    HERE / "designs",
+    *sorted((HERE / "f40030d").iterdir()),
+]
 
 
 @pytest.mark.parametrize("results", FROZEN, ids=lambda folder: folder.name)

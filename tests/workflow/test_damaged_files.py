@@ -106,7 +106,7 @@ def test_no_page_and_no_closing_message_repeats_a_claim_whose_file_has_changed(c
         "figures": (copied / "tables/comparison.csv", intervals),
         "table1": ([], page, page, page),
         "audit": ([], page),
-        "compare": (page,),
+        "compare": (page, page),
         "smoothness": (page, page, page),
     }.items():
         with pytest.raises(TorusError, match=changed):

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 from driver import jobs, snakemake
 
-from torusqmc import wce
+from torusqmc import mixture_discrepancy, wce
 from torusqmc.checker import run
 
 pytestmark = pytest.mark.whole_runs
@@ -86,3 +86,21 @@ def test_single_cases_run_and_one_that_no_method_reaches_is_labelled_and_counted
         ("4", "1", "4", "best-known"),
     ]
     assert run(tmp_path / "results") == 0
+
+
+def test_designs_are_found_checked_and_reported(tmp_path):
+    config = ["sizes=[]", "best_known_sizes=[4, 6]", "measures=[MD]", "levels=[n, free]", "dimensions=3"]
+    output = snakemake(tmp_path, "all", "catalog", "--config", *config, "effort=0.01")
+    assert "Best known, not proved: N = 4, 6 for MD in dimension 3 on N levels." in output
+    results = tmp_path / "results"
+    rows = rows_of(results / "tables" / "summary.csv")
+    assert sorted((row["n"], row["gamma"], row["measure"], row["levels"]) for row in rows) == [
+        (n, "", "MD", levels) for n in "46" for levels in ("", n)
+    ]
+    for row in rows:
+        points = [list(point.values()) for point in rows_of(results / row["points"])]
+        assert mixture_discrepancy(points) == pytest.approx(float(row["discrepancy"]), rel=1e-12)
+    assert run(results) == 0
+    page = (results / "report.html").read_text(encoding="utf-8")
+    assert "The sets for MD in dimension 3 on N levels" in page and "designs_d3_mixture_latin.pdf" in page
+    assert (results / "catalog" / "n006_d3_mixture_q6_gamma1.json").exists()

@@ -1,8 +1,7 @@
 # The proofs in Coq: docs/theory/coq.md.
 from torusqmc.formal.coq import sources_digest
-from torusqmc.model.limits import MAX_CONVEX_GAMMA
 
-FOR_COQ = [work for work in WORKLOAD.with_stage("verify_in_coq") if work.case.space.gamma <= MAX_CONVEX_GAMMA]
+FOR_COQ = WORKLOAD.with_stage("verify_in_coq")
 
 
 rule build_coq:

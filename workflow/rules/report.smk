@@ -14,8 +14,24 @@ OTHER_PNG += [f"{GROWTH}.png"] if any(names.shows_growth(*case) for case in SHOW
 FIGURE_FILES = [*expand("{figure}.{kind}", figure=FIGURES, kind=["png", "pdf"]), *OTHER_PNG]
 
 
+# SciPy's search is slow, so it starts early and runs beside the proofs.
+rule rivals:
+    output:
+        layout.RIVALS,
+    log:
+        f"{layout.LOGS}/rivals.log",
+    priority: PLANNING - 1
+    localrule: True
+    params:
+        job=job("rivals"),
+        cases=[work.case.name for work in WORKLOAD.works if work.case.space.is_plane],
+    shell:
+        "{params.job} --cases {params.cases:q} --output {output:q} &> {log:q}"
+
+
 rule compare:
     input:
+        rivals=layout.RIVALS,
         summary=layout.SUMMARY,
         seal=layout.SUMMARY_SEAL,
     output:
@@ -26,7 +42,7 @@ rule compare:
     params:
         job=job("compare"),
     shell:
-        "{params.job} --summary {input.summary:q} --output {output:q} &> {log:q}"
+        "{params.job} --summary {input.summary:q} --rivals {input.rivals:q} --output {output:q} &> {log:q}"
 
 
 rule figures:

@@ -247,7 +247,7 @@ def _serving(case: Case, catalog: Catalog) -> Entry | None:
 
 def _without_proof(case: Case, best: Witness) -> Certificate:
     """Give any set its error and, where there is a floor, its gap. The checker passes both."""
-    answer: Certificate = load_part(heuristic_for(case).found)(case, best, Catalog().floors)
+    answer: Certificate = load_part(heuristic_for(case).found)(case, best, lambda n: Catalog().floors(n))
     return answer
 
 

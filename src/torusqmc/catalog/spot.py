@@ -12,7 +12,7 @@ from tqdm import tqdm
 from torusqmc.discrepancy.energy import exact_energy
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
-from torusqmc.files import Document, cache_root, digest_of, read_document, write_document
+from torusqmc.files import Document, atomic_path, cache_root, digest_of, document_text, read_document
 from torusqmc.heuristics.driver import find_set
 from torusqmc.heuristics.lattices.components import search_lattice
 from torusqmc.heuristics.run import Progress
@@ -78,8 +78,11 @@ def _progress(words: str, *, delay: float) -> Iterator[Progress]:
 
 
 def _keep(path: Path, kind: str, request: Document, key: str, found: object) -> None:
-    with suppress(TorusError):  # without a cache the next call only takes longer
-        write_document(path, kind, request | {key: found, "sha256": _seal(found)})
+    # Without a cache the next call only takes longer. A sync can outlast a quick search.
+    with suppress(TorusError), atomic_path(path, sync=False) as temporary:
+        temporary.write_text(
+            document_text(kind, request | {key: found, "sha256": _seal(found)}), encoding="utf-8"
+        )
 
 
 def _beats_lattices(witness: Witness, gamma: mpq) -> bool:

@@ -178,7 +178,12 @@ def _parser() -> argparse.ArgumentParser:
     points.add_argument(
         "--extend", metavar="FILE", help="start with the runs in this file; N counts them too"
     )
-    _add_reading_options(points.add_argument_group("how to read the file of --extend"), units=False)
+    _add_reading_options(
+        points.add_argument_group(
+            "how to read the file of --extend; without it, --columns names the factors"
+        ),
+        units=False,
+    )
 
     score = command("score", "measure a point file and compare it with the optimum")
     score.add_argument(

@@ -1,7 +1,7 @@
 """`torusqmc points`: print or write an optimal set."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from torusqmc.cli.output import check_output
 from torusqmc.errors import TorusError
 from torusqmc.model.sizes import parse_size
 from torusqmc.model.space import Space
+from torusqmc.pointfiles.fields import is_number
 from torusqmc.pointfiles.interpret.points import Units
 from torusqmc.pointfiles.options import Options
 from torusqmc.pointfiles.write import FORMATS, TEXTS, Sheet, write_points
@@ -48,8 +49,8 @@ def write_optimal_points(
     if kind == "lattice" and (extend is not None or options.limits):
         raise TorusError("the lattice format has neither units nor existing runs: choose another format")
     if extend is None:
-        space, names, given = space_of(len(options.limits) if len(options.limits) > 1 else None), None, None
-        units = _units(options, space.dimension)
+        space, names, units = _new_sheet(options, space_of)
+        given = None
     else:
         check_not_overwritten(extend, output)
         file = read_runs(extend, levels, closed=not space_of(None).is_periodic, **reading)
@@ -67,17 +68,26 @@ def write_optimal_points(
     _say_what_it_is(point_set, space)
 
 
-def _units(options: Options, dimension: int) -> Units | None:
-    """Return the units of a set that no file starts."""
-    if options != Options(bounds=options.bounds):
-        raise TorusError("--columns and the like say how to read a file, so they need --extend")
-    if not (limits := options.limits):
-        return None
-    if len(limits) not in (1, dimension):
+def _new_sheet(
+    options: Options, space_of: Callable[..., Space]
+) -> tuple[Space, Sequence[str] | None, Units | None]:
+    """Return the space, the names and the units of a set that no file starts."""
+    if options != Options(bounds=options.bounds, columns=options.columns):
+        raise TorusError("--header, --transpose, --pick and --lattice say how to read a file: add --extend")
+    names = None if options.columns is None else [name.strip() for name in options.columns.split(",")]
+    if names and (len(set(names)) < len(names) or not all(names) or any(map(is_number, names))):
+        raise TorusError("without --extend, --columns names the factors: give each a name of its own")
+    limits = options.limits
+    space = space_of(len(names) if names else len(limits) if len(limits) > 1 else None)
+    dimension = space.dimension
+    if names and len(names) != dimension:
+        raise TorusError(f"--columns has {len(names)} names for {dimension} factors")
+    if len(limits) not in (0, 1, dimension):
         raise TorusError(
             f"--bounds has {len(limits)} pairs for {dimension} factors: give one, or one for each"
         )
-    return Units(np.empty((0, dimension)), limits * (dimension // len(limits)))
+    units = Units(np.empty((0, dimension)), limits * (dimension // len(limits))) if limits else None
+    return space, names, units
 
 
 def _say_what_it_is(point_set: PointSet, space: Space) -> None:
@@ -90,6 +100,5 @@ def _say_what_it_is(point_set: PointSet, space: Space) -> None:
         else:
             gap = "" if point_set.status == "lattice" else "; there is no bound on its gap to the optimum"
         value = f"; its {point_set.measure} is {point_set.discrepancy:.6g}" if is_named else ""
-        note(
-            f"the set for {case_in_words(point_set.n, space)} is {STATUS_IN_WORDS[point_set.status]}{value}{gap}"
-        )
+        status = STATUS_IN_WORDS[point_set.status]
+        note(f"the set for {case_in_words(point_set.n, space)} is {status}{value}{gap}")

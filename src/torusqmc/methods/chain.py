@@ -1,7 +1,11 @@
 """The chain of stages that every method is made of, and the files between them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+
+from torusqmc.model.case import Case
+from torusqmc.model.limits import MAX_CONVEX_GAMMA
 
 
 class File(StrEnum):
@@ -35,6 +39,7 @@ class Stage:
     reads: tuple[File, ...]
     writes: tuple[File, ...]
     part: str | None = None  # the method's own share of the work, as `module:function`
+    takes: Callable[[Case], bool] = lambda case: True  # of its method's cases
 
 
 EVIDENCE = File.FLOOR, File.PLAN, File.SHARD
@@ -59,7 +64,9 @@ CHAIN = {
         (File.INTERVALS, File.INTERVAL_WITNESSES, *EVIDENCE, File.REPLAY), (File.INTERVAL_VERDICT,)
     ),
     "verify_in_coq": Stage(
-        (File.CERTIFICATE, File.FLOOR, File.PLAN, File.WITNESSES), (File.COQ_SOURCE, File.COQ_RECEIPT)
+        (File.CERTIFICATE, File.FLOOR, File.PLAN, File.WITNESSES),
+        (File.COQ_SOURCE, File.COQ_RECEIPT),
+        takes=lambda case: case.space.gamma <= MAX_CONVEX_GAMMA,
     ),
     "export": Stage((File.CERTIFICATE, *EVIDENCE, File.REPLAY), (File.ENTRY,)),
 }

@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import cache
 
 from torusqmc.model.case import Case
 from torusqmc.model.gamma import gamma_label
@@ -23,6 +24,7 @@ def entry_name(case: Case) -> str:
     )
 
 
+@cache
 def entry_case(name: str) -> Case:
     """Invert `entry_name`."""
     if parts := _OF_THE_PLANE.fullmatch(name):

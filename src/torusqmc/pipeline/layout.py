@@ -75,6 +75,7 @@ SUMMARY_SEAL = "results/tables/summary.seal.json"
 INTERVAL_TABLE = "results/tables/intervals.csv"
 INTERVAL_SEAL = "results/tables/intervals.seal.json"
 SIZE_FACTS = "results/counts/n{n}.json"
+RIVALS = "results/counts/rivals.csv"
 TABLE1 = "results/tables/table1"
 AUDIT = "results/tables/audit.md"
 AUDIT_TABLES = [f"results/tables/audit_{name}.csv" for name in ("values", "counts", "symmetries", "lattices")]

@@ -96,8 +96,10 @@ class Workload:
         self.unreached = sum(settings.requests.values()) - len(self.proofs)
 
     def with_stage(self, rule: str) -> list[Work]:
-        """Return the works whose method has this stage."""
-        return [work for work in self.works if rule in work.method.stages]
+        """Return the works whose method has this stage for them."""
+        return [
+            work for work in self.works if (stage := work.method.stages.get(rule)) and stage.takes(work.case)
+        ]
 
     def search_for(self, method: Method, case: Case) -> Case:
         """Return the narrowest finished search that serves a case, or else the one to start."""

@@ -43,7 +43,7 @@ class Annealer:
         self._windows = np.minimum(windows, max(1, n - 1))
         self.rounds = max(4, n // 20) if space.levels else max(1, n // 40)
         self._turn_work = 300 + 2 * n * self.width
-        try_work = 14 + sum(windows) / len(windows) / 3 if space.levels else 110
+        try_work = 14 + sum(windows) / len(windows) / 3 if space.levels else 170
         self.visit_work = int(self._turn_work + self.rounds * n * try_work)
         self.unit = 0.0  # of heat
 

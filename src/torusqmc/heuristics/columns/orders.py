@@ -1,6 +1,7 @@
 """Moves on an axis without levels. Given the order of the points, each one's best place has a formula.
 
-So the search is over orders. A place that breaks its order only makes the true energy lower than the price.
+So the search is over orders. The true energy is never above the price: a place that breaks its order only
+lowers it, and a brake on each point's step pays for moving all of them at once.
 """
 
 import numpy as np
@@ -12,6 +13,7 @@ from torusqmc.heuristics.columns.products import (
     KINK,
     LINEAR,
     MOMENT,
+    OWN,
     PRODUCT_SOURCES,
     SIGNED,
     SLOPE,
@@ -75,7 +77,10 @@ def reorder(
     sum_by_side(pairs, sums, order)
     linear, least = sums[LINEAR], sums[_LEAST]
     for point in range(n):
+        brake = 2 * terms[BEND] * sums[OWN, point]
         linear[point] += slope * sums[SIGNED, point] - 4 * terms[BEND] * sums[MOMENT, point]
+        linear[point] -= 2 * brake * axis[point]
+        sums[SQUARE, point] += brake
         sums[_REACH, point] = 0.5 / sums[SQUARE, point]
         least[point] = _least(sums, axis, given, point, linear[point])
     for _ in range(rounds * n):
