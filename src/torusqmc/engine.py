@@ -289,8 +289,8 @@ class OptimalEngine(qmc.QMCEngine):
     @cached_property
     def _space(self) -> Space:
         asked = self._init_quad
-        traits = {key: asked.get(key) for key in ("measure", "levels")}  # an older pickle has neither
-        return served_space(asked["gamma"], self.d, asked["smoothness"], **traits)
+        traits = {key: asked.get(key) for key in ("measure", "levels")}  # an older pickle has fewer keys
+        return served_space(asked["gamma"], self.d, asked.get("smoothness", 1), **traits)
 
     def _checked(self, count: int) -> int:
         size = self._points.shape[0]

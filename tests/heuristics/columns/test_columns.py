@@ -59,10 +59,10 @@ def test_a_cold_anneal_of_orders_ends_where_no_small_step_helps(objective, given
     found = annealer.anneal(axes, np.zeros(1500))
     assert found.energy == pytest.approx(least := exact_energy(annealer, found.axes), abs=1e-6)
     assert least < exact_energy(annealer, axes)
-    for axis, i, step in product(range(3), range(annealer.given, 9), (-1e-3, 1e-3)):
+    for axis, i, step in product(range(3), range(annealer.given, 9), (-1e-4, 1e-4)):
         moved = found.axes.copy()
         moved[axis, i] += step
-        assert abs(moved[axis, i]) > 0.5 or exact_energy(annealer, moved) >= least - 1e-8
+        assert abs(moved[axis, i]) > 0.5 or exact_energy(annealer, moved) >= least - 1e-9
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES, ids=str)
