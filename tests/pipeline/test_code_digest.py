@@ -54,7 +54,7 @@ def test_a_rule_depends_on_every_module_that_its_script_loads(script):
     }
     assert "pipeline.job" in loaded
     assert loaded <= declared
-    if script.stem not in ("figures", "html_report", "compare", "smoothness", "growth"):
+    if script.stem not in ("figures", "html_report", "smoothness", "growth"):
         assert not [
             name for name in declared if name.startswith(("report.figures", "report.html", "plotting"))
         ]

@@ -12,13 +12,15 @@ from torusqmc.stored.summary import read_results, summary_csv, summary_row
 
 
 @pytest.mark.parametrize("run", ["plane", "cube", "exhaustive", "fibonacci"])
-def test_the_summary_is_that_of_f40030d_with_one_more_column(run):
+def test_the_summary_is_that_of_f40030d_with_more_columns(run):
     header, *lines = (FROZEN / run / "tables" / "summary.csv").read_text(encoding="utf-8").splitlines()
     distances = [mpq(0) if line.endswith(",true") else None for line in lines]
     pairs = zip(frozen_certificates(run), distances, strict=True)
     rows = [summary_row(*certificate, formal_distance=distance) for certificate, distance in pairs]
     expected = [f"{line},0" if line.endswith(",true") else f"{line}," for line in lines]
-    assert summary_csv(rows) == "\n".join([f"{header},formal_distance", *expected, ""])
+    written = summary_csv(rows).splitlines()
+    assert written[0] == f"{header},formal_distance,measure,discrepancy,levels"
+    assert [line.rsplit(",", 3)[0] for line in written[1:]] == expected
 
 
 @pytest.mark.parametrize(
@@ -32,7 +34,7 @@ def test_the_summary_is_that_of_f40030d_with_one_more_column(run):
 )
 def test_coqs_distance_is_rounded_up_and_read_back(tmp_path, distance, entries):
     text = summary_csv([summary_row(*frozen_certificates("plane")[0], formal_distance=distance)])
-    assert text.endswith(f",2,1{entries}\n")
+    assert text.endswith(f",2,1{entries},periodic-L2,0.098024940137134942,\n")
     (tmp_path / "summary.csv").write_text(text, encoding="utf-8")
     (read,) = read_results(tmp_path / "summary.csv")
     assert read.formal == (distance is not None)
