@@ -152,7 +152,7 @@ def test_score_and_plot_take_the_reading_options(call, argv, monkeypatch):
     score = json.loads(call("score", *argv, "--json", stdin=design)[1])
     assert (score["n"], score["dimension"], round(score["wce"], 10)) == (5, 2, 0.0892063775)
     drawn = []
-    monkeypatch.setattr("torusqmc.cli.plot.draw_points", lambda ax, points, title: drawn.append(points))
+    monkeypatch.setattr("torusqmc.cli.plot.draw_points", lambda ax, points, closed: drawn.append(points))
     assert call("plot", *argv, "-o", "set.svg", stdin=design)[0] == 0
     assert torusqmc.wce(drawn[0]) == pytest.approx(score["wce"])
 
