@@ -54,7 +54,7 @@ def test_the_optimal_class_can_change_with_gamma():
 
 
 @pytest.mark.parametrize(
-    ("index", "n"), [(8, 21), (9, 34), (10, 55), (11, 89), (12, 144), (13, 233), (15, 610)]
+    ("index", "n"), [(8, 21), (9, 34), (10, 55), (11, 89), (12, 144), (13, 233), (15, 610), (16, 987)]
 )
 def test_the_fibonacci_optima_match_the_closed_form(index, n):
     low, high = 0, 1

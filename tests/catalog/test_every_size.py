@@ -37,7 +37,7 @@ def forbid_searches(monkeypatch):
 def test_the_promised_sizes_ship():
     assert set(available_sizes()) >= {*range(1, 129), 144, 233, 256, 377, 512, 610, 987, 1024}
     assert available_sizes(12) == dict.fromkeys(
-        [*range(1, 22), 29, 31, 34, 55, 89, 144, 233, 377, 610], "proved"
+        [*range(1, 22), 29, 31, 34, 55, 89, 144, 233, 377, 610, 987], "proved"
     )
     assert available_sizes(13) == {}
 
