@@ -4,6 +4,7 @@ import sys
 from fractions import Fraction
 
 from torusqmc.errors import TorusError
+from torusqmc.model.case import Case
 from torusqmc.model.space import Space
 
 STATUS_IN_WORDS = {
@@ -14,16 +15,11 @@ STATUS_IN_WORDS = {
 }
 
 
-def case_in_words(n: int, space: Space) -> str:
-    """Return a size and a space as a message names them."""
-    return f"N = {n} {space.in_words()}"
-
-
 def check_bound(least: Fraction | None, square: Fraction, n: int, space: Space) -> None:
     """Refuse to speak of a lower bound on wce² that lies above the wce² of a real set."""
     if least is not None and least > square:
         raise TorusError(
-            f"the shipped data is damaged: its lower bound for {case_in_words(n, space)} lies above the "
+            f"the shipped data is damaged: its lower bound for {Case(n, space)} lies above the "
             "error of a real set; install the package again, and run `torusqmc verify --catalog`"
         )
 

@@ -11,9 +11,10 @@ import numpy as np
 from torusqmc.catalog.existing import check_extendable, parse_existing
 from torusqmc.catalog.serve import lattice_in_space, parked_in_words, points_in_space
 from torusqmc.cli.extend import check_not_overwritten, read_runs
-from torusqmc.cli.messages import STATUS_IN_WORDS, case_in_words, check_bound, note
+from torusqmc.cli.messages import STATUS_IN_WORDS, check_bound, note
 from torusqmc.cli.output import check_output
 from torusqmc.errors import TorusError
+from torusqmc.model.case import Case
 from torusqmc.model.sizes import parse_size
 from torusqmc.model.space import Space
 from torusqmc.pointfiles.fields import is_number
@@ -101,4 +102,4 @@ def _say_what_it_is(point_set: PointSet, space: Space) -> None:
             gap = "" if point_set.status == "lattice" else "; there is no bound on its gap to the optimum"
         value = f"; its {point_set.measure} is {point_set.discrepancy:.6g}" if is_named else ""
         status = STATUS_IN_WORDS[point_set.status]
-        note(f"the set for {case_in_words(point_set.n, space)} is {status}{value}{gap}")
+        note(f"the set for {Case(point_set.n, space)} is {status}{value}{gap}")
