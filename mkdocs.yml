@@ -75,6 +75,7 @@ nav:
       - theory/fibonacci.md
       - theory/best-known.md
       - theory/designs.md
+      - theory/latin.md
       - theory/lattices.md
       - theory/coq.md
       - theory/errata.md
