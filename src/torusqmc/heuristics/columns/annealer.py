@@ -1,6 +1,8 @@
 """One design problem in floating point: its arrays, the anneal, and the way back to rationals."""
 
+from collections.abc import Callable
 from math import lcm, prod
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from torusqmc.model.space import Space
 
 FREE_DENOMINATOR = 2**30  # a float holds each multiple, and so do the 30 decimals of a point file
 _LANES = 8
+_MOST_CALIBRATIONS = 32
 _KERNEL_ONE = [0.5, 0, 0, 0, 0, 0, 1, 0, 0, 0]
 _CALL_WORK, _CHUNK_WORK = 15_000, 2 * 10**8
 
@@ -62,23 +65,33 @@ class Annealer:
             np.take_along_axis(new, self.run.uniform(*new.shape).argsort(kind="stable"), axis=1)
         )
 
-    def calibrate(self, axes: Floats, sweeps: int) -> Layout:
-        """Descend from a random design. What that gains for each coordinate is the unit of heat."""
-        dimension = self.space.dimension
-        start = self.anneal(axes, np.zeros(1 if self.space.levels else 2 * dimension), rounds=0)
-        end = self.anneal(start.axes, np.zeros(sweeps * dimension))
-        gain = min(start.energy - end.energy, 2.5 * (end.energy + self._constant))
-        self.unit = max(gain, 0.0) / ((self.n - self.given) * dimension)
-        return end
+    def calibrate(self, random_design: Callable[[], Floats], sweeps: int) -> None:
+        """Descend from random designs. What that gains for each coordinate is the unit of heat.
+
+        One gain can be off fourfold, so a small share of the work goes into more.
+        """
+        dimension, limit = self.space.dimension, self.run.after(0.005)
+        gains: list[float] = []
+        while not gains or (self.run.spent < limit and len(gains) < _MOST_CALIBRATIONS):
+            start = self.anneal(
+                random_design(), np.zeros(1 if self.space.levels else 2 * dimension), rounds=0
+            )
+            end = self.anneal(start.axes, np.zeros(sweeps * dimension))
+            gains.append(min(start.energy - end.energy, 2.5 * (end.energy + self._constant)))
+        self.unit = max(fmean(gains), 0.0) / ((self.n - self.given) * dimension)
 
     def anneal(self, axes: Floats, heats: Floats, rounds: int | None = None) -> Layout:
         """Visit the axes in turn, one at each heat, and return the best design after a visit."""
+        return self.wander(axes, heats, rounds)[0]
+
+    def wander(self, axes: Floats, heats: Floats, rounds: int | None = None) -> tuple[Layout, Layout]:
+        """Do as `anneal`, and return the last design too."""
         dimension, moving, found = self.space.dimension, axes.copy(), []
         order = moving[:, : self.n].argsort(kind="stable")
         chunk = dimension * max(8, _CHUNK_WORK // (dimension * self.visit_work))  # so that progress shows
         for start in range(0, len(heats), chunk):
             best, part = np.zeros_like(axes), heats[start : start + chunk] * self.unit
-            energy = sweep(
+            least, last = sweep(
                 moving,
                 order,
                 self.terms,
@@ -93,9 +106,9 @@ class Annealer:
                 self.run.random,
             )
             self.run.spend(_CALL_WORK + dimension * self._turn_work + len(part) * self.visit_work)
-            found.append(Layout(energy, best))
-        self.run.pool.add(least := min(found, key=lambda layout: layout.energy))
-        return least
+            found.append(Layout(least, best))
+        self.run.pool.add(lowest := min(found, key=lambda layout: layout.energy))
+        return lowest, Layout(last, moving)
 
     def cool(self, axes: Floats, visits: int, heats: tuple[float, float, float, float]) -> Layout:
         """Anneal through four heats, slowly between the first two, and end cold."""

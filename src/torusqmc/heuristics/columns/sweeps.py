@@ -12,7 +12,7 @@ from torusqmc.jit import kernel
 
 
 @kernel(
-    "f8(f8[:, ::1], i8[:, ::1], f8[:, ::1], i8, b1, i8[::1], i8, f8[::1], "
+    "UniTuple(f8, 2)(f8[:, ::1], i8[:, ::1], f8[:, ::1], i8, b1, i8[::1], i8, f8[::1], "
     "f8[:, ::1], f8[:, ::1], f8[:, ::1], i8[::1])",
     *PRODUCT_SOURCES,
     *RANDOM_SOURCES,
@@ -32,10 +32,10 @@ def sweep(
     pairs: Floats,
     sums: Floats,
     random: Ints,
-) -> float:
-    """Visit an axis at each heat. Return the least energy after a visit, and leave that design in `best`.
+) -> tuple[float, float]:
+    """Visit an axis at each heat. Return the least energy after a visit, and the last one.
 
-    The last row of `terms` is the kernel 1.
+    The design of the least is left in `best`. The last row of `terms` is the kernel 1.
     """
     n, dimension = len(pairs), len(axes)
     pairs[:], sums[:] = 0.0, 0.0
@@ -44,7 +44,7 @@ def sweep(
         pairs[i, i] = 0.0
     for axis in range(dimension):
         turn(pairs, sums, axes[axis], terms[axis], axes[0], terms[0 if axis == dimension - 1 else dimension])
-    least = 1e308
+    least, energy = 1e308, 0.0
     for visit in range(len(heats)):
         axis, following = visit % dimension, (visit + 1) % dimension
         values, ranked, window, heat = axes[axis], order[axis], windows[axis], heats[visit]
@@ -61,4 +61,4 @@ def sweep(
             for each in range(dimension):
                 for k in range(n):
                     best[each, k] = axes[each, k]
-    return least
+    return least, energy

@@ -16,7 +16,7 @@ class DesignRecipe(Recipe):
     @staticmethod
     def unit_budget(n: int, space: Space) -> int:
         """It falls steeply for tiny designs, and grows past N = 256 and past d = 8."""
-        up_to_256 = min(45 * 10**8, 200_000 * max(16, n * space.dimension) ** 2)
+        up_to_256 = min(45 * 10**8, 400_000 * max(16, n * space.dimension) ** 2)
         return (up_to_256 + 15 * 10**6 * max(0, n - 256)) * max(8, space.dimension) // 8
 
     def finalists(self) -> Finalists:

@@ -1,10 +1,12 @@
-"""The recipe for free points that cannot be shifted: rounds of an anneal over orders, hops, and a descent.
+"""The recipe for free points that cannot be shifted: tempering over orders, anneals with hops, and a descent.
 
-The anneal does most in few dimensions. In many, a point has to change several coordinates at once.
+Tempering does most in few dimensions. In many, a point has to change several coordinates at once.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import repeat
+from math import sqrt
 
 import numpy as np
 
@@ -14,17 +16,26 @@ from torusqmc.heuristics.random_numbers import EXPONENTIAL
 from torusqmc.heuristics.recipes.designs import DesignRecipe
 from torusqmc.heuristics.run import Stage
 from torusqmc.heuristics.stages.hops import hop
+from torusqmc.heuristics.stages.tempering import Ladder
 
 _HEATS = 0.22, 0.09, 0.035, 0.004
+_HOT_HEATS = 0.5, 0.16, 0.06, 0.004  # for the rounds after the first, which only a small design gets
 _HOP_HEATS = 0.1, 0.08, 0.06, 0.04, 0.03, 0, 0, 0, 0, 0  # a sweep at each, after a kick
 _GROWTH = 1.15  # of a round's length, so that a higher effort has both more rounds and longer ones
-_SETTLING_SWEEPS = 20
+_SETTLING_SWEEPS = 10
 
 
 class FreeRecipe(DesignRecipe):
     def stages(self) -> Iterator[Stage]:
         annealer, run = self.annealer, self.run
-        annealer.calibrate(self._random(), sweeps=3)
+        annealer.calibrate(self._random, sweeps=3)
+        dimension = self.space.dimension
+        coldest = (0.5 if dimension <= 2 else 0.7) / sqrt(self.n)
+        ladder = Ladder(annealer, coldest, 3.5 * coldest)
+        if ladder.pays_until(limit := run.after(0.85 if dimension <= 4 else 0.3)):
+            yield Stage(
+                "tempering", partial(ladder.temper, self._random, partial(self._settle, limit=limit)), limit
+            )
         yield Stage("anneals and hops", self._rounds, run.after(0.95))
         yield Stage("a descent", lambda limit: self._settle(run.pool.best, limit), run.budget)
 
@@ -34,16 +45,15 @@ class FreeRecipe(DesignRecipe):
 
     def _rounds(self, limit: int) -> None:
         annealer, run, dimension = self.annealer, self.run, self.space.dimension
-        new, length = self.n - annealer.given, 1.0
+        new, length, heats = self.n - annealer.given, 1.0, _HEATS
         hop_work = len(_HOP_HEATS) * dimension * annealer.visit_work
         while (visits := annealer.visits_until(limit)) >= 2 * dimension:
-            found = annealer.cool(
-                self._random(), min(visits, int(length * 3 * new**2 * dimension) + 50), _HEATS
-            )
+            visits = min(visits, int(length * 2 * new**2 * dimension) + 50)
+            found = annealer.cool(self._random(), visits, heats)
             hops = length * new * dimension * max(1, 4 * (dimension - 3))
             found = self._hop(found, min(limit, run.spent + int(hops * hop_work)))
             self._settle(found, limit)
-            length *= _GROWTH
+            length, heats = length * _GROWTH, _HOT_HEATS if dimension > 2 else _HEATS
 
     def _hop(self, start: Layout, limit: int) -> Layout:
         annealer, run, best = self.annealer, self.run, [start]
@@ -76,9 +86,9 @@ class FreeRecipe(DesignRecipe):
         return axes
 
     def _settle(self, layout: Layout, limit: int) -> None:
-        """Descend until the energy stands still."""
+        """Descend until the energy stands still, or falls too slowly to catch up with the best."""
         annealer = self.annealer
         while visits := min(annealer.visits_until(limit), _SETTLING_SWEEPS * self.space.dimension):
             last, layout = layout, annealer.anneal(layout.axes, np.zeros(visits))
-            if layout.energy >= last.energy:
+            if (fall := last.energy - layout.energy) <= 0 or layout.energy - fall > self.run.pool.best.energy:
                 break

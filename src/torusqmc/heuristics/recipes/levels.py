@@ -1,26 +1,32 @@
-"""The recipe for designs on levels: anneals by swaps, and where the levels are few a tabu search."""
+"""The recipe for designs on levels: tempering or anneals by swaps, and on few levels a tabu search."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from torusqmc.heuristics.arrays import Floats, Ints
+from torusqmc.heuristics.columns.annealer import Layout
 from torusqmc.heuristics.columns.tabu import Tabu
 from torusqmc.heuristics.recipes.designs import DesignRecipe
 from torusqmc.heuristics.run import Stage
+from torusqmc.heuristics.stages.tempering import Ladder
 from torusqmc.heuristics.stages.walks import Walks
 
 _HEATS = 0.2, 0.07, 0.025, 0.003
+_LADDER = 0.06, 0.22
 
 
 class LevelsRecipe(DesignRecipe):
     def stages(self) -> Iterator[Stage]:
         annealer, run = self.annealer, self.run
-        annealer.calibrate(annealer.shuffled(self._values), sweeps=1 + (self.n <= 64))
+        annealer.calibrate(self._random, sweeps=1 + (self.n <= 64))
         if self.space.dimension > 1:
-            share = self._tabu_share()
-            yield Stage("anneals", self._anneal, run.after(1 - share))
+            share, ladder = self._tabu_share(), Ladder(annealer, *_LADDER)
+            if ladder.pays_until(limit := run.after(1 - share)):
+                yield Stage("tempering", partial(ladder.temper, self._random, self._descend), limit)
+            else:
+                yield Stage("anneals", self._anneal, limit)
             if share:
                 yield Stage("tabu walks", self._walk, run.budget)
 
@@ -44,13 +50,19 @@ class LevelsRecipe(DesignRecipe):
         new = self.n - self.annealer.given
         return np.array([(balancing_levels(taken, new) + 0.5) / len(taken) for taken in self._taken])
 
+    def _random(self) -> Floats:
+        return self.annealer.shuffled(self._values)
+
+    def _descend(self, layout: Layout) -> None:
+        self.annealer.anneal(layout.axes, np.zeros(2 * self.space.dimension))
+
     def _anneal(self, limit: int) -> None:
         annealer, dimension = self.annealer, self.space.dimension
         while (visits := min(annealer.visits_until(limit), 3 * self.n**2 * dimension)) >= 2 * dimension:
             annealer.cool(self.run.pool.best.axes, visits, _HEATS)
 
     def _walk(self, limit: int) -> None:
-        Walks(Tabu(self.annealer, self._taken), lambda: self.annealer.shuffled(self._values)).explore(limit)
+        Walks(Tabu(self.annealer, self._taken), self._random).explore(limit)
 
 
 def balancing_levels(taken: Ints, count: int) -> Ints:

@@ -23,7 +23,7 @@ class Walks:
         self._coordinates = (self.n - annealer.given) * self.space.dimension
         is_alike = self.space.has_one_weight and len(set(self.space.levels)) == 1
         self._is_regular = is_alike and not annealer.given and self.n % self.space.levels[0] == 0
-        self._best_symmetric: tuple[Layout, Symmetry] | None = None
+        self._best_symmetric: dict[int, tuple[Layout, Symmetry]] = {}  # by the symmetry's order
 
     def explore(self, limit: int) -> None:
         run, steps = self.run, float(_FIRST_STEPS * self._coordinates)
@@ -33,9 +33,9 @@ class Walks:
             self._walk(self._random_design(), steps, limit)
             if self._is_regular:
                 self._try_symmetries(min(limit, run.spent + (run.spent - before) * 2 // 3))
-            if self._best_symmetric and run.spent < limit:
-                best, symmetry = self._best_symmetric
-                self._walk_with(symmetry, best.axes, steps / 2 / symmetry.order, limit)
+            for best, symmetry in sorted(self._best_symmetric.values(), key=lambda each: each[0].energy)[:3]:
+                if run.spent < limit:
+                    self._walk_with(symmetry, best.axes, steps / 2 / symmetry.order, limit)
             steps *= _GROWTH
 
     def _try_symmetries(self, limit: int) -> None:
@@ -48,11 +48,12 @@ class Walks:
                 self._walk_with(symmetry, self.tabu.placed(levels), steps, limit)
 
     def _walk_with(self, symmetry: Symmetry, axes: Floats, steps: float, limit: int) -> None:
-        """Walk under a symmetry, and then a little without it."""
+        """Walk under a symmetry, and then, if no design of that order was better, a little without it."""
         found = self._walk(axes, steps, limit, symmetry)
-        if not self._best_symmetric or found.energy < self._best_symmetric[0].energy:
-            self._best_symmetric = found, symmetry
-        self._walk(found.axes, _RELEASE_STEPS, limit)
+        best, _ = self._best_symmetric.setdefault(symmetry.order, (found, symmetry))
+        if found.energy <= best.energy:
+            self._best_symmetric[symmetry.order] = found, symmetry
+            self._walk(found.axes, _RELEASE_STEPS, limit)
 
     def _walk(self, axes: Floats, steps: float, limit: int, symmetry: Symmetry | None = None) -> Layout:
         run, order = self.run, symmetry.order if symmetry else 1
