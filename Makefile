@@ -4,13 +4,13 @@ CORES ?= all
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: results paper frontier uniform fibonacci wide cube smooth formal needs-coq verify \
+.PHONY: results paper frontier uniform fibonacci latin wide cube smooth formal needs-coq verify \
 	test test-workflow test-formal test-slurm test-install verify-catalog docs docs-tables lint benchmark catalog sequences qmcpy lock
 
 results: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS)
 
-paper cube: $(INSTALLED)
+paper cube latin: $(INSTALLED)
 	$(BIN)/torusqmc run --cores $(CORES) $(ARGS) --configfile config/$@.yaml
 
 frontier uniform fibonacci wide smooth: $(INSTALLED)
@@ -65,7 +65,7 @@ benchmark: $(INSTALLED)
 # Rewrites src/torusqmc/data, the classes behind torusqmc.optimal_points and their evidence.
 # The last run gives the default sizes the default config as their source.
 catalog: $(INSTALLED)
-	for name in frontier best_known uniform fibonacci wide bounds cube_frontier cube_six cube_records smooth; do \
+	for name in frontier best_known uniform fibonacci wide bounds cube_frontier cube_six cube_records smooth latin star; do \
 		$(BIN)/torusqmc run ship --cores $(CORES) --configfile config/catalog/$$name.yaml || exit; \
 	done
 	$(BIN)/torusqmc run ship --cores $(CORES)

@@ -19,6 +19,7 @@ from torusqmc.model.symmetry import Permutation
 
 _BLOCK = 2**17  # coordinates
 _MADE_ON_DEMAND = ("points", "permutation")
+_SHOWN_IF_SET = "measure", "discrepancy", "level_counts", "existing", "optimal_among", "optimal_classes"
 _AT_THE_EDGE = 1e-6
 
 
@@ -44,6 +45,11 @@ class PointSet:
     status : str
         "proved", "best-known" (optimality is not proved), "undecided" (another class may be as good), or
         "lattice" (a good rank-1 lattice, of which nothing more is claimed).
+    optimal_among : str or None
+        "Latin designs at the midpoints" for a proved design. Its `status`, `wce2_lower` and `gap` then
+        speak of those alone, and free points can do better. None for any other set.
+    optimal_classes : int or None
+        The number of such designs that are optimal, up to the symmetries.
     wce : float
         The worst-case error, a root. It is right to the last place of the float, within one unit. For a
         measure that is not periodic it is the discrepancy.
@@ -51,6 +57,8 @@ class PointSet:
         The discrepancy that the set minimises, if it is one of those that `optimal_points` names.
     discrepancy : float or None
         Its value, a root. SciPy gives the squares of "CD", "MD" and "WD".
+    squared_discrepancy : Fraction or None
+        Its square, from `wce2_upper`. For a proved design it is exact.
     kernel : str
         "periodic", or for another measure "centered", "mixture", "star" or "extreme".
     level_counts : tuple of int or None
@@ -62,7 +70,8 @@ class PointSet:
     parked : list of int
         The rows of any other points that lie on the boundary, where the measure does not count them.
     wce2_lower, wce2_upper : Fraction
-        The least wce² of any N points lies between them. The lower is None if no floor is known.
+        The least wce² of any N points lies between them, but see `optimal_among`. The lower is None if no
+        floor is known.
     permutation : tuple of int
         The y-rank of the point of each x-rank. The ranks on any further axes follow in the same way.
     lattice_generator : int, tuple of int or None
@@ -97,6 +106,8 @@ class PointSet:
     level_counts: tuple[int, ...] | None = field(default=None, repr=False)
     levels: NDArray[np.int64] | None = field(default=None, repr=False, compare=False)
     existing: int = field(default=0, repr=False)
+    optimal_among: str | None = field(default=None, repr=False)
+    optimal_classes: int | None = field(default=None, repr=False)
 
     @classmethod
     def of_lattice(
@@ -166,9 +177,7 @@ class PointSet:
     def __repr__(self) -> str:
         hidden = _MADE_ON_DEMAND if self.status == "lattice" else ()  # its generators say the same
         shown = [each.name for each in fields(self) if each.repr and each.name not in hidden]
-        shown += [
-            name for name in ("measure", "discrepancy", "level_counts", "existing") if getattr(self, name)
-        ]
+        shown += [name for name in _SHOWN_IF_SET if getattr(self, name)]
         return f"PointSet({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     @property
@@ -183,8 +192,13 @@ class PointSet:
         return measure.name if measure else None
 
     @property
+    def squared_discrepancy(self) -> Fraction | None:
+        square: Fraction | None = self.space.squared_discrepancy(self.wce2_upper)
+        return square
+
+    @property
     def discrepancy(self) -> float | None:
-        square = self.space.squared_discrepancy(self.wce2_upper)
+        square = self.squared_discrepancy
         return None if square is None else to_float(square, root=True)
 
     @property

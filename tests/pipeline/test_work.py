@@ -5,7 +5,7 @@ from pipeline.test_config import load
 
 from torusqmc.errors import TorusError
 from torusqmc.methods.chain import File
-from torusqmc.methods.shared.budget import Resources, check_floor_budget
+from torusqmc.methods.shared.budget import Resources, check_bound_budget
 from torusqmc.model.case import Case
 from torusqmc.model.space import Space
 from torusqmc.pipeline.work import Workload, files_of
@@ -71,5 +71,5 @@ def test_a_floor_over_the_budget_is_stopped_with_its_estimate(budget, key):
     with pytest.raises(
         TorusError, match=rf"N = 987 would take about 1\.8 core-hours and 5\.5 GB.*raise {key}"
     ):
-        check_floor_budget(case, estimate, budget)
-    check_floor_budget(case, estimate, Resources(2, 8))
+        check_bound_budget("the floor", case, estimate, budget)
+    check_bound_budget("the floor", case, estimate, Resources(2, 8))

@@ -56,7 +56,7 @@ rule plan:
     group:
         step("plan").group("planning")
     resources:
-        mem_mb=1000,
+        mem_mb=step("plan").plan_megabytes,
         runtime=step("plan").cell_minutes,
     params:
         job=step("plan").job,
@@ -78,7 +78,7 @@ rule enumerate:
     group:
         step("enumerate").group("search")
     resources:
-        mem_mb=1000,
+        mem_mb=step("enumerate").shard_megabytes,
         runtime=step("enumerate").shard_minutes,
     params:
         job=step("enumerate").job,

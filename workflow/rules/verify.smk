@@ -25,7 +25,7 @@ rule replay:
     group:
         step("replay").group("search")
     resources:
-        mem_mb=1000,
+        mem_mb=step("replay").shard_megabytes,
         runtime=step("replay").shard_minutes,
     params:
         job=step("replay").job,

@@ -5,13 +5,13 @@ from pathlib import Path
 from torusqmc.floors.floor import Floor
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs, Part
-from torusqmc.methods.shared.budget import Resources, check_floor_budget
+from torusqmc.methods.shared.budget import Resources, check_bound_budget
 from torusqmc.pipeline.job import run
 from torusqmc.stored.incumbent import Incumbent
 
 
 def floor(inputs: Inputs, part: Part, estimate: list[float], budget: list[float], output: Path) -> None:
-    check_floor_budget(inputs.case, Resources(*estimate), Resources(*budget))
+    check_bound_budget("the floor", inputs.case, Resources(*estimate), Resources(*budget))
     incumbents = [Incumbent.read(path, inputs.case.n) for path in inputs.all(File.INCUMBENT)]
     solved: Floor = part(inputs.case, *incumbents)
     solved.write(output)

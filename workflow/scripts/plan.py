@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from torusqmc.methods.parts import Inputs, Part
-from torusqmc.methods.shared.budget import plan_in_words
+from torusqmc.methods.shared.budget import Resources, plan_in_words
 from torusqmc.pipeline.job import run
 from torusqmc.stored.plan import Plan
 
 
-def plan(inputs: Inputs, part: Part, shards: int, budget: float, output: Path) -> None:
-    planned: Plan = part(inputs, shards, budget)
+def plan(inputs: Inputs, part: Part, shards: int, budget: list[float], output: Path) -> None:
+    planned: Plan = part(inputs, shards, Resources(*budget))
     planned.write(output)
     print(plan_in_words(planned))
 

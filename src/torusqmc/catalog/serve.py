@@ -1,6 +1,7 @@
 """The best set for any N and space: proved, best known, or for a large N or dimension a good lattice."""
 
 import warnings
+from collections.abc import Iterator
 from fractions import Fraction
 from numbers import Integral, Real
 
@@ -17,8 +18,9 @@ from torusqmc.errors import TorusError
 from torusqmc.heuristics.lattices.components import affordable_starts
 from torusqmc.heuristics.lattices.plane import good_lattice, lattice_energy
 from torusqmc.methods.best_known.serve import without_floor
+from torusqmc.methods.method import Method
 from torusqmc.methods.parts import load_part
-from torusqmc.methods.table import heuristic_for, labelled
+from torusqmc.methods.table import METHODS, heuristic_for, labelled
 from torusqmc.model.case import Case
 from torusqmc.model.decimals import decimal_root, decimal_up, gap_up
 from torusqmc.model.design import Design
@@ -68,7 +70,7 @@ def available_sizes(
     """
     space, catalog = served_space(gamma, dimension, smoothness, measure=measure), Catalog()
     sizes = sorted({entry_case(name).n for name in catalog.entry_names})
-    return {n: entry.content.status for n in sizes if (entry := _serving(Case(n, space), catalog))}
+    return {n: found[1].content.status for n in sizes if (found := serving(Case(n, space), catalog))}
 
 
 def optimal_points(
@@ -205,21 +207,31 @@ def shipped_points(n: int, space: Space) -> PointSet | None:
     if _only_lattices(n, space):
         return None
     case, catalog = Case(n, space), Catalog()
-    entry = _serving(case, catalog)
-    return _point_set(shipped_answer(case, entry, catalog), entry.config) if entry else None
+    found = serving(case, catalog)
+    return _point_set(shipped_answer(case, *found, catalog), found[1].config) if found else None
 
 
-def shipped_answer(case: Case, entry: Entry, catalog: Catalog) -> Certificate:
+def shipped_answer(case: Case, method: Method, entry: Entry, catalog: Catalog) -> Certificate:
     """Return what an entry that serves the case says of it, once the checker has passed that."""
-    method = labelled(entry.content.case, entry.content.method)
     answer: Certificate = load_part(method.answer)(case, entry, catalog.floors)
     return answer
 
 
-def serves(entry: Entry, space: Space) -> bool:
-    """Tell whether an entry answers for its N in this space."""
-    own = entry.content.case
-    return labelled(own, entry.content.method).serves(own.space, space)
+def serving(case: Case, catalog: Catalog) -> tuple[Method, Entry] | None:
+    """Return the first entry that answers a case, with the method that answers from it. Proofs go first."""
+    return next(sources(case, catalog), None)
+
+
+def sources(case: Case, catalog: Catalog) -> Iterator[tuple[Method, Entry]]:
+    """Yield all those."""
+    for method in METHODS:
+        if space := method.rests_on(case):
+            proofs = [each for each in catalog.entries_like(case.n, space) if each.content.status == "proved"]
+            yield from ((method, entry) for entry in proofs[:1])
+    for entry in catalog.entries_like(case.n, case.space):
+        own = entry.content.case
+        if (method := labelled(own, entry.content.method)).serves(own.space, case.space):
+            yield method, entry
 
 
 def least_squared_error(n: int, space: Space) -> Fraction | None:
@@ -239,10 +251,6 @@ def _extended(n: int, space: Space, given: Design, options: tuple[int, float]) -
 
 def _only_lattices(n: int, space: Space) -> bool:
     return n > MAX_BEST_KNOWN_SIZE or space.dimension > MAX_DIMENSION
-
-
-def _serving(case: Case, catalog: Catalog) -> Entry | None:
-    return next((each for each in catalog.entries_like(case.n, case.space) if serves(each, case.space)), None)
 
 
 def _without_proof(case: Case, best: Witness) -> Certificate:
@@ -281,6 +289,8 @@ def _point_set(answer: Certificate, config: str) -> PointSet:
         level_counts=space.levels or None,
         levels=np.array(best.levels(space.levels)).T if space.levels and isinstance(best, Design) else None,
         existing=best.given if isinstance(best, Design) else 0,
+        optimal_among=answer.optimal_among,
+        optimal_classes=len(answer.optima) or None,
     )
 
 

@@ -7,12 +7,17 @@ from torusqmc.errors import TorusError
 from torusqmc.model.case import Case
 from torusqmc.model.space import Space
 
-STATUS_IN_WORDS = {
+_STATUS_IN_WORDS = {
     "proved": "proved optimal",
     "best-known": "best known, not proved optimal",
     "lattice": "a good rank-1 lattice, and no more than that",
     "undecided": "undecided, not proved optimal",
 }
+
+
+def status_in_words(status: str, among: str | None) -> str:
+    """Say what is known of a set, and among which others if that is not all."""
+    return _STATUS_IN_WORDS[status] + (f" among {among}" if among else "")
 
 
 def check_bound(least: Fraction | None, square: Fraction, n: int, space: Space) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from torusqmc.cli.messages import STATUS_IN_WORDS, note
+from torusqmc.cli.messages import note, status_in_words
 from torusqmc.cli.output import check_output
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.errors import TorusError
@@ -97,7 +97,8 @@ def _optimal_set(n: int, space: Space) -> Picture:
     objective = (
         found.measure if found.measure and not space.is_torus else f"γ = {_shortened(space.gamma_text)}"
     )
-    title = f"N = {n}, {objective}{space.setting}: {STATUS_IN_WORDS[found.status]}"
+    gap = "\n" if found.optimal_among else " "  # those words need a line of their own
+    title = f"N = {n}, {objective}{space.setting}:{gap}{status_in_words(found.status, found.optimal_among)}"
     return Picture(found.lattice or found.points, title, closed=not space.is_periodic, levels=space.levels)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from torusqmc.catalog.existing import check_extendable, parse_existing
 from torusqmc.catalog.serve import lattice_in_space, parked_in_words, points_in_space
 from torusqmc.cli.extend import check_not_overwritten, read_runs
-from torusqmc.cli.messages import STATUS_IN_WORDS, check_bound, note
+from torusqmc.cli.messages import check_bound, note, status_in_words
 from torusqmc.cli.output import check_output
 from torusqmc.errors import TorusError
 from torusqmc.model.case import Case
@@ -35,7 +35,7 @@ def write_optimal_points(
     extend: str | None = None,
     **reading: Any,
 ) -> None:
-    """Write the set to `output` or standard output, and say so if it is not proved.
+    """Write the set to `output` or standard output, and say so if it is not proved optimal among all sets.
 
     `space_of` takes the dimension that a file or the bounds suggest. `reading` has the fields of `Options`,
     but its levels are the design's.
@@ -95,11 +95,19 @@ def _say_what_it_is(point_set: PointSet, space: Space) -> None:
     if words := parked_in_words(point_set):
         note(words)
     is_named = point_set.measure and (point_set.existing or not space.is_torus)
-    if point_set.status != "proved":
+    status = status_in_words(point_set.status, point_set.optimal_among)
+    claim = f"the set for {Case(point_set.n, space)} is {status}"
+    if count := point_set.optimal_classes:
+        square = point_set.squared_discrepancy or point_set.wce2_upper
+        others = "it is the only one" if count == 1 else f"it is one of {count}"
+        note(
+            f"{claim}, where {others} up to the symmetries; "
+            f"its {point_set.measure or 'wce'}² is exactly {square}"
+        )
+    elif point_set.status != "proved":
         if point_set.gap is not None:
             gap = f"; its wce is at most {100 * point_set.gap:g}% above the optimum"
         else:
             gap = "" if point_set.status == "lattice" else "; there is no bound on its gap to the optimum"
         value = f"; its {point_set.measure} is {point_set.discrepancy:.6g}" if is_named else ""
-        status = STATUS_IN_WORDS[point_set.status]
-        note(f"the set for {Case(point_set.n, space)} is {status}{value}{gap}")
+        note(f"{claim}{value}{gap}")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from torusqmc.cli.messages import STATUS_IN_WORDS, check_bound, note
+from torusqmc.cli.messages import check_bound, note, status_in_words
 from torusqmc.discrepancy.inputs import parse_weight
 from torusqmc.discrepancy.lattice import Lattice
 from torusqmc.discrepancy.measures import to_float
@@ -127,11 +127,14 @@ def _comparison(n: int, space: Space, error: float | None, named: Measure | None
     from torusqmc.catalog import serve  # the cases above need none of it
 
     best = serve.points_in_space(n, space) if search else serve.shipped_points(n, space)
-    least = (best.wce2_lower if best else None) or serve.least_squared_error(n, space)
+    least = (best.wce2_lower if best and not best.optimal_among else None) or serve.least_squared_error(
+        n, space
+    )
     if best:
         check_bound(least, best.wce2_upper, n, space)
         found["reference"] = {"status": best.status, "wce": best.wce, "ratio": error / best.wce}
         found["reference"] |= {"discrepancy": best.discrepancy, "levels": best.level_counts} if named else {}
+        found["reference"] |= {"optimal_among": best.optimal_among} if best.optimal_among else {}
     else:
         wanted = f"{named.name if named else 'this gamma'}{space.setting}"
         found["no_reference"] = f"no set of {n} points ships for {wanted}; --search looks for one"
@@ -171,8 +174,9 @@ def _as_text(score: Document, gamma: str, left_out: list[str]) -> str:
         absent = "not computed" if name in left_out else "out of range"
         lines[name] = absent if score[name] is None else f"{score[name]:.10g}"
     if reference := score["reference"]:
-        among = ", on the same levels" if reference.get("levels") else ""
-        lines["reference"] = f"{reference[value]:.10g} ({STATUS_IN_WORDS[reference['status']]}{among})"
+        status = status_in_words(reference["status"], among := reference.get("optimal_among"))
+        levels = ", on the same levels" if reference.get("levels") and not among else ""
+        lines["reference"] = f"{reference[value]:.10g} ({status}{levels})"
         lines["ratio"] = f"{reference['ratio']:.10g} ({_distance(reference, compared)})"
     else:
         lines["reference"] = f"none: {score['no_reference']}"
@@ -187,6 +191,7 @@ def _as_text(score: Document, gamma: str, left_out: list[str]) -> str:
 
 def _distance(reference: Document, compared: str) -> str:
     target = {"proved": "the optimum", "lattice": "that lattice"}.get(reference["status"], "the best known")
+    target = "the best of those" if "optimal_among" in reference else target
     excess = reference["ratio"] - 1
     if abs(excess) < SAME_ERROR:
         return f"{compared} equals {target} to 10 digits"

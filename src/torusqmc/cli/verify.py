@@ -6,13 +6,15 @@ from fractions import Fraction
 from torusqmc.catalog import entries
 from torusqmc.catalog.bounds import verify_shipped
 from torusqmc.catalog.entries import Catalog
-from torusqmc.catalog.serve import serves, shipped_answer
+from torusqmc.catalog.serve import shipped_answer, sources
 from torusqmc.catalog.verification import verify_entry
 from torusqmc.errors import TorusError
 from torusqmc.model.case import Case
 from torusqmc.model.entry_names import is_bound
+from torusqmc.model.space import parse_space
 
 GAMMAS = (Fraction(1), Fraction(3, 2))  # a proved entry is asked at those that it serves, beside its own
+LATIN_MEASURES = "CD", "L2-star", "WD"  # and likewise for the Latin designs of these
 
 
 def verify_catalog(*, replay: bool) -> int:
@@ -44,9 +46,10 @@ def _entry(name: str, catalog: Catalog, replay: bool) -> str:
     claim = verify_entry(entry, entries.evidence_path(entries.DATA, name), replay=replay)
     own = entry.content.case
     if entry.content.status == "proved":
-        for space in sorted({own.space, *map(own.space.with_gamma, GAMMAS)}):
-            if serves(entry, space):
-                status = shipped_answer(Case(own.n, space), entry, catalog).status
-                if status != "proved":
-                    raise TorusError(f"the answer at gamma = {space.gamma_text} is {status}")
+        latin = (parse_space(measure=measure, levels=own.n) for measure in LATIN_MEASURES)
+        for space in sorted({own.space, *map(own.space.with_gamma, GAMMAS), *latin}):
+            case = Case(own.n, space)
+            for method, source in sources(case, catalog):
+                if source == entry and shipped_answer(case, method, entry, catalog).status != "proved":
+                    raise TorusError(f"the answer for {case} is not proved")
     return claim

@@ -21,10 +21,12 @@ class Cost:
     """What a case asks of a machine. The plan's estimate takes over where a search is divided."""
 
     shards: int = 1  # unless the config chooses
+    is_divisible: bool = True  # else it may not
     is_quick: bool = True  # in one shard, no stage takes a minute
     cell_minutes: int = SHORT_JOB  # for a stage that goes through the shortlist, if it is not quick
     floor_core_hours: float = 0
     floor_megabytes: int = 500
+    plan_megabytes: int = 500
     heuristic_minutes: float = 0  # at an effort of 1
     divides_cells: bool = False  # the shortlist is as much work as the search, so it gets as many shards
     least_core_hours: float = 0  # what the search is known to take, before any plan
@@ -55,6 +57,10 @@ def _itself(case: Case) -> Case:
     return case
 
 
+def _no_space(case: Case) -> None:
+    return None
+
+
 @dataclass(frozen=True, eq=False)
 class Method:
     """One way to answer a case: a method of proof, or the heuristic with the floor that it has there."""
@@ -79,6 +85,8 @@ class Method:
     # The catalogue: the parts that answer from an entry, and for a set that was found on the spot.
     answer: str | None = None
     found: str | None = None
+    # Another space than a case's own, whose first proof of that size `answer` takes for its entry.
+    rests_on: Callable[[Case], Space | None] = _no_space
     has_shipped_floors: bool = False  # so `found` solves for none
 
     @property

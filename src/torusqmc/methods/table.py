@@ -4,6 +4,7 @@ from torusqmc.errors import TorusError
 from torusqmc.methods.best_known.method import BEST_KNOWN
 from torusqmc.methods.cube.method import CUBE, EXHAUSTIVE_CUBE
 from torusqmc.methods.fibonacci.method import FIBONACCI, SMOOTH_FIBONACCI
+from torusqmc.methods.latin.method import GRID, LATIN
 from torusqmc.methods.method import HEURISTIC, Method
 from torusqmc.methods.plane.method import EXHAUSTIVE_PLANE, PLANE, RANGED_PLANE
 from torusqmc.methods.wide.method import WIDE
@@ -16,6 +17,8 @@ METHODS = (
     FIBONACCI,
     SMOOTH_FIBONACCI,
     CUBE,
+    LATIN,
+    *GRID,
     EXHAUSTIVE_PLANE,
     EXHAUSTIVE_CUBE,
     *BEST_KNOWN,

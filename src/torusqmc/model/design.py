@@ -6,6 +6,7 @@ from typing import Any
 from torusqmc.model.symmetry import inverse
 from torusqmc.model.witness import Witness
 
+LATIN_DESIGNS = "Latin designs at the midpoints"  # all that a proved design is optimal among
 _BORDER = 10**9  # a run this close under the border of a level was meant to lie on it
 
 

@@ -19,6 +19,7 @@ from torusqmc.pipeline.work import Work, Workload
 from torusqmc.stored.plan import Plan
 
 Wildcards = Any
+_LEAST_MEGABYTES = 1000
 _LEAST_COQ_MINUTES = 10
 _COQ_NODES_A_MINUTE = 5e6
 
@@ -54,16 +55,16 @@ class Step:
     def delta(self, wildcards: Wildcards) -> float:
         return self.workload.settings.offset(self.work(wildcards).case.space.gamma)
 
-    def budget(self, wildcards: Wildcards, threads: int) -> float:
+    def budget(self, wildcards: Wildcards, threads: int) -> str:
         """Snakemake does not track a param that takes `threads`, so a new budget makes nothing stale."""
-        return self.workload.settings.budget
+        settings = self.workload.settings
+        return f"{settings.budget} {settings.budget_gb}" if self.work(wildcards).method.proves else "inf inf"
 
     def floor_budget(self, wildcards: Wildcards, threads: int) -> str:
         """What the floor is estimated to take, and what a proof's may. That is not tracked either."""
-        work, settings = self.work(wildcards), self.workload.settings
-        estimate = f"{work.cost.floor_core_hours} {work.cost.floor_megabytes / 1000}"
-        budget = f"{settings.budget} {settings.budget_gb}" if work.method.proves else "inf inf"
-        return f"--estimate {estimate} --budget {budget}"
+        cost = self.work(wildcards).cost
+        estimate = f"{cost.floor_core_hours} {cost.floor_megabytes / 1000}"
+        return f"--estimate {estimate} --budget {self.budget(wildcards, threads)}"
 
     def group(self, large: str | None) -> Callable[[Wildcards], str | None]:
         """On a cluster a small size is one submission. Otherwise the connected jobs of `large` are."""
@@ -78,7 +79,14 @@ class Step:
         return name
 
     def floor_megabytes(self, wildcards: Wildcards) -> int:
-        return max(1000, self.work(wildcards).cost.floor_megabytes)
+        return max(_LEAST_MEGABYTES, self.work(wildcards).cost.floor_megabytes)
+
+    def plan_megabytes(self, wildcards: Wildcards) -> int:
+        return max(_LEAST_MEGABYTES, self.work(wildcards).cost.plan_megabytes * 5 // 4)
+
+    def shard_megabytes(self, wildcards: Wildcards, input: Sequence[str]) -> int:
+        plan = None if self.work(wildcards).is_small else self._plan(wildcards, input)
+        return max(_LEAST_MEGABYTES, int(1250 * ((plan and plan.estimated_gigabytes) or 0)))
 
     def floor_minutes(self, wildcards: Wildcards) -> int:
         return SHORT_JOB + int(MARGIN * 60 * self.work(wildcards).cost.floor_core_hours)

@@ -47,7 +47,7 @@ class Work:
 
     @property
     def search_shards(self) -> int:
-        return self.settings.chosen_shards(self.case.n) or self.cost.shards
+        return (self.cost.is_divisible and self.settings.chosen_shards(self.case.n)) or self.cost.shards
 
     @property
     def cell_shards(self) -> int:

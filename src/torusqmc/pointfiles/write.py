@@ -98,6 +98,8 @@ def _json(sheet: Sheet) -> Iterator[str]:
         "level_counts": point_set.level_counts,
         "levels": None if point_set.levels is None else point_set.levels.tolist(),
         "existing": point_set.existing,
+        "optimal_among": point_set.optimal_among,
+        "optimal_classes": point_set.optimal_classes,
         **({"columns": sheet.names} if sheet.names else {}),
         **({"bounds": sheet.units.limits} if sheet.units else {}),
         "points": [],

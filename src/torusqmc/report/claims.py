@@ -82,8 +82,10 @@ def summary_in_words(rows: list[Document]) -> str:
     lines = [line for setting, alike in settings.items() for line in _lines(alike, setting)]
     for family, alike in families(designs).items():
         for status, words in _STATUS_WORDS.items():
-            if sizes := [result.n for result in alike if result.status == status]:
-                lines.append(f"{words}: N = {', '.join(size_runs(sizes))} {family}.")
+            if chosen := [result for result in alike if result.status == status]:
+                sizes = ", ".join(size_runs([result.n for result in chosen]))
+                among = chosen[0].optimal_among and f", among {chosen[0].optimal_among} only"
+                lines.append(f"{words}{among}: N = {sizes} {family}.")
     return "".join(f"{line}\n" for line in lines)
 
 

@@ -107,7 +107,11 @@ def point_sets(points: Mapping[Result, ArrayLike]) -> Figure:
 def _heading(results: Sequence[Result]) -> str:
     statuses = {result.status for result in results}
     if statuses == {PROVED}:
-        return "Optimal point sets"
+        return (
+            f"Optimal among {results[0].optimal_among}" if results[0].optimal_among else "Optimal point sets"
+        )
+    if among := max(result.optimal_among for result in results):
+        return f"Best {among} found"
     return "Best-known sets (not proved)" if statuses == {BEST_KNOWN} else "Best point sets found"
 
 

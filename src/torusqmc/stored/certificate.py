@@ -16,7 +16,7 @@ from torusqmc.files import (
 )
 from torusqmc.model.case import Case
 from torusqmc.model.decimals import decimal_up
-from torusqmc.model.design import Design, candidate_from
+from torusqmc.model.design import LATIN_DESIGNS, Design, candidate_from
 from torusqmc.model.space import Space, axis_names
 from torusqmc.model.symmetry import Permutation
 from torusqmc.model.witness import Witness
@@ -54,10 +54,16 @@ class Certificate:
     evidence: Evidence = field(default_factory=Evidence)
     witnesses: list[Reference] = field(default_factory=list)
     points: str | None = None
+    optima: list[Permutation] = field(default_factory=list)
 
     @property
     def case(self) -> Case:
         return Case(self.candidate.n, self.space)
+
+    @property
+    def optimal_among(self) -> str | None:
+        """What a proof has compared the candidate with, if that is not all sets."""
+        return LATIN_DESIGNS if self.optima else None
 
     @property
     def lattice_generator(self) -> int | list[int] | None:
@@ -77,6 +83,7 @@ class Certificate:
             "coordinate_error": as_text(self.coordinate_error),
             "every_gamma": self.every_gamma,
             **if_present(reach=as_text(self.reach), radius=as_text(self.radius)),
+            **if_present(optima=list(map(list, self.optima)) or None),
             "undecided": [list(permutation) for permutation in self.undecided],
             **self.evidence.to_document(),
             "witnesses": self.witnesses,
@@ -127,6 +134,7 @@ class Certificate:
                 evidence=Evidence.from_document(stored),
                 witnesses=stored["witnesses"],
                 points=stored["points"],
+                optima=list(map(tuple, stored.get("optima", []))),
             )
 
     def _format(self) -> tuple[str, Document]:

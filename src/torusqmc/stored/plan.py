@@ -28,6 +28,7 @@ class Plan:
     estimated_nodes: int = 0
     estimated_core_hours: float = 0
     estimated_shard_nodes: list[int] = field(default_factory=list)
+    estimated_gigabytes: float | None = None  # where memory can bind
 
     def write(self, path: Path) -> None:
         screen = if_present(level=as_text(self.screen_level), weight=self.screen_weight)
@@ -44,6 +45,7 @@ class Plan:
             "estimated_nodes": self.estimated_nodes,
             "estimated_core_hours": self.estimated_core_hours,
             "estimated_shard_nodes": self.estimated_shard_nodes,
+            **if_present(estimated_gigabytes=self.estimated_gigabytes),
         }
         write_document(path, "plan", content)
 
@@ -67,4 +69,5 @@ class Plan:
                 estimated_nodes=stored["estimated_nodes"],
                 estimated_core_hours=stored["estimated_core_hours"],
                 estimated_shard_nodes=stored["estimated_shard_nodes"],
+                estimated_gigabytes=stored.get("estimated_gigabytes"),
             )

@@ -44,6 +44,8 @@ class Result:
     certificate: str
     formal: bool
     formal_distance: Fraction | None  # an older summary has Coq's mark without it
+    optimal_among: str = ""  # if a proof is not about all sets
+    optimal_classes: int | None = None
 
     def __post_init__(self) -> None:
         check_ends(self.n, self.space, self.wce2_lower, self.wce2_upper)
@@ -53,6 +55,9 @@ class Result:
             "an upper end that is not positive": self.wce2_upper <= 0,
             "no positive lower end, but is marked proved": is_proved and (self.wce2_lower or 0) <= 0,
             "no coordinate_error, but is marked proved": is_proved and self.coordinate_error is None,
+            "levels, but is marked proved among all sets": is_proved
+            and bool(self.space.levels)
+            and not self.optimal_among,
             "a negative gap": (self.gap or 0) < 0,
             "a negative distance": min(self.coordinate_error or 0, self.formal_distance or 0) < 0,
         }
@@ -83,6 +88,8 @@ class Result:
             certificate=text["certificate"],
             formal=text.get("formal") == "true",
             formal_distance=_optional(text.get("formal_distance", "")),
+            optimal_among=text.get("optimal_among", ""),
+            optimal_classes=int(text["optimal_classes"]) if text.get("optimal_classes") else None,
         )
 
     @property
@@ -142,6 +149,8 @@ def summary_row(certificate: Certificate, path: Path, *, formal_distance: mpq | 
         "measure": space.measure and space.measure.name,
         "discrepancy": space.measure and decimal_root(mpq(space.squared_discrepancy(upper))),
         "levels": space.levels_text or None,
+        "optimal_among": certificate.optimal_among,
+        "optimal_classes": len(certificate.optima) or None,
     }
 
 

@@ -32,11 +32,13 @@ class FreeRecipe(DesignRecipe):
         dimension = self.space.dimension
         coldest = (0.5 if dimension <= 2 else 0.7) / sqrt(self.n)
         ladder = Ladder(annealer, coldest, 3.5 * coldest)
-        if ladder.pays_until(limit := run.after(0.85 if dimension <= 4 else 0.3)):
+        if is_small := ladder.pays_until(limit := run.after(0.7 if dimension <= 4 else 0.4)):
             yield Stage(
                 "tempering", partial(ladder.temper, self._random, partial(self._settle, limit=limit)), limit
             )
-        yield Stage("anneals and hops", self._rounds, run.after(0.95))
+        yield Stage("anneals and hops", self._rounds, run.after(0.7 if is_small else 0.95))
+        if is_small:
+            yield Stage("hops from the best", self._hop_from_best, run.after(0.95))
         yield Stage("a descent", lambda limit: self._settle(run.pool.best, limit), run.budget)
 
     def _random(self) -> Floats:
@@ -54,6 +56,11 @@ class FreeRecipe(DesignRecipe):
             found = self._hop(found, min(limit, run.spent + int(hops * hop_work)))
             self._settle(found, limit)
             length, heats = length * _GROWTH, _HOT_HEATS if dimension > 2 else _HEATS
+
+    def _hop_from_best(self, limit: int) -> None:
+        run, share = self.run, (limit - self.run.spent) // 8 + 1
+        while run.spent < limit:
+            self._settle(self._hop(run.pool.best, min(limit, run.spent + share)), limit)
 
     def _hop(self, start: Layout, limit: int) -> Layout:
         annealer, run, best = self.annealer, self.run, [start]

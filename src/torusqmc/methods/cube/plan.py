@@ -12,7 +12,7 @@ from torusqmc.methods.cube.bounds import LEAST_SCREENED_GAMMA, LEAST_SCREENED_SI
 from torusqmc.methods.cube.enumerate import estimate_search
 from torusqmc.methods.parts import Inputs
 from torusqmc.methods.shared.bounds import SPARE
-from torusqmc.methods.shared.budget import check_budget
+from torusqmc.methods.shared.budget import Resources, check_budget
 from torusqmc.model.decimals import round_up
 from torusqmc.stored.incumbent import Incumbent
 from torusqmc.stored.plan import Plan
@@ -23,7 +23,7 @@ _SECONDS_A_LEAF = 4e-6
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6
 
 
-def pruned_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+def pruned_plan(inputs: Inputs, shards: int, budget: Resources) -> Plan:
     """Plan for the threshold of Lemma 21 and the screen of Lemma 23."""
     n, gamma = inputs.case.n, mpq(inputs.case.space.gamma)
     floor = Floor.read(inputs.one(File.FLOOR), n)
@@ -42,14 +42,14 @@ def pruned_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
     return _divided(plan, nodes, nodes * _SECONDS_A_NODE + leaves * _SECONDS_A_LEAF, shards, budget)
 
 
-def exhaustive_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+def exhaustive_plan(inputs: Inputs, shards: int, budget: Resources) -> Plan:
     """Plan to keep every class."""
     plan = Plan(inputs.case.n, method="exhaustive", dimension=3, gamma=mpq(inputs.case.space.gamma))
     nodes = factorial(plan.n - 1) ** 2
     return _divided(plan, nodes, nodes * _EXHAUSTIVE_SECONDS_A_NODE, shards, budget)
 
 
-def _divided(plan: Plan, nodes: float, seconds: float, shards: int, budget: float) -> Plan:
+def _divided(plan: Plan, nodes: float, seconds: float, shards: int, budget: Resources) -> Plan:
     estimated = replace(
         plan,
         shards=list(range(shards)),

@@ -1,4 +1,4 @@
-"""The cost of a set of levels and of a design (Lemma 28), in Python's integers. A set is a bit for each level."""
+"""The cost of a set of levels and of a design (Lemma 28), in Python's integers. A set has a bit a level."""
 
 from collections.abc import Sequence
 from itertools import accumulate

@@ -9,6 +9,7 @@ from torusqmc.floors.floor import Floor
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs
 from torusqmc.methods.plane.threshold import incumbent_threshold, screen_weight
+from torusqmc.methods.shared.budget import Resources
 from torusqmc.methods.walk.plan import divided, seconds_a_node, walk_rules
 from torusqmc.methods.walk.rules import Rules, Screen
 from torusqmc.model.grid import grid_energy
@@ -18,7 +19,7 @@ from torusqmc.stored.plan import Plan
 _EXHAUSTIVE_SECONDS_A_NODE = 5e-6  # the exact arithmetic of one γ, spread over the nodes
 
 
-def pruned_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+def pruned_plan(inputs: Inputs, shards: int, budget: Resources) -> Plan:
     """Plan to keep every class that can beat the incumbent at some γ up to the case's."""
     n, reach = inputs.case.n, mpq(inputs.case.space.gamma)
     floor = Floor.read(inputs.one(File.FLOOR), n).claim
@@ -37,7 +38,7 @@ def pruned_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
     return divided(plan, partial(plan_rules, inputs.results), seconds_a_node(n), shards, budget)
 
 
-def exhaustive_plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+def exhaustive_plan(inputs: Inputs, shards: int, budget: Resources) -> Plan:
     """Plan to keep every class."""
     plan = Plan(inputs.case.n, method="exhaustive")
     return divided(plan, partial(plan_rules, inputs.results), _EXHAUSTIVE_SECONDS_A_NODE, shards, budget)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from torusqmc.files import follow
 from torusqmc.floors.floor import Floor
-from torusqmc.methods.shared.budget import check_budget
+from torusqmc.methods.shared.budget import Resources, check_budget
 from torusqmc.methods.walk.rules import LeafScreen, Rules, Screen, build_rules
 from torusqmc.methods.walk.split import estimate_tree, split_tree
 from torusqmc.stored.plan import Plan
@@ -23,7 +23,7 @@ def seconds_a_node(n: int) -> float:
 
 
 def divided(
-    plan: Plan, rules_of: Callable[[Plan], Rules], node_seconds: float, shards: int, budget: float
+    plan: Plan, rules_of: Callable[[Plan], Rules], node_seconds: float, shards: int, budget: Resources
 ) -> Plan:
     """Choose the rules, estimate the cost, and deal the tree out to shards if the budget allows it."""
     options = []

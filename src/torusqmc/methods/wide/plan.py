@@ -7,6 +7,7 @@ from torusqmc.floors.floor import Floor
 from torusqmc.methods.chain import File
 from torusqmc.methods.parts import Inputs
 from torusqmc.methods.plane.threshold import incumbent_threshold
+from torusqmc.methods.shared.budget import Resources
 from torusqmc.methods.walk.plan import divided, seconds_a_node, walk_rules
 from torusqmc.methods.wide.screen import has_screen
 from torusqmc.model.decimals import round_up
@@ -19,7 +20,7 @@ _MORE_SECONDS_A_NODE = 250e-9  # more of its nodes are leaves, and their screen 
 _SPARE = mpq(1, 2**24)  # so that a witness found near γ = 6 stays under the level too
 
 
-def plan(inputs: Inputs, shards: int, budget: float) -> Plan:
+def plan(inputs: Inputs, shards: int, budget: Resources) -> Plan:
     """Plan to keep every class that can beat the incumbent at some γ from 6 to the case's."""
     n, reach = inputs.case.n, mpq(inputs.case.space.gamma)
     floor = Floor.read(inputs.one(File.FLOOR), n).claim
