@@ -22,6 +22,7 @@ from torusqmc import optimal_points
 from torusqmc.heuristics.driver import find_set
 from torusqmc.heuristics.table import LEVELS
 from torusqmc.model.space import parse_space
+from torusqmc.paper import design_tables
 
 try:
     import pyunidoe
@@ -31,10 +32,6 @@ except ImportError:
 _TIE = 1e-9  # the published values have 12 digits, and their coordinates as few as 9
 _EFFORTS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1)
 _RACES = [(n, d) for n in (16, 64, 256) for d in (2, 4, 8, 16)]
-
-
-def _published(name):
-    return pd.read_csv(ROOT / "benchmarks" / f"published_{name}.csv", comment="#")
 
 
 def root(points, measure):
@@ -80,7 +77,7 @@ def _excess(row, whole):
 
 def tables(options):
     """Search at the default effort and seed for each row of the design tables."""
-    rows = _published("design_tables")
+    rows = pd.read_csv(design_tables.DATA, comment="#")
     small, large = rows[rows.n <= 60], rows[rows.n > 60]
     chosen = pd.concat([small.iloc[:: options.every], large.iloc[:: 4 * options.every]])
     excesses = []
@@ -111,7 +108,8 @@ def tables(options):
 def records(options):
     """Set the L2-star sets that ship, and those of the default search, beside the records."""
     rows = []
-    for n, d, record in _published("l2_star").itertuples(index=False):
+    published = pd.read_csv(ROOT / "benchmarks" / "published_l2_star.csv", comment="#")
+    for n, d, record in published.itertuples(index=False):
         shipped = optimal_points(n, dimension=d, measure="L2-star")
         found, seconds = timed(partial(find_set, n, shipped.space))
         ours, spot = (root(points, "L2-star") for points in (shipped, np.array(found.coordinates()).T))

@@ -2,16 +2,21 @@
 
 import inspect
 import re
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, Decimal
+from fractions import Fraction
 from functools import cache, partial
 from pathlib import Path
 
+import pandas as pd
 import yaml
 
 import torusqmc
 from torusqmc import PointSet, available_sizes, optimal_points
+from torusqmc.model.case import Case
 from torusqmc.model.symmetry import format_cell
+from torusqmc.paper.design_tables import beside_the_tables
 from torusqmc.wording import size_runs
 
 ROOT = Path(__file__).parents[2]
@@ -77,6 +82,57 @@ def best_known() -> str:
     return markdown(["N", "wce, γ = 6", "gap", "g, if a lattice"], rows)
 
 
+@cache
+def latin_sizes(measure: str) -> list[int]:
+    sizes = available_sizes(measure=measure, levels="n")
+    return [n for n in sizes if sizes[n] == "proved"]
+
+
+def latin() -> str:
+    """Return the best Latin designs of two factors. CD and L2-star have the same."""
+    rows = []
+    for n in sorted({*latin_sizes("CD"), *latin_sizes("WD")} - {1}):
+        row: list[object] = [n, "", "", "", "", "", ""]
+        if n in latin_sizes("CD"):
+            centred, star = (optimal_points(n, measure=each, levels=n) for each in ("CD", "L2-star"))
+            square = centred.squared_discrepancy
+            row[1:4] = (
+                f"{float(square):#.9g}",
+                centred.optimal_classes,
+                published(Case(n, centred.space), square),
+            )
+            row[4] = f"{float(star.squared_discrepancy):#.9g}"
+        if n in latin_sizes("WD"):
+            wrapped = optimal_points(n, measure="WD", levels=n)
+            row[5:] = f"{float(wrapped.squared_discrepancy):#.9g}", wrapped.optimal_classes
+        rows.append(row)
+    return markdown(["N", "CD²", "optima", "published CD²", "L2-star²", "WD²", "optima"], rows)
+
+
+def published(case: Case, square: Fraction) -> str:
+    if (beside := beside_the_tables(case, square)) is None:
+        return ""
+    if beside.verdict == "worse":
+        raise SystemExit(f"a published design beats the proved optimum of {case}")
+    return "the same" if beside.verdict == "equal" else f"{float(beside.published):#.9g}, **improved**"
+
+
+def star_records() -> str:
+    """Return the free L2-star sets beside the records, which have 12 decimals."""
+    records = pd.read_csv(ROOT / "benchmarks/published_l2_star.csv", comment="#")
+    cells: dict[int, list[str]] = {}
+    for n, dimension, record in records.itertuples(index=False):
+        with warnings.catch_warnings(action="ignore"):
+            best = optimal_points(n, dimension=dimension, measure="L2-star")
+        gain = record - best.discrepancy
+        mark = "tied" if abs(gain) < 1e-11 else f"**{-gain / record:+.4%}**".replace("-", "−")
+        parked = f", {len(best.parked)} parked" if best.parked else ""
+        cells.setdefault(n, []).append(f"{best.discrepancy:.9f}<br>{mark}{parked}")
+    return markdown(
+        ["N", *(f"d = {d}" for d in records.dimension.unique())], ([n, *row] for n, row in cells.items())
+    )
+
+
 def what_is_proved() -> str:
     """Each row is asked for at its largest γ."""
     rows = [
@@ -135,6 +191,8 @@ TABLES: dict[str, Callable[[], str]] = {
     "cube": partial(proved, _GAMMAS, dimension=3),
     "fibonacci": partial(proved, ["1", "100"], smoothness=2),
     "best-known": best_known,
+    "latin": latin,
+    "star-records": star_records,
     "config": config_keys,
     "library": library,
 }

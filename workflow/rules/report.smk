@@ -112,7 +112,7 @@ rule html_report:
         f"{layout.LOGS}/report.log",
     localrule: True
     params:
-        job=job("html_report", "report/templates/*.*"),
+        job=job("html_report", "report/templates/*.*", "paper/design_tables.csv"),
         settings=SETTINGS.deciding(),
     shell:
         "{params.job} --summary {input.summary:q} --audits {input.audits:q}"

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from numbers import Integral, Real
 
 import numpy as np
@@ -43,6 +44,7 @@ def available_sizes(
     dimension: int | None = None,
     smoothness: int = 1,
     measure: str | None = None,
+    levels: LevelsLike | None = None,
 ) -> dict[int, str]:
     """Return the sizes that ship with the package, and so need no search.
 
@@ -52,6 +54,8 @@ def available_sizes(
         The weight, by default 1. In the plane, more sizes are proved up to 3/2 than up to 6.
     dimension, smoothness, measure : optional
         As in `optimal_points`.
+    levels : optional
+        Likewise, or "n" for Latin designs. Those are proved optimal among Latin designs at the midpoints.
 
     Returns
     -------
@@ -68,9 +72,11 @@ def available_sizes(
     >>> available_sizes()[13], available_sizes(12)[16]
     ('proved', 'proved')
     """
-    space, catalog = served_space(gamma, dimension, smoothness, measure=measure), Catalog()
+    space_with, catalog = partial(served_space, gamma, dimension, smoothness, measure=measure), Catalog()
+    is_latin = isinstance(levels, str) and levels == "n"
     sizes = sorted({entry_case(name).n for name in catalog.entry_names})
-    return {n: found[1].content.status for n in sizes if (found := serving(Case(n, space), catalog))}
+    cases = (Case(n, space_with(levels=n if is_latin else levels)) for n in sizes)
+    return {case.n: found[1].content.status for case in cases if (found := serving(case, catalog))}
 
 
 def optimal_points(
@@ -109,7 +115,8 @@ def optimal_points(
         at smoothness 1.
     levels : int or sequence of int, optional
         The number q of levels of every factor, or of each, up to 1024. A coordinate is then (level − 1/2)/q,
-        and the counts of a factor's levels differ by at most one. `levels=n` gives a Latin hypercube.
+        and the counts of a factor's levels differ by at most one. `levels=n` gives a Latin hypercube. With
+        two factors and a size that ships, that is proved optimal among Latin designs at the midpoints.
     existing : array_like of shape (m, d), optional
         Runs in the closed unit cube that were made already. They come first, unchanged, and count towards
         `n`. With `levels`, each counts for the level whose q-th of [0, 1] holds it, and the new runs fill up

@@ -16,9 +16,11 @@ import pandas as pd
 
 from torusqmc import wording
 from torusqmc.files import read_bytes
+from torusqmc.model.case import Case
 from torusqmc.model.space import Space
 from torusqmc.paper import citation
 from torusqmc.paper.audit import AGREES, DIFFERS, AuditTables
+from torusqmc.paper.design_tables import Comparison, beside_the_tables
 from torusqmc.paper.optima import ERROR_GAMMAS, NOT_COMPUTED, WCE_PER_D2, least_error
 from torusqmc.report import claims
 from torusqmc.report.names import (
@@ -98,6 +100,7 @@ def _environment() -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     environment.filters.update(
+        beside_the_tables=_beside_the_tables,
         cases=claims.cases,
         every_gamma_claims=claims.every_gamma_claims,
         formal_distance=claims.formal_distance,
@@ -146,6 +149,11 @@ def _design_families(results: Sequence[Result], asked: Any) -> dict[str, list[Re
         for result in results
         if not result.space.is_torus or (result.space.measure and result.space.measure.name in asked)
     )
+
+
+def _beside_the_tables(result: Result) -> Comparison | None:
+    square = result.space.squared_discrepancy(result.wce2_exact or result.wce2_upper)
+    return None if square is None else beside_the_tables(Case(result.n, result.space), square)
 
 
 def _split_intervals(intervals: pd.DataFrame) -> tuple[list[tuple[str, str, list[int]]], pd.DataFrame]:
