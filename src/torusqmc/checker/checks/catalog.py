@@ -5,23 +5,24 @@ of another space, of a design, or of the method `lattice`, is a certificate with
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from ..formats.answer import Answer, read_answer, read_whole_answer
+from ..formats.answer import Answer, read_answer, read_optima, read_whole_answer
 from ..formats.bound import claim_for_size, parse_bound
-from ..formats.certificate import Claim, Evidence, parse_space_entry
+from ..formats.certificate import Claim, parse_space_entry
 from ..formats.documents import check_size, is_of_kind
 from ..formats.entry import parse_entry
 from ..formats.files import File, pin
 from ..formats.floor import FloorClaim
-from ..formats.keys import DESIGNS, PLANE, SPACES, Family
+from ..formats.keys import DESIGNS, PLANE, SPACES, Family, Keys
 from ..formats.limits import MAX_N
-from ..formats.shapes import EMPTY_LIST, RATIONAL, Between, Fields, read_fields
+from ..formats.shapes import EMPTY_LIST, RATIONAL, Between, Fields, check_no_optima, read_fields
 from ..formats.space import plane_at
 from ..methods.best_known import IN_THE_PLANE, finding_of_floors
 from ..methods.method import Method, Serving
-from ..methods.table import catalog_keys, certificate_entry_keys, method_with, serving_alone
+from ..methods.table import catalog_keys, certificate_entry_keys, method_with, optima_keys, serving_alone
 from ..refusal import checking, given, need
 from .certificate import check_coordinate_error, exhibits_of, replay_if_searched
 from .enclosure import Finding, check_enclosure, check_order
@@ -86,8 +87,8 @@ def verify_entry(
             need(parsed.floor == floor.claim, "the entry's nu and bound are not its floor's", "floor")
         exhibits = Exhibits(
             floor=floor,
-            search=read_search(root, parsed.evidence, parsed.keys.method, parsed.n, space, floor),
-            witnesses=given_table(witnesses, parsed.evidence),
+            search=read_search(root, parsed.evidence, parsed.keys.plan_method, parsed.n, space, floor),
+            witnesses=given_table(witnesses, parsed.keys),
             memo=memo,
         )
         serving_of(method).check_entry(parsed, exhibits)
@@ -114,7 +115,7 @@ def verify_space_entry(
         The folder under which its evidence lies.
     witnesses : Path or None
         A `torusqmc-witnesses` table with exactly the classes of the shards, at the entry's γ. It needs no
-        trust. None if the entry has no search.
+        trust. None if the entry has no search of cells, as a design has none.
     replay : bool, optional
         If false, the search is not replayed, and the claim says that it is not a full proof.
     replayed : collection of str, optional
@@ -128,7 +129,8 @@ def verify_space_entry(
     Raises
     ------
     Refusal
-        At the first check that fails, or if `witnesses` is given without a search or is missing with one.
+        At the first check that fails, or if `witnesses` is given without a search of cells or missing with
+        one.
 
     Examples
     --------
@@ -145,7 +147,7 @@ def verify_space_entry(
     claim = parse_space_entry(entry, certificate_entry_keys())
     method = method_with(claim.keys)
     with checking("format", root):
-        exhibits = exhibits_of(claim, root, given_table(witnesses, claim.evidence), Memo())
+        exhibits = exhibits_of(claim, root, given_table(witnesses, claim.keys), Memo())
         finding = method.prove(claim, exhibits)
         check_enclosure(claim.answer, finding)
         check_coordinate_error(claim, method, rounding=Fraction(0))
@@ -153,12 +155,12 @@ def verify_space_entry(
     return theorem_of(claim, method.wording, finding, trust, "candidate")
 
 
-def given_table(witnesses: Path | None, evidence: Evidence) -> tuple[File, ...]:
-    """`format`: the caller gives a table of witnesses if and only if the entry has a search."""
+def given_table(witnesses: Path | None, keys: Keys) -> tuple[File, ...]:
+    """`format`: the caller gives a table of witnesses if and only if the entry has a search of cells."""
     if witnesses is None:
-        need(evidence.plan is None, "an entry with a search needs witnesses")
+        need(not keys.bounds_cells, "an entry with a search of cells needs witnesses")
         return ()
-    need(evidence.plan is not None, "an entry with no search takes no witnesses")
+    need(keys.bounds_cells, "an entry with no search of cells takes no witnesses")
     return (pin(witnesses),)
 
 
@@ -279,9 +281,10 @@ def verify_space_answer(
         JSON values under the keys `n`, `dimension`, `smoothness`, `gamma`, `status`, `candidate`,
         `lattice_generator`, `wce2_lower` and `wce2_upper`, as in a certificate. An answer in the plane has
         no `dimension` and no `smoothness`, and needs an entry. A design also has `kernel` and `levels`, and
-        rests on no floor.
+        rests on no floor. One that is `proved` has `method` and `optima` too.
     entry : bytes, optional
-        An entry that has passed `verify_space_entry`. It is taken as verified.
+        An entry that has passed `verify_space_entry`. It is taken as verified. With the method `grid` it is
+        a `lattice` entry of the plane, or a `pruned` one that has passed `verify_entry`.
     floor : bytes, optional
         A `torusqmc-space-floor` or `torusqmc-cross-floor` document for a best-known answer. It is checked
         now. With neither, the answer is best known and its `wce2_lower` is null.
@@ -317,7 +320,11 @@ def verify_space_answer(
         fields = read_fields(answer, "the answer")
         family = family_of_answer(fields, has_entry=entry is not None)
         claimed = read_answer(fields, fields.get("n", Between(1, MAX_N)), family)
-        if entry is not None:
+        keys = keys_of_proved_design(claimed, fields)
+        if keys is not None:
+            claimed = replace(claimed, optima=read_optima(fields, claimed.n, keys))
+            finding = finding_of_proved_design(claimed, method_with(keys), given(entry, "an entry"))
+        elif entry is not None:
             finding = finding_of_entry(claimed, parse_space_entry(entry, certificate_entry_keys()))
         else:
             need(claimed.status == "best-known", "the status should be best-known")
@@ -333,16 +340,44 @@ def family_of_answer(fields: Fields, *, has_entry: bool) -> Family:
     return SPACES if names_a_space or not has_entry else PLANE
 
 
+def keys_of_proved_design(answer: Answer, fields: Fields) -> Keys | None:
+    """Return the keys of the method that an answer names, if that proves designs. No other may claim to."""
+    by_name = optima_keys()
+    name = fields.values.get("method")
+    is_proved_design = answer.candidate.is_design and answer.status == "proved"
+    if not isinstance(name, str) or name not in by_name:
+        need(not is_proved_design, f"the status should be best-known, or the method {' or '.join(by_name)}")
+        check_no_optima(fields)
+        return None
+    need(is_proved_design, f"an answer with the method {name} should be a proved design")
+    keys = by_name[name]
+    keys.check_space(answer.space)
+    return keys
+
+
+def finding_of_proved_design(answer: Answer, method: Method, entry: bytes) -> Finding:
+    """Serve a design from an entry of its own method, or from another's if the method borrows those."""
+    check_size(entry)
+    if method.borrowing is None:
+        return finding_of_entry(answer, parse_space_entry(entry, [method.keys]))
+    if is_of_kind(entry, "catalog"):
+        return method.borrowing.from_catalog(answer, parse_entry(entry, catalog_keys()))
+    return method.borrowing.from_certificate(answer, parse_space_entry(entry, certificate_entry_keys()))
+
+
 def finding_of_entry(answer: Answer, entry: Claim) -> Finding:
     """Refuse an answer for another case than its entry's. The method says which weights that serves."""
     proved = entry.answer
+    method = method_with(entry.keys)
     with checking("enclosure"):
         check_order(proved)
     need(answer.n == proved.n, "the entry is for another N")
     need(answer.space.dimension == proved.space.dimension, "the entry is for another dimension")
     need(answer.space.smoothness == proved.space.smoothness, "the entry is for another smoothness")
-    need(answer.space.kernel == proved.space.kernel, "the entry is for another kernel")
+    need(
+        answer.space.kernel in (proved.space.kernel, *method.alike_kernels), "the entry is for another kernel"
+    )
     need(answer.space.levels == proved.space.levels, "the entry is for other levels")
     need(answer.status == proved.status, "the entry has another status")
     need(answer.candidate == proved.candidate, "the entry has another candidate")
-    return method_with(entry.keys).serve(answer, entry)
+    return method.serve(answer, entry)

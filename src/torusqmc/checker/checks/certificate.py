@@ -141,7 +141,7 @@ def exhibits_of(claim: Claim, root: Path, witnesses: tuple[File, ...], memo: Mem
     n = claim.answer.n
     space = claim.answer.space
     floor = proved_floor(root, claim.evidence, claim.keys.family, n, space, memo)
-    search = read_search(root, claim.evidence, claim.keys.method, n, space, floor)
+    search = read_search(root, claim.evidence, claim.keys.plan_method, n, space, floor)
     return Exhibits(floor=floor, search=search, witnesses=witnesses, memo=memo)
 
 

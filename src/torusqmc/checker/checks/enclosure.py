@@ -16,10 +16,16 @@ MAX_DESIGN_EXCESS = Fraction(1, 10**40)
 class Finding:
     """What a method has shown, provided that the shards of its search pass `replay`."""
 
-    least: Fraction | None  # no set has a smaller wce²
+    least: Fraction | None  # no set of which the theorem speaks has a smaller wce²
     attained: Fraction  # the candidate's wce²
     other_weights: str = ""  # what that says of other weights, in words
     intervals: tuple[Interval, ...] = ()  # the same, where rows of the table of intervals may rest on it
+
+
+def finding_of_optimum(answer: Answer, exact: Fraction) -> Finding:
+    """`enclosure`, for a candidate that is optimal itself and has this wce²: both ends are that."""
+    need(answer.wce2_lower == exact == answer.wce2_upper, "an end is not the candidate's wce²", "enclosure")
+    return Finding(least=exact, attained=exact)
 
 
 def check_enclosure(answer: Answer, finding: Finding) -> None:

@@ -48,7 +48,8 @@ def replay_shard(root: Path, plan: Path, shard: Path) -> str:
 
     The shard's header names the digest of its plan, which names its floor's. So the receipt fixes all three.
     The checks `floor` and `cover` are left to the function that is given the receipt. The shard's rows are
-    held in memory, at (d − 1)·N + 1 bytes each.
+    held in memory, at (d − 1)·N + 1 bytes each. A `latin` search also holds two layers, at about 25 bytes for
+    each set of the widest, and up to 4 bytes for each view.
 
     Parameters
     ----------

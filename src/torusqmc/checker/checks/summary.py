@@ -21,6 +21,7 @@ END_TOLERANCE = Fraction(1, 10**25)
 WCE_TOLERANCE = Fraction(1, 10**14)
 MAX_SPELLED_DIMENSION = 3
 MEASURE_COLUMNS = {"measure", "discrepancy", "levels"}
+OPTIMA_COLUMNS = {"optimal_among", "optimal_designs"}
 
 
 def check_summary(root: Path, text: str, *, verified: Collection[str] | None = None) -> None:
@@ -68,13 +69,23 @@ def check_row(root: Path, row: TableRow, verified: Collection[str] | None) -> No
     need(certificate.root == root.resolve(), "a certificate belongs to another results folder")
     if verified is not None:
         need(certificate.sha256 in verified, f"the row's certificate {name} was not verified as it is now")
+    left_out = columns_left_out(certificate.claim.answer, row)
     for column, text in exact_columns(certificate).items():
-        is_left_out = column in MEASURE_COLUMNS and lacks_measure(certificate.claim.answer, row)
-        need(is_left_out or row[column] == text, f"the column {column} disagrees with {name}")
+        need(column in left_out or row[column] == text, f"the column {column} disagrees with {name}")
     for column, agrees in rounded_columns(certificate.claim, row).items():
         need(agrees, f"the column {column} disagrees with {name}")
     check_order(certificate.claim.answer)
     check_mark(certificate, row)
+
+
+def columns_left_out(answer: Answer, row: TableRow) -> set[str]:
+    """Return the groups of columns that a row lacks as a whole, and that its certificate can do without."""
+    left_out = set()
+    if lacks_measure(answer, row):
+        left_out |= MEASURE_COLUMNS
+    if not answer.optima and not row.keys() & OPTIMA_COLUMNS:
+        left_out |= OPTIMA_COLUMNS
+    return left_out
 
 
 def lacks_measure(answer: Answer, row: TableRow) -> bool:
@@ -111,6 +122,8 @@ def exact_columns(certificate: Certificate) -> TableRow:
         "measure": "" if measure is None else measure.name,
         "levels": answer.space.spelled_levels,
         "status": answer.status,
+        "optimal_among": method_with(certificate.claim.keys).wording.among,
+        "optimal_designs": str(len(answer.optima)) if answer.optima else "",
         "method": certificate.claim.keys.method,
         "points": certificate.points,
         "wce2_exact": str(answer.wce2_upper) if answer.wce2_lower == answer.wce2_upper else "",

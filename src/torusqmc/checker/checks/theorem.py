@@ -33,6 +33,7 @@ class Wording:
     unique: str
     undecided: str
     place: str = "It lies in the cell {cells}."
+    among: str = ""  # the sets among which the candidate is optimal, if those are not all
 
 
 AT_THIS_GAMMA = Wording(
@@ -80,7 +81,7 @@ def theorem_of(claim: Claim, wording: Wording, finding: Finding, trust: Trust, s
         if claim.coordinate_error is not None:
             error = digits(claim.coordinate_error, ROUND_CEILING, 3)
             sentences.append(f"The {subject} is within {error} of it in each coordinate.")
-    numbers = numbers_of(answer)
+    numbers = numbers_of(answer) | {"among": wording.among}
     filled = [sentence.format_map(numbers) for sentence in sentences]
     return joined([*filled, finding.other_weights, receipt_sentence(trust)])
 
@@ -100,6 +101,7 @@ def numbers_of(answer: Answer) -> dict[str, object]:
         "upper": upper,
         "value": f"is exactly {answer.wce2_upper}" if is_exact else f"lies in [{lower}, {upper}]",
         "cells": ", ".join(f"({spell_axes(sigma, answer.n)})" for sigma in classes),
+        "optima": "1 class" if len(answer.optima) == 1 else f"{len(answer.optima)} classes",
         "generator": spell(answer.lattice_generator or ()),
         "measure": measure_in_words(answer.space),
         "levels": f"levels {answer.space.spelled_levels}" if answer.space.levels else "no levels",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import pairwise
 
 from ..refusal import need
 from .keys import Family, Keys
@@ -16,6 +17,7 @@ from .shapes import (
     OneOf,
     Permutation,
     PermutationOf,
+    check_no_optima,
 )
 from .space import Space
 from .witness import Witness, WitnessOf
@@ -23,7 +25,7 @@ from .witness import Witness, WitnessOf
 
 @dataclass(frozen=True)
 class Answer:
-    """The space, and the keys of these names. An answer that rests on no `catalog` may lack the last five."""
+    """The space, and the keys of these names. From `kappa` on, only some answers have them."""
 
     n: int
     space: Space
@@ -37,6 +39,7 @@ class Answer:
     undecided: tuple[Permutation, ...] = ()
     convexity: Fraction | None = None
     every_gamma: bool = False
+    optima: tuple[Permutation, ...] = ()
 
 
 def read_answer(fields: Fields, n: int, family: Family) -> Answer:
@@ -71,7 +74,7 @@ def read_whole_answer(fields: Fields, n: int, keys: Keys, *, has_floor: bool) ->
         need(has_lower == has_floor, "wce2_lower and floor should be null together", "format")
     else:
         fields.get("wce2_lower", RATIONAL)
-    if not keys.searches:
+    if not keys.bounds_cells:
         fields.get("rivals", EMPTY_LIST)
         fields.get("undecided", EMPTY_LIST)
     dimension = answer.space.dimension
@@ -82,4 +85,17 @@ def read_whole_answer(fields: Fields, n: int, keys: Keys, *, has_floor: bool) ->
         undecided=fields.get("undecided", ListOf(PermutationOf(n, dimension))),
         convexity=fields.get("convexity", keys.convexity),
         every_gamma=fields.get("every_gamma", keys.every_gamma),
+        optima=read_optima(fields, n, keys),
     )
+
+
+def read_optima(fields: Fields, n: int, keys: Keys) -> tuple[Permutation, ...]:
+    """Read `optima`, which increase. A method that lists none must not have the key."""
+    if keys.optimum is None:
+        check_no_optima(fields)
+        return ()
+    optima = fields.get("optima", ListOf(keys.optimum(n)))
+    need(optima, "optima lists no class", "format")
+    for first, second in pairwise(optima):
+        need(first < second, "the optima do not increase", "format")
+    return optima

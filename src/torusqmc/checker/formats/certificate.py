@@ -95,7 +95,7 @@ def read_claim(fields: Fields, keys: Keys) -> Claim:
         evidence=read_evidence(fields, keys.floor, searches=keys.searches),
         coordinate_error=fields.get("coordinate_error", keys.coordinate_error),
     )
-    if not keys.searches:
+    if not keys.bounds_cells:
         fields.get("witnesses", EMPTY_LIST)
     keys.check_own_keys(fields)
     return claim

@@ -10,7 +10,18 @@ from .certificate import Evidence, keys_named, read_evidence
 from .documents import parse_given
 from .floor import FloorClaim
 from .keys import PLANE, Keys
-from .shapes import NULL, OBJECT, RATIONAL, Exactly, Fields, ListOf, NullOr, Permutation, PermutationOf
+from .shapes import (
+    NULL,
+    OBJECT,
+    RATIONAL,
+    Exactly,
+    Fields,
+    ListOf,
+    NullOr,
+    Permutation,
+    PermutationOf,
+    check_no_optima,
+)
 from .space import check_no_design_keys
 
 
@@ -34,6 +45,7 @@ def parse_entry(content: bytes, known: Sequence[Keys]) -> Entry:
     with checking("format"):
         fields = parse_given(content, "catalog")
         check_no_design_keys(fields)
+        check_no_optima(fields)
         keys = keys_named(fields, PLANE, known)
         n = fields.get("n", keys.n)
         status = fields.get("status", Exactly("proved" if keys.searches else "best-known"))

@@ -12,7 +12,18 @@ from .documents import parse_document
 from .entry import read_increasing_classes
 from .files import REFERENCE, Reference, digest, read_once, results_folder
 from .limits import CONVEX_GAMMA, MAX_KNOTS, MAX_TREE_N
-from .shapes import NULL, OBJECT, RATIONAL, Between, Fields, ListOf, OneOf, Permutation, PermutationOf
+from .shapes import (
+    NULL,
+    OBJECT,
+    RATIONAL,
+    Between,
+    Fields,
+    ListOf,
+    OneOf,
+    Permutation,
+    PermutationOf,
+    check_no_optima,
+)
 from .witness import Witness, WitnessOf
 
 
@@ -73,6 +84,7 @@ def read_interval_certificate(path: Path) -> IntervalCertificate:
     with checking("format", path):
         content = read_once(path)
         fields = parse_document(content, "intervals")
+        check_no_optima(fields)
         method = fields.get("method", OneOf(tuple(TAIL_READERS)))
         n = fields.get("n", Between(1, MAX_TREE_N))
         knots = read_knots(fields)

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..refusal import Refusal
 from .design import DesignOf
 from .files import File, Reference, read_bytes
 from .floor import Floor, parse_space_floor, read_plane_floor
 from .limits import CONVEX_GAMMA
-from .shapes import FALSE, NULL, Between, Fields, OneOf, Shape
+from .shapes import FALSE, NULL, Between, Fields, OneOf, Permutation, Shape
 from .space import Space, read_design_space, read_plane, read_space
 from .witness import Witness, WitnessOf
 
@@ -17,11 +16,6 @@ from .witness import Witness, WitnessOf
 def witness_in(n: int, space: Space) -> Shape[Witness]:
     """Return the shape of a candidate on the torus."""
     return WitnessOf(n, space.dimension)
-
-
-def refuse_floor(file: File, n: int, space: Space) -> Floor:
-    """Refuse a floor for a design, as no format holds one."""
-    raise Refusal("format", "a design rests on no floor")
 
 
 @dataclass(frozen=True)
@@ -47,7 +41,7 @@ SPACES = Family(
 DESIGNS = Family(
     certificate="design-certificate",
     read_space=read_design_space,
-    read_floor=refuse_floor,
+    read_floor=PLANE.read_floor,
     candidate=DesignOf,
 )
 
@@ -72,7 +66,10 @@ class Keys:
     n: Between
     status: Shape[str]
     coordinate_error: Shape[Fraction | None]
-    searches: bool = False  # whether it has a `plan`, `shards`, `witnesses`, `rivals` and `undecided`
+    searches: bool = False  # whether it has a `plan` and `shards`
+    borrowed_search: str = ""  # the method that its plan names, if that is another
+    bounds_cells: bool = False  # whether it has `witnesses`, `rivals` and `undecided`
+    optimum: Callable[[int], Shape[Permutation]] | None = None  # an item of `optima` for N, if it has the key
     floor: Shape[Reference | None] = NULL
     kappa: Shape[Fraction | None] = NULL
     convexity: Shape[Fraction | None] = NULL
@@ -80,6 +77,11 @@ class Keys:
     reach: Callable[[Fields], Fraction] = convex_reach  # reads Γ from its entry in the plane
     check_space: Callable[[Space], None] = allow_any  # refuses a space in which its lemmas do not hold
     check_own_keys: Callable[[Fields], object] = allow_any  # reads the keys that no record here holds
+
+    @property
+    def plan_method(self) -> str:
+        """The `method` of its plan."""
+        return self.borrowed_search or self.method
 
 
 def check_no_neighbourhood(fields: Fields) -> None:

@@ -13,7 +13,7 @@ from .shapes import LIST, NULL, OBJECT, RATIONAL, TEXT, Between, Fields, NullOr
 
 @dataclass(frozen=True)
 class Pruning:
-    """What lets a search leave classes out."""
+    """What lets a search leave classes out, by a floor."""
 
     floor: File
     threshold: Fraction  # T
@@ -58,10 +58,9 @@ def read_dimension(fields: Fields) -> int:
 
 
 def read_pruning(root: Path, fields: Fields) -> Pruning | None:
-    """Read `floor`, `threshold` and `screen`. Without the first, all are null."""
+    """Read `floor`, `threshold` and `screen`. With no floor there is no screen, and T is the method's."""
     floor = fields.get("floor", NullOr(REFERENCE))
     if floor is None:
-        fields.get("threshold", NULL)
         fields.get("screen", NULL)
         return None
     threshold = fields.get("threshold", RATIONAL)

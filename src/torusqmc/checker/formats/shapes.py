@@ -180,6 +180,12 @@ class Fields:
         return shape.read(self.values[key], key)
 
 
+def check_no_optima(fields: Fields) -> None:
+    """Refuse the key `optima` where no check reads it, as a reader might take it for checked."""
+    if "optima" in fields.values:
+        raise Refusal("format", "only a design that is proved has the key optima")
+
+
 def read_fields(value: object, name: str) -> Fields:
     """Refuse a value that is no object."""
     return Fields(OBJECT.read(value, name))

@@ -8,7 +8,7 @@ from .documents import Table, check_increasing, open_table
 from .files import File
 from .limits import MAX_NODES
 from .plan import Plan
-from .shapes import Between, Exactly, Permutation, PermutationOf
+from .shapes import Between, Exactly, Permutation, PermutationOf, Shape
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,11 @@ class Shard:
     classes: Iterator[Permutation]
 
 
-def open_shard(file: File, plan: Plan, index: int | None) -> Shard:
-    """Start to read a shard, which must be the plan's shard `index`, or any of its shards if that is None."""
+def open_shard(file: File, plan: Plan, index: int | None, row: Shape[Permutation] | None = None) -> Shard:
+    """Start to read a shard, which must be the plan's shard `index`, or any of its shards if that is None.
+
+    Its rows name cells, unless the method gives them another shape.
+    """
     with checking("format", file.path):
         table = open_table(file, "shard")
         table.header.get("n", Exactly(plan.n))
@@ -31,11 +34,11 @@ def open_shard(file: File, plan: Plan, index: int | None) -> Shard:
         return Shard(
             index=table.header.get("index", Between(0, plan.shard_count - 1)),
             nodes=table.header.get("nodes", Between(0, MAX_NODES)),
-            classes=read_classes(file, table, PermutationOf(plan.n, plan.dimension)),
+            classes=read_classes(file, table, row or PermutationOf(plan.n, plan.dimension)),
         )
 
 
-def read_classes(file: File, table: Table, permutation: PermutationOf) -> Iterator[Permutation]:
+def read_classes(file: File, table: Table, permutation: Shape[Permutation]) -> Iterator[Permutation]:
     """Yield a shard's rows, which are increasing permutations."""
     with checking("format", file.path):
         previous: Permutation = ()

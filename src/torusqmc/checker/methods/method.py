@@ -26,6 +26,18 @@ class Serving:
     prove_answer: Callable[[Entry, Answer, Fields], Finding]  # the fields hold the answer's `witnesses`
 
 
+@dataclass(frozen=True)
+class Borrowing:
+    """How a method serves from the entries of others. It refuses those that do not suit it."""
+
+    from_catalog: Callable[[Answer, Entry], Finding]
+    from_certificate: Callable[[Answer, Claim], Finding]
+
+
+def is_the_minimiser(answer: Answer, error: Fraction, rounding: Fraction) -> None:
+    """`points` asks nothing more of a candidate that is optimal itself."""
+
+
 def check_same_claim(answer: Answer, entry: Claim) -> None:
     """Hold the library's answer to the space and the ends of an entry that is taken as verified."""
     proved = entry.answer
@@ -59,6 +71,8 @@ class Method:
     replayer: Replayer | None = None  # if it searches
     serving: Serving | None = None  # for the library, if its entry is a `catalog`
     serve: Callable[[Answer, Claim], Finding] = serve_own_space  # if its entry is a certificate
+    alike_kernels: tuple[str, ...] = ()  # those that such an entry serves besides its own
+    borrowing: Borrowing | None = None  # if its answers rest on the entries of other methods instead
     # For an answer of its family that rests on no entry, with the bytes of any floor that it rests on.
     serve_alone: Callable[[Answer, bytes | None], Finding] | None = None
     in_coq: bool = False  # whether a row may be marked `formal`

@@ -10,6 +10,8 @@ from ..refusal import Refusal
 from . import best_known
 from .cube import proof as cube
 from .fibonacci import proof as fibonacci
+from .latin import grid
+from .latin import proof as latin
 from .method import Method
 from .plane import proof as plane
 from .wide import proof as wide
@@ -20,6 +22,8 @@ METHODS = (
     wide.WIDE,
     cube.PRUNED,
     cube.EXHAUSTIVE,
+    latin.LATIN,
+    grid.GRID,
     fibonacci.IN_THE_PLANE,
     fibonacci.SMOOTH,
     best_known.IN_THE_PLANE,
@@ -43,6 +47,11 @@ def certificate_entry_keys() -> list[Keys]:
     return [method.keys for method in METHODS if method.serving is None]
 
 
+def optima_keys() -> dict[str, Keys]:
+    """Return the keys of the methods that prove a design optimal, by the name that their answers give."""
+    return {keys.method: keys for keys in known_keys() if keys.optimum is not None}
+
+
 def method_with(keys: Keys) -> Method:
     """Return the method by whose keys a document was read."""
     return METHODS[known_keys().index(keys)]
@@ -57,8 +66,8 @@ def serving_alone(family: Family) -> Callable[[Answer, bytes | None], Finding]:
 
 
 def replayer_of(method: str, dimension: int) -> Replayer | None:
-    """Return the search of the method with this name, if it has one in this dimension."""
+    """Return the search whose plan names this method, if there is one in this dimension."""
     for each in METHODS:
-        if each.keys.method == method and each.replayer and each.replayer.dimension == dimension:
+        if each.keys.plan_method == method and each.replayer and each.replayer.dimension == dimension:
             return each.replayer
     return None

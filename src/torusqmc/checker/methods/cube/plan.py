@@ -26,6 +26,7 @@ def read_exhaustive_plan(plan: Plan) -> CubePlan:
     """Read an `exhaustive` plan, which names no way to leave classes out."""
     with checking("format", plan.file.path):
         plan.fields.get("floor", NULL)
+        plan.fields.get("threshold", NULL)
         return read_cube_plan(plan, MAX_EXHAUSTIVE_N)
 
 

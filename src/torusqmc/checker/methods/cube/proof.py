@@ -116,6 +116,7 @@ EXHAUSTIVE_KEYS = Keys(
     status=PROVED_OR_UNDECIDED,
     coordinate_error=RATIONAL,
     searches=True,
+    bounds_cells=True,
     check_space=check_space,
     check_own_keys=check_no_neighbourhood,
 )

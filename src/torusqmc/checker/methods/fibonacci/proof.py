@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from ...checks.enclosure import Finding
+from ...checks.enclosure import Finding, finding_of_optimum
 from ...checks.energy import exact_wce2
 from ...checks.evidence import Exhibits
 from ...checks.floor import gap_of
@@ -18,7 +18,7 @@ from ...formats.limits import MAX_N
 from ...formats.shapes import BOOLEAN, NULL, RATIONAL, Between, Exactly, Fields
 from ...formats.space import Space
 from ...refusal import given, need
-from ..method import Method
+from ..method import Method, is_the_minimiser
 from .curvature import check_plane_curvature, check_smooth_curvature
 from .lattice import check_reach, lattice_of, plane_budget, smooth_budget
 from .pairs import check_pairs, gap_near_the_grid
@@ -62,7 +62,7 @@ def prove_in_the_plane(claim: Claim, exhibits: Exhibits) -> Finding:
     check_plane_curvature(lattice)
     check_every_gamma(claim.answer, reach, EVERY_PLANE_GAMMA)
     return replace(
-        finding_of_optimum(claim.answer),
+        finding_of_lattice(claim.answer),
         other_weights=OTHER_WEIGHTS.format("every γ", reach),
         intervals=(Interval(low=Fraction(0), high=reach, classes=(min(lattice.images),)),),
     )
@@ -77,7 +77,7 @@ def prove_smooth(claim: Claim, exhibits: Exhibits) -> Finding:
     check_smooth_curvature(lattice, radius)
     check_every_gamma(claim.answer, reach, EVERY_SMOOTH_GAMMA)
     other_weights = OTHER_WEIGHTS.format("all weights γ₁, γ₂", reach)
-    return replace(finding_of_optimum(claim.answer), other_weights=other_weights)
+    return replace(finding_of_lattice(claim.answer), other_weights=other_weights)
 
 
 def check_every_gamma(answer: Answer, reach: Fraction, end: int) -> None:
@@ -88,7 +88,7 @@ def check_every_gamma(answer: Answer, reach: Fraction, end: int) -> None:
 def serve(answer: Answer, entry: Claim) -> Finding:
     """Check the library's answer at any weights within the entry's reach."""
     check_reach(answer.space, read_reach(entry.fields))
-    return finding_of_optimum(answer)
+    return finding_of_lattice(answer)
 
 
 def serve_the_plane(answer: Answer, entry: Claim) -> Finding:
@@ -97,15 +97,9 @@ def serve_the_plane(answer: Answer, entry: Claim) -> Finding:
     return serve(answer, entry)
 
 
-def finding_of_optimum(answer: Answer) -> Finding:
-    """`enclosure`, for a candidate that is optimal itself: both ends are its wce²."""
-    exact = exact_wce2(answer.candidate, answer.space)
-    need(answer.wce2_lower == exact == answer.wce2_upper, "an end is not the candidate's wce²", "enclosure")
-    return Finding(least=exact, attained=exact)
-
-
-def is_the_minimiser(answer: Answer, error: Fraction, rounding: Fraction) -> None:
-    """`points` asks nothing more of a candidate that is optimal itself."""
+def finding_of_lattice(answer: Answer) -> Finding:
+    """`enclosure`: both ends are the lattice's wce²."""
+    return finding_of_optimum(answer, exact_wce2(answer.candidate, answer.space))
 
 
 IN_THE_PLANE = Method(

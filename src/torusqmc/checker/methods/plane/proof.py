@@ -78,6 +78,7 @@ EXHAUSTIVE_KEYS = Keys(
     status=PROVED_OR_UNDECIDED,
     coordinate_error=RATIONAL,
     searches=True,
+    bounds_cells=True,
     convexity=NullOr(RATIONAL),
     every_gamma=BOOLEAN,
     check_space=check_gamma,

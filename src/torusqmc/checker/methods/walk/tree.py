@@ -42,6 +42,7 @@ def read_exhaustive_tree(plan: Plan) -> Tree:
     with checking("format", plan.file.path):
         shards = read_prefixes(plan, MAX_EXHAUSTIVE_N)
         plan.fields.get("floor", NULL)
+        plan.fields.get("threshold", NULL)
         plan.fields.get("pair_rule", FALSE)
         return Tree(plan=plan, reach=Fraction(CONVEX_GAMMA), pruning=None, shards=shards)
 

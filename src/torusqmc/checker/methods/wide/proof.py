@@ -59,6 +59,7 @@ WIDE = Method(
         status=PROVED_OR_UNDECIDED,
         coordinate_error=RATIONAL,
         searches=True,
+        bounds_cells=True,
         floor=REFERENCE,
         kappa=RATIONAL,
         convexity=RATIONAL,
