@@ -369,14 +369,13 @@ def finding_of_entry(answer: Answer, entry: Claim) -> Finding:
     """Refuse an answer for another case than its entry's. The method says which weights that serves."""
     proved = entry.answer
     method = method_with(entry.keys)
+    kernels = (proved.space.kernel, *method.alike_kernels)
     with checking("enclosure"):
         check_order(proved)
     need(answer.n == proved.n, "the entry is for another N")
     need(answer.space.dimension == proved.space.dimension, "the entry is for another dimension")
     need(answer.space.smoothness == proved.space.smoothness, "the entry is for another smoothness")
-    need(
-        answer.space.kernel in (proved.space.kernel, *method.alike_kernels), "the entry is for another kernel"
-    )
+    need(answer.space.kernel in kernels, "the entry is for another kernel")
     need(answer.space.levels == proved.space.levels, "the entry is for other levels")
     need(answer.status == proved.status, "the entry has another status")
     need(answer.candidate == proved.candidate, "the entry has another candidate")

@@ -40,7 +40,7 @@ def sigma_of(answer: Answer) -> Permutation:
 def square_images(sigma: Permutation) -> list[Permutation]:
     """Return the eight images of σ: it may be inverted, and its positions and its values may be reversed."""
     n = len(sigma)
-    inverse = tuple(sorted(range(n), key=sigma.__getitem__))
+    inverse = tuple(sorted(range(n), key=lambda position: sigma[position]))
     images = [sigma, inverse]
     images += [image[::-1] for image in images]
     images += [tuple(n - 1 - level for level in image) for image in images]
