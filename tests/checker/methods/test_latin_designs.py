@@ -157,7 +157,7 @@ class Design(Evidence):
             **{
                 key: c[key] for key in ("n", "dimension", "smoothness", "gamma", "levels", "status", "method")
             },
-            **{"measure": "CD", "optimal_among": AMONG, "optimal_designs": len(c["optima"])},
+            **{"measure": "CD", "optimal_among": AMONG, "optimal_classes": len(c["optima"])},
             **dict.fromkeys(["wce", "discrepancy"], decimal(c["wce2_upper"], root=True)),
             **{"wce2_lower": decimal(c["wce2_lower"], "ROUND_FLOOR"), "wce2_upper": decimal(c["wce2_upper"])},
             **{"wce2_exact": c["wce2_upper"], "coordinate_error": "1e-30"},
@@ -547,12 +547,12 @@ def test_the_summary_says_among_which_designs_and_how_many(tmp_path, capsys):
     assert capsys.readouterr().err.count("1 of 1 summary rows") == 2
     for column, lies in {
         "optimal_among": ["", "all sets"],
-        "optimal_designs": ["", "1", "16"],
+        "optimal_classes": ["", "1", "16"],
         "gap": ["0"],
     }.items():
         for lie in lies:
             refused("summary", column, check_summary, tmp_path, as_csv([row | {column: lie}]))
-    for lacking in {"optimal_among"}, {"optimal_designs"}, {"optimal_among", "optimal_designs"}:
+    for lacking in {"optimal_among"}, {"optimal_classes"}, {"optimal_among", "optimal_classes"}:
         shorter = {column: row[column] for column in row.keys() - lacking}
         refused("summary", "is missing", check_summary, tmp_path, as_csv([shorter]))
 
@@ -561,9 +561,9 @@ def test_the_summary_says_among_which_designs_and_how_many(tmp_path, capsys):
 def test_any_other_row_leaves_both_columns_empty_or_out(folder):
     root = STORED.parent / folder
     old = summary_rows(root)[0]
-    empty = {"optimal_among": "", "optimal_designs": ""}
+    empty = {"optimal_among": "", "optimal_classes": ""}
     check_summary(root, as_csv([old | empty]))
-    for more in empty | {"optimal_among": AMONG}, empty | {"optimal_designs": "0"}, {"optimal_among": ""}:
+    for more in empty | {"optimal_among": AMONG}, empty | {"optimal_classes": "0"}, {"optimal_among": ""}:
         refused("summary", "optimal_", check_summary, root, as_csv([old | more]))
 
 

@@ -21,7 +21,7 @@ END_TOLERANCE = Fraction(1, 10**25)
 WCE_TOLERANCE = Fraction(1, 10**14)
 MAX_SPELLED_DIMENSION = 3
 MEASURE_COLUMNS = {"measure", "discrepancy", "levels"}
-OPTIMA_COLUMNS = {"optimal_among", "optimal_designs"}
+OPTIMA_COLUMNS = {"optimal_among", "optimal_classes"}
 
 
 def check_summary(root: Path, text: str, *, verified: Collection[str] | None = None) -> None:
@@ -123,7 +123,7 @@ def exact_columns(certificate: Certificate) -> TableRow:
         "levels": answer.space.spelled_levels,
         "status": answer.status,
         "optimal_among": method_with(certificate.claim.keys).wording.among,
-        "optimal_designs": str(len(answer.optima)) if answer.optima else "",
+        "optimal_classes": str(len(answer.optima)) if answer.optima else "",
         "method": certificate.claim.keys.method,
         "points": certificate.points,
         "wce2_exact": str(answer.wce2_upper) if answer.wce2_lower == answer.wce2_upper else "",
