@@ -16,11 +16,13 @@ from costs import run_workflow
 
 SIZES = [13, 16, 18, 20, 21, 22, 23, 24, 25, 26, 34, 55]
 SCALING_SIZES = [22, 24]
+LATIN_SIZES, LATIN = [24, 29, 32, 36, 42], ("measures=[CD]", "levels=[n]")
 PARTS = [
     "paper",
     "stages",
     "exhaustive",
     "cube",
+    "latin",
     "scaling",
     "vectors",
     "floor",
@@ -47,6 +49,7 @@ def main() -> None:
             "stages": lambda: proofs.stages(options.results or proved()),
             "exhaustive": lambda: proofs.against_exhaustive(scratch),
             "cube": lambda: cube.against_exhaustive(scratch),
+            "latin": lambda: proofs.stages(run_workflow(scratch / "latin", LATIN_SIZES, *LATIN)),
             "scaling": lambda: search.scaling(options.results or proved(), SCALING_SIZES),
             "vectors": search.vector_instructions,
             "floor": proposers.floor_solver,

@@ -103,15 +103,18 @@ def job_name(rule: str, wildcards: Mapping[str, str]) -> str:
 
     >>> job_name("minimize", {"n": "016", "space": "_d3", "folder": "gamma3_2/", "shard": "0", "shards": "2"})
     'minimize, N = 16, γ = 3/2, d = 3, shard 0 of 2'
+    >>> job_name("verify", {"n": "016", "space": "_star_q16", "folder": "gamma1/"})
+    'verify, N = 16, star, q = 16'
     """
-    parts = [rule]
+    parts, traits = [rule], wildcards.get("space", "").split("_")[1:]
     if "entry" in wildcards:
         parts.append(wildcards["entry"].removesuffix("."))
     if "n" in wildcards:
         parts.append(f"N = {wildcards['n'].lstrip('0')}")
-    if gamma := re.fullmatch(r"([a-z]*)(\d[\d_-]*).", wildcards.get("gamma") or wildcards.get("folder", "")):
+    gamma = re.fullmatch(r"([a-z]*)(\d[\d_-]*).", wildcards.get("gamma") or wildcards.get("folder", ""))
+    if gamma and not any(map(str.isalpha, traits)):  # a kernel that is named has no weight
         parts.append(f"{'up to ' * (gamma[1] == 'to')}γ = {gamma[2].replace('_', '/').replace('-', ',')}")
-    parts += [f"{part[:1]} = {part[1:]}" for part in wildcards.get("space", "").split("_")[1:]]
+    parts += [trait if trait.isalpha() else f"{trait[:1]} = {trait[1:]}" for trait in traits]
     if wildcards.get("shards", "1") != "1":
         parts.append(f"shard {wildcards.get('shard')} of {wildcards['shards']}")
     return ", ".join(parts)

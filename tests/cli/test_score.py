@@ -102,3 +102,11 @@ def test_a_large_lattice_has_only_the_periodic_measures(call, text):
     status, out, err = call("score", "-", stdin=text)
     assert status == 0 and "centered     not computed\n" in out
     assert "centered, mixture, l2_star, extreme_l2: not computed" in err
+
+
+def test_the_best_latin_design_is_a_reference_and_no_bound_for_other_sets(call):
+    table = "".join(f"{level + 1},{3 * level % 8 + 1}\n" for level in range(8))
+    status, text, _ = call("score", "-", "--levels", "8", "--measure", "CD", stdin=table)
+    assert status == 0 and "(proved optimal among Latin designs at the midpoints)" in text
+    score = json.loads(call("score", "-", "--levels", "8", "--measure", "CD", "--json", stdin=table)[1])
+    assert score["bound"] is None and score["reference"]["ratio"] > 1

@@ -9,6 +9,8 @@ from urllib.parse import unquote
 import pytest
 from result_rows import mixed_results, result
 
+from torusqmc import TorusError
+from torusqmc.model.space import parse_space
 from torusqmc.paper.audit import audit_tables
 from torusqmc.paper.citation import DOI
 from torusqmc.paper.facts import size_facts
@@ -197,3 +199,15 @@ def test_the_workflows_page_loads_nothing_and_links_every_file(results):
         assert {row.points, row.certificate} <= links
     assert {f"figures/{path.name}" for path in results.glob("figures/*.pdf")} <= links
     assert not re.search(r"\.\d{8}\d*[1-9]\d{3}|wce2_|semi_canonical|lattice_generator", text_of(page))
+
+
+def test_a_proved_design_has_a_theorem_of_its_own_and_stands_beside_the_published_one():
+    square, among = Fraction(502477511, 10**12), "Latin designs at the midpoints"
+    ends = dict.fromkeys(("wce2_lower", "wce2_upper", "wce2_exact"), square)
+    design = {"space": parse_space(measure="CD", levels=25), "lattice_generator": "", **ends}
+    text = text_of(page_of(result(25, 7, optimal_among=among, optimal_classes=3, **design)))
+    assert f"For N = 25 for CD on N levels, the design below is optimal among {among}." in text
+    assert f"| {square} | 3 | 0.0224320, improved | proved optimal among {among} |" in text
+    assert "exactly one set" not in text and "proves no set" not in text
+    with pytest.raises(TorusError, match="marked proved among all sets"):
+        result(25, 7, **design)

@@ -12,6 +12,7 @@ FROZEN = [
     HERE / "spaces",
     HERE / "ranges",
     HERE / "designs",
+    HERE / "latin",
     *sorted((HERE / "f40030d").iterdir()),
 ]
 

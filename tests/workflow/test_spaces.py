@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 from driver import jobs, snakemake
 
-from torusqmc import mixture_discrepancy, wce
+from torusqmc import mixture_discrepancy, optimal_points, wce
 from torusqmc.checker import run
 
 pytestmark = pytest.mark.whole_runs
@@ -104,3 +104,26 @@ def test_designs_are_found_checked_and_reported(tmp_path):
     page = (results / "report.html").read_text(encoding="utf-8")
     assert "The sets for MD in dimension 3 on N levels" in page and "designs_d3_mixture_latin.pdf" in page
     assert (results / "catalog" / "n006_d3_mixture_q6_gamma1.json").exists()
+
+
+def test_latin_designs_are_proved_from_shared_searches_and_say_among_what(tmp_path):
+    config = ["--config", "sizes=[6, 11]", "measures=[CD, L2-star, WD, MD]", "levels=[n]", "shards=2"]
+    output = snakemake(tmp_path, "all", "catalog", *config, "effort=0.01")
+    assert "among Latin designs at the midpoints only: N = 6, 11 for L2-star on N levels." in output
+    assert jobs(output)["enumerate"] == 2 * (1 + 2)  # one shard for CD and L2-star, and the plane's two
+    results = tmp_path / "results"
+    for row in rows_of(results / "tables" / "summary.csv"):
+        if row["measure"] != "MD":
+            shipped = optimal_points(int(row["n"]), measure=row["measure"], levels=int(row["n"]))
+            claim = row["status"], Fraction(row["wce2_exact"]), int(row["optimal_classes"])
+            assert claim == ("proved", shipped.wce2_upper, shipped.optimal_classes)
+        else:
+            assert (row["status"], row["optimal_among"]) == ("best-known", "")
+    assert run(results) == 0
+    page = (results / "report.html").read_text(encoding="utf-8")
+    assert "proved optimal among Latin designs at the midpoints" in page and "the same" in page
+    assert "exactly one set" not in page
+    assert (results / "catalog" / "n011_centered_q11_gamma1.json").exists()
+
+    too_small = snakemake(tmp_path, *config, "sizes=[40]", "measures=[CD]", "budget_gb=0.1", succeeds=False)
+    assert "GB, and the budget_gb is 0.1" in too_small.splitlines()[-1]
