@@ -3,4 +3,4 @@ sizes: []
 best_known_sizes: [8, 12, 16, 24, 32]
 dimensions: [2, 3, 4, 6, 8]
 measures: [L2-star]
-effort: 10
+effort: 20

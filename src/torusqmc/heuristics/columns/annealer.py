@@ -1,6 +1,6 @@
 """One design problem in floating point: its arrays, the anneal, and the way back to rationals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import lcm, prod
 from statistics import fmean
 from typing import NamedTuple
@@ -110,7 +110,7 @@ class Annealer:
         self.run.pool.add(lowest := min(found, key=lambda layout: layout.energy))
         return lowest, Layout(last, moving)
 
-    def cool(self, axes: Floats, visits: int, heats: tuple[float, float, float, float]) -> Layout:
+    def cool(self, axes: Floats, visits: int, heats: Sequence[float]) -> Layout:
         """Anneal through four heats, slowly between the first two, and end cold."""
         dimension = self.space.dimension
         falling = np.interp(np.linspace(0, 1, max(0, visits - dimension)), (0, 0.65, 0.88, 1), heats)

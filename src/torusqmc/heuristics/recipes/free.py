@@ -18,8 +18,8 @@ from torusqmc.heuristics.run import Stage
 from torusqmc.heuristics.stages.hops import hop
 from torusqmc.heuristics.stages.tempering import Ladder
 
-_HEATS = 0.22, 0.09, 0.035, 0.004
-_HOT_HEATS = 0.5, 0.16, 0.06, 0.004  # for the rounds after the first, which only a small design gets
+_HEATS: tuple[float, ...] = 0.22, 0.09, 0.035, 0.004
+_HOT_HEATS = 0.5, 0.16, 0.06, 0.004
 _HOP_HEATS = 0.1, 0.08, 0.06, 0.04, 0.03, 0, 0, 0, 0, 0  # a sweep at each, after a kick
 _GROWTH = 1.15  # of a round's length, so that a higher effort has both more rounds and longer ones
 _SETTLING_SWEEPS = 10
@@ -30,7 +30,7 @@ class FreeRecipe(DesignRecipe):
         annealer, run = self.annealer, self.run
         annealer.calibrate(self._random, sweeps=3)
         dimension = self.space.dimension
-        coldest = (0.5 if dimension <= 2 else 0.7) / sqrt(self.n)
+        coldest = (0.5 if dimension <= 2 else 0.7) * self._warmth / sqrt(self.n)
         ladder = Ladder(annealer, coldest, 3.5 * coldest)
         if is_small := ladder.pays_until(limit := run.after(0.7 if dimension <= 4 else 0.4)):
             yield Stage(
@@ -41,21 +41,28 @@ class FreeRecipe(DesignRecipe):
             yield Stage("hops from the best", self._hop_from_best, run.after(0.95))
         yield Stage("a descent", lambda limit: self._settle(run.pool.best, limit), run.budget)
 
+    @property
+    def _warmth(self) -> float:
+        """Past six dimensions a design freezes at a higher heat."""
+        return 1.5 if self.space.dimension > 6 else 1.0
+
     def _random(self) -> Floats:
         new = self.n - self.annealer.given
         return self.annealer.shuffled(np.tile((np.arange(new) + 0.5) / new, (self.space.dimension, 1)))
 
     def _rounds(self, limit: int) -> None:
         annealer, run, dimension = self.annealer, self.run, self.space.dimension
-        new, length, heats = self.n - annealer.given, 1.0, _HEATS
+        new, length, heats, slowness = self.n - annealer.given, 1.0, _HEATS, 1
         hop_work = len(_HOP_HEATS) * dimension * annealer.visit_work
         while (visits := annealer.visits_until(limit)) >= 2 * dimension:
-            visits = min(visits, int(length * 2 * new**2 * dimension) + 50)
+            visits = min(visits, int(slowness * length * 2 * new**2 * dimension) + 50)
             found = annealer.cool(self._random(), visits, heats)
-            hops = length * new * dimension * max(1, 4 * (dimension - 3))
+            hops = length * new * dimension * max(1, 4 * (dimension - 3)) / sqrt(slowness)
             found = self._hop(found, min(limit, run.spent + int(hops * hop_work)))
             self._settle(found, limit)
-            length, heats = length * _GROWTH, _HOT_HEATS if dimension > 2 else _HEATS
+            length *= _GROWTH
+            if dimension > 2:  # only a small design gets more rounds, and it freezes at a higher heat
+                heats, slowness = tuple(self._warmth * heat for heat in _HOT_HEATS), max(1, dimension - 3)
 
     def _hop_from_best(self, limit: int) -> None:
         run, share = self.run, (limit - self.run.spent) // 8 + 1
