@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from torusqmc.discrepancy.inputs import Points, exact_integers, float_points, point_table
+from torusqmc.discrepancy.inputs import OutsideTheCube, Points, exact_integers, float_points, point_table
 from torusqmc.errors import TorusError
 from torusqmc.model.design import Design
 from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_DIMENSION
@@ -28,7 +28,11 @@ def parse_existing(existing: Points, dimension: object = None) -> Design:
             )
         numerators, denominator = exact_integers(float_points(table))
     except TorusError as error:
-        advice = "; scale runs in their own units to the unit cube first" if "[0, 1]" in str(error) else ""
+        advice = (
+            "; scale runs in their own units to the unit cube first"
+            if isinstance(error, OutsideTheCube)
+            else ""
+        )
         raise TorusError(f"existing: {str(error).replace('points[', 'existing[')}{advice}") from None
     return Design(denominator, *numerators.T.tolist(), given=len(numerators))
 

@@ -37,6 +37,10 @@ def parse_weight(gamma: object) -> Fraction:
     return weight
 
 
+class OutsideTheCube(TorusError):
+    """A coordinate is not in [0, 1]."""
+
+
 def is_wide(n: int, dimension: int) -> bool:
     """Return whether N points in this dimension may well be a transposed set."""
     return dimension > max(n, 2)
@@ -139,4 +143,4 @@ def _check_range(array: NDArray[Any]) -> None:
     inside = (array >= 0) & (array <= 1)
     if not inside.all():
         row, column = np.argwhere(~inside)[0]
-        raise TorusError(f"points[{row}, {column}] is {array[row, column]}, not a number in [0, 1]")
+        raise OutsideTheCube(f"points[{row}, {column}] is {array[row, column]}, not a number in [0, 1]")
