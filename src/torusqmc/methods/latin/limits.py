@@ -30,4 +30,4 @@ def band_shapes(cuts: Sequence[int]) -> list[tuple[int, int, int]]:
 
 def megabytes_for(cuts: Sequence[int], widest_layer: float = 0) -> int:
     """Return the memory of a job that holds the values of the bands, and two layers."""
-    return 300 + int(4 * sum(map(prod, band_shapes(cuts))) + 29 * widest_layer) // 10**6
+    return 150 + int(4 * sum(map(prod, band_shapes(cuts))) + 24 * widest_layer) // 10**6
