@@ -90,10 +90,12 @@ def digests(checkout):
         ("methods/cube", {"cube"}, {"incumbent", "floor", "plan", "enumerate", "certify"}),
         ("methods/wide", {"wide"}, {"incumbent", "plan", "enumerate", "certify"}),
         ("methods/fibonacci", {"fibonacci"}, {"floor", "certify"}),
-        ("methods/plane", {"plane", "wide", "fibonacci"}, {"floor", "plan", "intervals"}),  # two build on it
+        ("methods/plane", {"plane", "wide", "fibonacci", "latin"}, {"floor", "plan", "intervals"}),
+        ("methods/latin", {"latin"}, {"plan", "enumerate", "certify"}),
         ("methods/best_known", {"best_known"}, {"floor", "best_known"}),
         ("checker/methods/intervals", {"plane", "wide"}, {"verify_intervals"}),
         ("checker/methods/wide", {"wide"}, {"replay", "verify", "verify_intervals"}),
+        ("checker/methods/latin", {"latin"}, {"replay", "verify", "export"}),
         ("checker/methods/cube", {"cube"}, {"replay", "verify", "export"}),
         ("checker/methods/fibonacci", {"fibonacci"}, {"verify", "export"}),
     ],

@@ -19,8 +19,8 @@ def test_the_summary_is_that_of_f40030d_with_more_columns(run):
     rows = [summary_row(*certificate, formal_distance=distance) for certificate, distance in pairs]
     expected = [f"{line},0" if line.endswith(",true") else f"{line}," for line in lines]
     written = summary_csv(rows).splitlines()
-    assert written[0] == f"{header},formal_distance,measure,discrepancy,levels"
-    assert [line.rsplit(",", 3)[0] for line in written[1:]] == expected
+    assert written[0] == f"{header},formal_distance,measure,discrepancy,levels,optimal_among,optimal_classes"
+    assert [line.rsplit(",", 5)[0] for line in written[1:]] == expected
 
 
 @pytest.mark.parametrize(
@@ -34,7 +34,7 @@ def test_the_summary_is_that_of_f40030d_with_more_columns(run):
 )
 def test_coqs_distance_is_rounded_up_and_read_back(tmp_path, distance, entries):
     text = summary_csv([summary_row(*frozen_certificates("plane")[0], formal_distance=distance)])
-    assert text.endswith(f",2,1{entries},periodic-L2,0.098024940137134942,\n")
+    assert text.endswith(f",2,1{entries},periodic-L2,0.098024940137134942,,,\n")
     (tmp_path / "summary.csv").write_text(text, encoding="utf-8")
     (read,) = read_results(tmp_path / "summary.csv")
     assert read.formal == (distance is not None)
