@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
@@ -122,12 +121,10 @@ def star_records() -> str:
     records = pd.read_csv(ROOT / "benchmarks/published_l2_star.csv", comment="#")
     cells: dict[int, list[str]] = {}
     for n, dimension, record in records.itertuples(index=False):
-        with warnings.catch_warnings(action="ignore"):
-            best = optimal_points(n, dimension=dimension, measure="L2-star")
+        best = optimal_points(n, dimension=dimension, measure="L2-star")
         gain = record - best.discrepancy
         mark = "tied" if abs(gain) < 1e-11 else f"**{-gain / record:+.4%}**".replace("-", "−")
-        parked = f", {len(best.parked)} parked" if best.parked else ""
-        cells.setdefault(n, []).append(f"{best.discrepancy:.9f}<br>{mark}{parked}")
+        cells.setdefault(n, []).append(f"{best.discrepancy:.9f}<br>{mark}")
     return markdown(
         ["N", *(f"d = {d}" for d in records.dimension.unique())], ([n, *row] for n, row in cells.items())
     )

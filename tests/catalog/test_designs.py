@@ -174,11 +174,10 @@ def test_one_dimension_gets_the_midpoints():
     assert found.wce2_upper == Fraction(1, 12 * 16)
 
 
-@pytest.mark.filterwarnings("ignore:this set parks")
 def test_the_l2_star_sets_ship_and_tie_or_beat_every_record():
     records = pd.read_csv(ROOT / "benchmarks" / "published_l2_star.csv", comment="#")
     assert len(records) == 25
     for n, dimension, record in records.itertuples(index=False):
         shipped = optimal_points(n, dimension=dimension, measure="L2-star")
-        assert (shipped.status, "on the spot" in shipped.config) == ("best-known", False)
+        assert (shipped.status, "on the spot" in shipped.config, shipped.parked) == ("best-known", False, [])
         assert qmc.discrepancy(shipped.points, method="L2-star") < record + 1e-12  # they have 12 decimals
