@@ -10,6 +10,7 @@ import time
 import warnings
 from contextlib import suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -30,8 +31,7 @@ except ImportError:
     pyunidoe = None
 
 _TIE = 1e-9  # the published values have 12 digits, and their coordinates as few as 9
-_EFFORTS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1)
-_RACES = [(n, d) for n in (16, 64, 256) for d in (2, 4, 8, 16)]
+_EFFORTS = (0.001, 0.002, 0.004, 0.01, 0.03, 0.1, 0.3, 1)
 
 
 def root(points, measure):
@@ -78,6 +78,7 @@ def _excess(row, whole):
 def tables(options):
     """Search at the default effort and seed for each row of the design tables."""
     rows = pd.read_csv(design_tables.DATA, comment="#")
+    rows = rows[rows.n >= options.least]
     small, large = rows[rows.n <= 60], rows[rows.n > 60]
     chosen = pd.concat([small.iloc[:: options.every], large.iloc[:: 4 * options.every]])
     excesses = []
@@ -147,15 +148,18 @@ def rivals(options):
     """Race SciPy, and pyunidoe if it is installed. Its `gen_aud` extends half of a random Latin hypercube."""
     optimal_points(12, dimension=3, measure="CD", levels=12, effort=0.1)  # loads the kernels
     rows = []
-    for n, d in _RACES:
+    for n, d in product(options.sizes, (2, 4, 8, 16)):
         race = partial(_race, n=n, dimension=d, levels=n)
         rows.append({"N": n, "d": d, "random-cd": race(partial(_hypercube, n, d), 3)})
         if pyunidoe:
-            iterations = options.iterations or 100
+            iterations, seeds = (
+                options.iterations or 100,
+                5 if n <= 16 else 1,
+            )  # a larger one takes long, and varies less
             made = np.random.default_rng(0).random((n, d)).argsort(axis=0)[: n // 2] + 1
-            rows[-1]["gen_ud"] = race(partial(_uniform_design, n, d, None, iterations), 1)
+            rows[-1]["gen_ud"] = race(partial(_uniform_design, n, d, None, iterations), seeds)
             extend = partial(_uniform_design, n, d, made, iterations)
-            rows[-1]["gen_aud"] = race(extend, 1, existing=(made - 0.5) / n)
+            rows[-1]["gen_aud"] = race(extend, seeds, existing=(made - 0.5) / n)
         print(rows[-1], file=sys.stderr)
     print_table("Our time to the rival's centred discrepancy, as a share of its time", rows)
 
@@ -191,6 +195,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--every", type=int, default=1, help="take only every such row of the tables")
+    parser.add_argument(
+        "--least", type=int, default=1, help="take only the rows of the tables from this N on"
+    )
+    parser.add_argument("--sizes", type=int, nargs="+", default=[16, 64, 256], help="the N of the races")
     parser.add_argument("--whole", action="store_true", help="let each search run on past a match")
     parser.add_argument(
         "--iterations", type=int, help="pyunidoe's maxiter; its default takes minutes at N = 256"

@@ -44,9 +44,10 @@ class Annealer:
         # A swap has to reach past its own level. More tries pay where a turn to the next axis is dear.
         windows = [max(12, int(n**0.5), 3 * n // q) for q in space.levels] or [6] * space.dimension
         self._windows = np.minimum(windows, max(1, n - 1))
-        self.rounds = max(4, n // 20) if space.levels else max(1, n // 40)
+        share = max(0.25, 1 - self.given / n)  # a swap with a given run is passed over, at little cost
+        self.rounds = int(max(4, n // 20) / share) if space.levels else max(1, n // 40)
         self._turn_work = 300 + 2 * n * self.width
-        try_work = 14 + sum(windows) / len(windows) / 3 if space.levels else 170
+        try_work = (14 + sum(windows) / len(windows) / 3) * share if space.levels else 170
         self.visit_work = int(self._turn_work + self.rounds * n * try_work)
         self.unit = 0.0  # of heat
 

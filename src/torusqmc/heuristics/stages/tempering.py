@@ -13,6 +13,7 @@ from torusqmc.heuristics.columns.annealer import Annealer, Layout
 from torusqmc.heuristics.random_numbers import EXPONENTIAL
 
 _BLOCK_WORK, _LEAST_SWEEPS = 400_000, 5  # between two exchanges, so that the calls cost little
+_MOST_POINTS = 32  # from N = 44 on, one slow anneal was better by up to 0.7%
 
 
 class Ladder:
@@ -27,8 +28,8 @@ class Ladder:
         self._visits = dimension * max(_LEAST_SWEEPS, _BLOCK_WORK // (dimension * annealer.visit_work))
 
     def pays_until(self, limit: int) -> bool:
-        """Tell whether each design would have the time to climb up and down. If not, one anneal is better."""
-        return self._rounds_until(limit) >= max(20, self._coordinates)
+        """Tell whether each design would have the time to climb up and down the ladder."""
+        return self.annealer.n <= _MOST_POINTS and self._rounds_until(limit) >= max(20, self._coordinates)
 
     def temper(
         self, random_design: Callable[[], Floats], polish: Callable[[Layout], object], limit: int
