@@ -122,3 +122,14 @@ def test_plot_draws_a_design_and_leaves_a_one_where_it_is(run, tmp_path, monkeyp
     run("plot", 4, "--measure", "CD", "--levels", 4)
     assert drawn[0][0] == pytest.approx([1, 0.5])
     assert centered_discrepancy(drawn[1]) ** 2 == pytest.approx(0.0162624782986)
+
+
+def test_runs_that_miss_their_levels_are_noted(call):
+    runs, options = "t,p\n25,1\n35,2\n45,3\n55,4\n", ("--measure", "CD", "--levels", "4", "--effort", "0.001")
+    wrong = call("points", "6", "--extend", "-", "--bounds", "25:55,0.5:4.5", *options, stdin=runs)[2]
+    assert "4 of the 4 runs are off the levels of 't', which go from 28.75 to 51.25 in steps of 7.5" in wrong
+    assert "'p'" not in wrong.partition("off the levels")[2]
+    assert (
+        "off the"
+        not in call("points", "6", "--extend", "-", "--bounds", "20:60,0.5:4.5", *options, stdin=runs)[2]
+    )

@@ -110,3 +110,10 @@ def test_the_best_latin_design_is_a_reference_and_no_bound_for_other_sets(call):
     assert status == 0 and "(proved optimal among Latin designs at the midpoints)" in text
     score = json.loads(call("score", "-", "--levels", "8", "--measure", "CD", "--json", stdin=table)[1])
     assert score["bound"] is None and score["reference"]["ratio"] > 1
+
+
+@pytest.mark.parametrize("measure", ["CD", "WD"])
+def test_a_proved_design_scores_as_the_best_of_its_kind(call, measure):
+    options = "--measure", measure, "--bounds", "100:220,0:1.2"
+    text = call("score", "-", *options, stdin=call("points", "10", "--levels", "10", *options)[1])[1]
+    assert "among Latin designs at the midpoints" in text and "equals the best of those" in text

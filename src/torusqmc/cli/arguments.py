@@ -290,7 +290,7 @@ def _with_values_attached(argv: list[str]) -> list[str]:
     for word, following in zip(argv[:end], [*argv[1:end], ""], strict=False):
         if words and _is_option(words[-1], "--bounds", 3) and re.match(r"-[^-].*:", word):
             words[-1] += f"={word}"
-        elif _is_option(word, "--levels", 4) and not re.fullmatch(r"[+-]?[0-9.,]+", following):
+        elif _is_option(word, "--levels", 4) and not re.fullmatch(r"[+-]?[0-9.,]+|[nN]", following):
             words.append("--levels=")
         else:
             words.append(word)
@@ -302,6 +302,8 @@ def _is_option(word: str, option: str, shortest: int) -> bool:
 
 
 def _levels(text: str) -> int | tuple[int, ...] | bool:
+    if text in ("n", "N"):
+        raise argparse.ArgumentTypeError("needs the number itself: for a Latin hypercube, that of the runs")
     if "," in text:
         return tuple(map(_positive, text.split(",")))
     return _positive(text) if text else True

@@ -8,8 +8,11 @@ from typing import Any
 
 from torusqmc.cli.messages import note
 from torusqmc.errors import TorusError
+from torusqmc.model.space import Space
 from torusqmc.pointfiles.options import Options
 from torusqmc.pointfiles.read import PointFile, parse_point_file, read_source
+
+_OFF_A_LEVEL = 0.05  # of a step
 
 
 def check_not_overwritten(source: str, output: Path | None) -> None:
@@ -55,3 +58,18 @@ def _read_levels(parse: Callable[..., PointFile], levels: int | tuple[int, ...])
             f"range, or --bounds {asked} if they take only the lowest levels"
         )
     return file
+
+
+def note_runs_off_their_levels(file: PointFile, space: Space) -> None:
+    """Many such runs mean that the bounds or the numbers of levels are not those of the first plan."""
+    n = file.points.shape[0]
+    for axis, count in enumerate(space.levels):
+        steps = file.closed_points[:, axis] * count - 0.5
+        if 2 * (off := int((abs(steps - steps.round()) > _OFF_A_LEVEL).sum())) > n:
+            low, high = file.units.limits[axis] if file.units else (0, 1)
+            name = repr(file.columns[axis]) if file.columns else f"factor {axis + 1}"
+            step = (high - low) / count
+            note(
+                f"{off} of the {n} runs are off the levels of {name}, which go from {low + step / 2:g} to "
+                f"{high - step / 2:g} in steps of {step:g}: check --levels and --bounds"
+            )

@@ -10,7 +10,7 @@ import numpy as np
 
 from torusqmc.catalog.existing import check_extendable, parse_existing
 from torusqmc.catalog.serve import lattice_in_space, parked_in_words, points_in_space
-from torusqmc.cli.extend import check_not_overwritten, read_runs
+from torusqmc.cli.extend import check_not_overwritten, note_runs_off_their_levels, read_runs
 from torusqmc.cli.messages import check_bound, note, status_in_words
 from torusqmc.cli.output import check_output
 from torusqmc.errors import TorusError
@@ -58,6 +58,7 @@ def write_optimal_points(
         space, names, units = space_of(file.points.shape[1]), file.columns, file.units
         check_extendable(file.points.shape, parse_size(n), space.dimension)
         given = parse_existing(file.closed_points)
+        note_runs_off_their_levels(file, space)
     serve = lattice_in_space if kind == "lattice" else partial(points_in_space, given=given)
     point_set = serve(n, space, effort=effort, seed=seed)
     check_bound(point_set.wce2_lower, point_set.wce2_upper, n, space)
@@ -110,4 +111,9 @@ def _say_what_it_is(point_set: PointSet, space: Space) -> None:
         else:
             gap = "" if point_set.status == "lattice" else "; there is no bound on its gap to the optimum"
         value = f"; its {point_set.measure} is {point_set.discrepancy:.6g}" if is_named else ""
-        note(f"{claim}{value}{gap}")
+        advice = (
+            "; for an experiment, --measure CD is the usual choice"
+            if point_set.existing and not value
+            else ""
+        )
+        note(f"{claim}{value}{gap}{advice}")

@@ -23,6 +23,7 @@ from torusqmc.pointfiles.read import PointFile, read_point_file
 
 SAME_ERROR = 1e-10  # the relative difference under which two errors are reported as equal
 MARGIN = Fraction(1, 10**9)  # a float wce² has 10 correct digits or more, so with this it is an upper bound
+_AT_A_MIDPOINT = 1e-13
 SLOW_WORK = 10**9  # N²·d
 # A lattice's parameters give only the periodic measures. The others get up to a few seconds on its points.
 QUICK_COORDINATES = 2**19  # N·d
@@ -88,9 +89,7 @@ def _score(file: PointFile, space: Space, named: Measure | None, search: bool) -
         "smoothness": space.smoothness,
         "measure": named and named.name,
         **values,
-        **_comparison(
-            n, replace(space, levels=_balanced_levels(file)) if named else space, values["wce"], named, search
-        ),
+        **_comparison(n, _with_its_levels(file, space) if named else space, values["wce"], named, search),
         "notes": notes,
     }, left_out
 
@@ -107,6 +106,21 @@ def _squared_errors(file: PointFile, spaces: list[Space]) -> dict[Space, Fractio
     if n * dimension <= QUICK_COORDINATES and work <= QUICK_WORK:
         squares.update(zip(closed, squared_errors(file.closed_points, closed), strict=True))
     return squares
+
+
+def _with_its_levels(file: PointFile, space: Space) -> Space:
+    """Return the space of a file's reference. A design is compared with those on the same levels."""
+    n = file.points.shape[0]
+    if levels := _balanced_levels(file):
+        return replace(space, levels=levels)
+    if isinstance(file.points, Lattice) or not 1 < n <= MAX_LEVELS or space.dimension > MAX_DIMENSION:
+        return space
+    if abs(np.sort(file.closed_points, axis=0).T - (np.arange(n) + 0.5) / n).max() > _AT_A_MIDPOINT:
+        return space
+    from torusqmc.catalog.serve import shipped_points
+
+    latin = replace(space, levels=(n,) * space.dimension)
+    return latin if not space.is_periodic or shipped_points(n, latin) else space  # which has a bound
 
 
 def _balanced_levels(file: PointFile) -> tuple[int, ...]:

@@ -106,7 +106,16 @@ def numbers_of(answer: Answer) -> dict[str, object]:
         "measure": measure_in_words(answer.space),
         "levels": f"levels {answer.space.spelled_levels}" if answer.space.levels else "no levels",
         "balance": balance_in_words(answer),
+        "in_its_measure": square_in_its_measure(answer),
     }
+
+
+def square_in_its_measure(answer: Answer) -> str:
+    """Give an exact wce² as the square of its measure too, if that is another number."""
+    measure = measure_of(answer.space)
+    if measure is None or measure.axis_factor == 1 or answer.wce2_lower != answer.wce2_upper:
+        return ""
+    return f" That is {measure.name}² = {answer.wce2_upper * measure.axis_factor**answer.space.dimension}."
 
 
 def measure_in_words(space: Space) -> str:

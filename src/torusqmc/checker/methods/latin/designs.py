@@ -63,7 +63,7 @@ def wording_with(symmetries: str) -> Wording:
     return replace(
         OF_A_DESIGN,
         among="Latin designs at the midpoints",
-        least="The design is optimal among {among}: their least wce² {value}.",
+        least="The design is optimal among {among}: their least wce² {value}.{in_its_measure}",
         unique=f"Those that attain it form exactly {{optima}}, up to {symmetries}.",
         place="The design is one of them.",
     )
