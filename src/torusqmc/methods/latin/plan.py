@@ -13,7 +13,7 @@ from torusqmc.stored.plan import Plan
 from torusqmc.stored.shards import Shard
 
 # Search and replay together, as measured in docs/reference/performance.md. Only the budget reads them.
-_SECONDS_A_NODE = 1.3e-6
+_SECONDS_A_NODE = 1.5e-6
 _HOURS_A_GIGABYTE = 0.007  # to fill in the values of the bands
 _WIDEST_SHARE = 1 / 8
 
@@ -56,4 +56,4 @@ def _estimated_nodes(paths: Paths, threshold: int) -> int:
         max(paths.n, sum(paths.optima(least + (threshold - least) * tenths // 10).widths))
         for tenths in (4, 5)
     )
-    return more**4 // fewer**3
+    return 3 * more**4 // (2 * fewer**3)  # from N = 49 on, the power alone falls short by about a third
