@@ -15,6 +15,7 @@ from torusqmc.discrepancy.measures import to_float
 from torusqmc.discrepancy.pairs import MAX_WORK, squared_errors, visits_every_pair
 from torusqmc.errors import TorusError
 from torusqmc.files import FORMAT_VERSION, Document
+from torusqmc.model.case import Case
 from torusqmc.model.decimals import decimal_down, gap_up, root_down
 from torusqmc.model.limits import MAX_BEST_KNOWN_SIZE, MAX_DIMENSION, MAX_LATTICE_SIZE, MAX_LEVELS
 from torusqmc.model.measures import MEASURES, PERIODIC, Measure
@@ -117,10 +118,12 @@ def _with_its_levels(file: PointFile, space: Space) -> Space:
         return space
     if abs(np.sort(file.closed_points, axis=0).T - (np.arange(n) + 0.5) / n).max() > _AT_A_MIDPOINT:
         return space
-    from torusqmc.catalog.serve import shipped_points
+    from torusqmc.catalog.entries import Catalog
+    from torusqmc.catalog.serve import serving
 
     latin = replace(space, levels=(n,) * space.dimension)
-    return latin if not space.is_periodic or shipped_points(n, latin) else space  # which has a bound
+    # Free periodic sets have a bound, so they stay the reference unless a proved design ships.
+    return latin if not space.is_periodic or serving(Case(n, latin), Catalog()) else space
 
 
 def _balanced_levels(file: PointFile) -> tuple[int, ...]:
